@@ -1,0 +1,1 @@
+"""Hull forms, structural layout, panel and finite-element meshes."""

@@ -1,0 +1,71 @@
+"""Fill plane polygons with quadrilaterals, by gmsh."""
+
+from collections.abc import Sequence
+from types import ModuleType
+
+import numpy as np
+
+from hullfatigue.meshes.geometry import Array
+
+WIDEST_CORNER = np.radians(155)  # a quadrilateral with a wider one does better as two triangles
+
+
+def fill_polygons(polygons: Sequence[Array]) -> list[tuple[Array, Array]]:
+    """Mesh anticlockwise polygons (n, 2), adding no node to their edges.
+
+    Returns points and faces for each. The polygon's own points come first, in order.
+    """
+    gmsh = _import_gmsh()
+    owns_session = not gmsh.isInitialized()
+    if owns_session:
+        gmsh.initialize(readConfigFiles=False, interruptible=False)
+    try:
+        gmsh.option.setNumber("General.Terminal", 0)
+        gmsh.option.setNumber("Geometry.AutoCoherence", 0)
+        return [_fill(gmsh, polygon) for polygon in polygons]
+    finally:
+        if owns_session:
+            gmsh.finalize()
+
+
+def _import_gmsh() -> ModuleType:
+    try:
+        import gmsh
+    except OSError as error:
+        raise OSError(
+            f"gmsh cannot load a system library ({error}). On Debian or Ubuntu, install libglu1-mesa libgl1 "
+            "libxrender1 libxcursor1 libxft2 libxinerama1 libgomp1."
+        ) from error
+    return gmsh
+
+
+def _fill(gmsh: ModuleType, polygon: Array) -> tuple[Array, Array]:
+    gmsh.model.add("infill")
+    geo = gmsh.model.geo
+    corners = [geo.addPoint(x, y, 0) for x, y in polygon]
+    lines = [geo.addLine(a, b) for a, b in zip(corners, corners[1:] + corners[:1], strict=True)]
+    for line in lines:
+        geo.mesh.setTransfiniteCurve(line, 2)
+    geo.mesh.setRecombine(2, geo.addPlaneSurface([geo.addCurveLoop(lines)]))
+    geo.synchronize()
+    gmsh.model.mesh.generate(2)
+    blocks = [gmsh.model.mesh.getNodes(0, corner) for corner in corners] + [gmsh.model.mesh.getNodes(2)]
+    tags = np.concatenate([block[0] for block in blocks]).astype(int)
+    points = np.concatenate([block[1] for block in blocks]).reshape(-1, 3)[:, :2]
+    index = np.full(tags.max() + 1, -1)
+    index[tags] = np.arange(len(tags))
+    triangles, quads = (
+        index[gmsh.model.mesh.getElementsByType(kind)[1].astype(int)].reshape(-1, count)
+        for kind, count in ((2, 3), (3, 4))
+    )
+    gmsh.model.remove()
+    return points, np.concatenate([triangles[:, [0, 1, 2, 2]], _split_flat_corners(points, quads)])
+
+
+def _split_flat_corners(points: Array, quads: Array) -> Array:
+    corner = points[quads] @ np.array([1, 1j])
+    angles = np.angle((np.roll(corner, 1, axis=1) - corner) / (np.roll(corner, -1, axis=1) - corner)) % (2 * np.pi)
+    flat = angles.max(axis=1) > WIDEST_CORNER
+    order = (angles[flat].argmax(axis=1)[:, None] + np.arange(4)) % 4
+    turned = np.take_along_axis(quads[flat], order, axis=1)
+    return np.concatenate([quads[~flat], turned[:, [0, 1, 2, 2]], turned[:, [0, 2, 3, 3]]])

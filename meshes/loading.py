@@ -1,0 +1,62 @@
+"""Bring a ship's mass into balance with its buoyancy."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from hullfatigue.meshes.errors import ModelError
+from hullfatigue.meshes.fe_mesh import FEMesh
+from hullfatigue.meshes.geometry import Array
+from hullfatigue.meshes.hydrostatics import Hydrostatics
+from hullfatigue.meshes.layout import Zone
+from hullfatigue.meshes.mass import Masses, nodal_volumes, tilted
+
+LARGEST_EXCESS = 0.05  # of the displacement; more is a mistake in the input, not an estimate to trim
+
+
+@dataclass(frozen=True, eq=False)
+class Steel:
+    """Nodal masses in kg. Frames and bulkheads alone carry other mass, so that it bends no plate panel."""
+
+    total: Array
+    transverse: Array
+
+
+def steel_mass(mesh: FEMesh, density: float) -> Steel:
+    transverse = mesh.take(np.isin(mesh.zone, [Zone.BULKHEAD, Zone.WEB_FRAME]), np.empty(0, int))
+    return Steel(density * nodal_volumes(mesh), density * nodal_volumes(transverse))
+
+
+def reconciled(given: Masses, adjustable: Array, still: Hydrostatics, water_density: float) -> Masses:
+    """Mass equal to the displacement, with its centre over the centre of buoyancy (water axes).
+
+    The `adjustable` part of each point's mass is scaled, by a factor that varies smoothly along and
+    across the ship.
+    """
+    displacement = water_density * still.volume
+    if given.total > (1 + LARGEST_EXCESS) * displacement:
+        raise ModelError(
+            f"The ship weighs {given.total / 1000:.1f} t, but the hull floats only {displacement / 1000:.1f} t "
+            "at this draught.",
+            "Reduce the mass, increase the draught, or set `draught: auto`.",
+        )
+    fixed, plan = given.mass - adjustable, given.points[:, :2]
+    rest = displacement - fixed.sum()
+    moment = displacement * np.array([still.buoyancy_x, 0.0]) - fixed @ plan
+    shares = tilted(adjustable, plan, moment / rest) if rest > 0 else None
+    if shares is None:
+        raise ModelError(
+            f"The centre of gravity (x = {given.centre[0]:.2f} m) cannot be brought over the centre of buoyancy "
+            f"(x = {still.buoyancy_x:.2f} m).",
+            "Move the mass items, change the trim, or set `draught: auto`.",
+        )
+    return Masses(given.points, fixed + rest * shares)
+
+
+def check_stability(masses: Masses, still: Hydrostatics) -> None:
+    height = still.metacentric_heights(masses.centre[2])[0]
+    if height <= 0:
+        raise ModelError(
+            f"The ship would capsize: GM is {height:.2f} m.",
+            "Lower the centre of gravity, or widen the ship.",
+        )

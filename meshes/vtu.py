@@ -1,0 +1,36 @@
+"""Meshes and fields as .vtu files. meshio writes them, so that no run needs VTK."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+import meshio
+import numpy as np
+
+from hullfatigue.meshes.fe_mesh import FEMesh
+from hullfatigue.meshes.geometry import Array, coincident_groups
+
+Fields = Mapping[str, Array]
+
+
+def write_faces(path: Path, corners: Array, fields: Fields) -> None:
+    """Faces (n, 4, 3) with a value of each field on each."""
+    points = corners.reshape(-1, 3)
+    first, group = coincident_groups(points)
+    write_mesh(path, FEMesh(points[first], group.reshape(-1, 4)), fields)
+
+
+def write_mesh(path: Path, mesh: FEMesh, shell_fields: Fields, node_fields: Fields | None = None) -> None:
+    """Shells and beams. Beams hold 0 in the shells' fields."""
+    triangle = mesh.is_triangle
+    blocks = [("quad", mesh.shells[~triangle]), ("triangle", mesh.shells[triangle, :3]), ("line", mesh.beams)]
+    present = [index for index, (_, cells) in enumerate(blocks) if len(cells)]
+    cell_data = {}
+    for name, values in shell_fields.items():
+        parts = [
+            values[~triangle],
+            values[triangle],
+            np.zeros((len(mesh.beams), *values.shape[1:]), values.dtype),
+        ]
+        cell_data[name] = [parts[index] for index in present]
+    cells = [blocks[index] for index in present]
+    meshio.Mesh(mesh.nodes, cells, dict(node_fields or {}), cell_data).write(path, file_format="vtu")
