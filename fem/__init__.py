@@ -1,0 +1,1 @@
+"""Shell and beam elements, assembly, the free-body solver and stress read-out."""

@@ -1,0 +1,87 @@
+"""The four-node flat shell: incompatible-mode membrane with drilling, MITC4 bending, links for warp."""
+
+import numpy as np
+
+from hullfatigue.fem.elements import shell
+from hullfatigue.fem.elements.links import to_element
+from hullfatigue.fem.material import Material
+from hullfatigue.meshes.geometry import Array
+
+CORNERS = np.array([[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]])
+GAUSS_POINTS = CORNERS / np.sqrt(3)
+NODAL = 24  # dofs; four incompatible modes follow them until they are condensed
+
+
+class Quads:
+    """Shells with corners (n, 4, 3). Points are natural coordinates, from −1 to 1."""
+
+    centre = np.zeros(2)
+    edge_middles = (CORNERS + np.roll(CORNERS, -1, axis=0)) / 2
+
+    def __init__(self, corners: Array, thickness: Array, material: Material) -> None:
+        self.thickness, self.material = thickness, material
+        self.axes = shell.local_axes(corners)
+        local = shell.local_coordinates(corners, self.axes)
+        self._plane = local[..., :2]
+        self._to_local = to_element(self.axes, -local[..., 2])
+
+    def stiffness(self) -> Array:
+        """(n, 24, 24) in global axes."""
+        membrane = self._membrane_stiffness()
+        local = membrane[:, :NODAL, :NODAL] + membrane[:, :NODAL, NODAL:] @ _internal_modes(membrane)
+        rigidity = shell.SHEAR_FACTOR * self.material.shear_modulus * self.thickness
+        for point in GAUSS_POINTS:
+            inverse, weight = self._jacobian(point)
+            bending = shell.curvature(inverse @ _shape_derivatives(point))
+            local += shell.energy(bending, weight * self.thickness**3 / 12, self.material.plane_stress)
+            local += shell.energy(inverse @ self._tied_shear(point), weight * rigidity)
+        return self._to_local.swapaxes(1, 2) @ local @ self._to_local
+
+    def strains(self, point: Array) -> tuple[Array, Array]:
+        """Membrane strain and curvature (n, 3, 24), in the shells' axes, from global displacements."""
+        strain = self._membrane(point)[0]
+        strain = strain[..., :NODAL] + strain[..., NODAL:] @ _internal_modes(self._membrane_stiffness())
+        bending = shell.curvature(self._jacobian(point)[0] @ _shape_derivatives(point))
+        return strain @ self._to_local, bending @ self._to_local
+
+    def _jacobian(self, point: Array) -> tuple[Array, Array]:
+        """Its inverse and determinant."""
+        (a, b), (c, d) = np.moveaxis(_shape_derivatives(point) @ self._plane, 0, 2)
+        determinant = a * d - b * c
+        return np.moveaxis(np.array([[d, -b], [-c, a]]) / determinant, 2, 0), determinant
+
+    def _membrane(self, point: Array) -> tuple[Array, Array, Array]:
+        """Strain (n, 3, 28), drilling gap (n, 1, 28) and integration weight."""
+        inverse, weight = self._jacobian(point)
+        gradient = inverse @ _shape_derivatives(point)
+        # Taking the modes' gradient with the centre's Jacobian makes its mean zero, as the patch test needs.
+        centre_inverse, centre_weight = self._jacobian(self.centre)
+        modes = centre_inverse * (-2 * point) * (centre_weight / weight)[:, None, None]
+        in_plane = [shell.UX, shell.UY, 6 + shell.UX, 6 + shell.UY]
+        shape = (1 + CORNERS * point).prod(axis=1) / 4
+        strain = [shell.plane_strain(gradient), shell.plane_strain(modes)[..., in_plane]]
+        gap = [shell.drilling_gap(gradient, shape), shell.drilling_gap(modes, np.zeros(2))[..., in_plane]]
+        return np.concatenate(strain, axis=2), np.concatenate(gap, axis=2), weight
+
+    def _membrane_stiffness(self) -> Array:
+        strains, gaps, weights = zip(*map(self._membrane, GAUSS_POINTS), strict=True)
+        stiffness = shell.drilling_stiffness(list(gaps), list(weights), self.thickness, self.material)
+        for strain, weight in zip(strains, weights, strict=True):
+            stiffness += shell.energy(strain, weight * self.thickness, self.material.plane_stress)
+        return stiffness
+
+    def _tied_shear(self, point: Array) -> Array:
+        """Covariant transverse shear (n, 2, 24), linear between opposite edges."""
+        xi, eta = point
+        along_xi = (1 - eta) * shell.edge_shear(self._plane, 0, 1) + (1 + eta) * shell.edge_shear(self._plane, 3, 2)
+        along_eta = (1 - xi) * shell.edge_shear(self._plane, 0, 3) + (1 + xi) * shell.edge_shear(self._plane, 1, 2)
+        return np.stack([along_xi, along_eta], axis=1) / 4
+
+
+def _shape_derivatives(point: Array) -> Array:
+    return (CORNERS * (1 + CORNERS * point)[:, ::-1]).T / 4
+
+
+def _internal_modes(membrane: Array) -> Array:
+    """The incompatible modes' amplitudes (n, 4, 24) that nodal displacements call for."""
+    return -np.linalg.solve(membrane[:, NODAL:, NODAL:], membrane[:, NODAL:, :NODAL])

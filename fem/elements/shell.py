@@ -1,0 +1,76 @@
+"""What the flat shells share: their axes, and strains from shape-function gradients."""
+
+import numpy as np
+
+from hullfatigue.fem.material import Material
+from hullfatigue.meshes.geometry import Array, area_vectors, unit
+
+UX, UY, UZ, RX, RY, RZ = range(6)
+SHEAR_FACTOR = 5 / 6
+# The drilling rotation is tied to the membrane's own rotation with the shear modulus, as an element
+# mean. Its variation within the element gets this much of that: enough to leave no mechanism, and too
+# little to lock.
+DRILLING_VARIATION = 0.01
+
+
+def local_axes(corners: Array) -> Array:
+    """Rows x, y, z (n, 3, 3) of each shell's axes: z is the normal, x along the first edge."""
+    normal = unit(area_vectors(corners))
+    second = unit(np.cross(normal, corners[:, 1] - corners[:, 0]))
+    return np.stack([np.cross(second, normal), second, normal], axis=1)
+
+
+def local_coordinates(corners: Array, axes: Array) -> Array:
+    return (corners - corners.mean(axis=1, keepdims=True)) @ axes.swapaxes(1, 2)
+
+
+def plane_strain(gradient: Array, first: int = UX, second: int = UY, second_sign: int = 1) -> Array:
+    """Strains xx, yy, xy (n, 3, nodes × 6) of the field (dof `first`, ± dof `second`)."""
+    count, _, nodes = gradient.shape
+    strain = np.zeros((count, 3, nodes, 6))
+    strain[:, 0, :, first] = gradient[:, 0]
+    strain[:, 1, :, second] = second_sign * gradient[:, 1]
+    strain[:, 2, :, first] = gradient[:, 1]
+    strain[:, 2, :, second] = second_sign * gradient[:, 0]
+    return strain.reshape(count, 3, 6 * nodes)
+
+
+def curvature(gradient: Array) -> Array:
+    """Strain for each unit of height above the mid-plane, where u = z ry and v = −z rx."""
+    return plane_strain(gradient, RY, RX, -1)
+
+
+def drilling_gap(gradient: Array, shape: Array) -> Array:
+    """The membrane's rotation less the nodes' drilling rotation, (n, 1, nodes × 6)."""
+    count, _, nodes = gradient.shape
+    gap = np.zeros((count, 1, nodes, 6))
+    gap[:, 0, :, UX] = -gradient[:, 1] / 2
+    gap[:, 0, :, UY] = gradient[:, 0] / 2
+    gap[:, 0, :, RZ] = -shape
+    return gap.reshape(count, 1, 6 * nodes)
+
+
+def edge_shear(plane: Array, start: int, end: int) -> Array:
+    """Transverse shear integrated along an edge, (n, nodes × 6): the quantity that MITC elements tie."""
+    span = plane[:, end] - plane[:, start]
+    shear = np.zeros((*plane.shape[:2], 6))
+    shear[:, start, UZ], shear[:, end, UZ] = -1, 1
+    shear[:, [start, end], RY] = span[:, :1] / 2
+    shear[:, [start, end], RX] = -span[:, 1:2] / 2
+    return shear.reshape(len(plane), -1)
+
+
+def energy(strain: Array, weight: Array, moduli: Array | None = None) -> Array:
+    """weight × strainᵀ moduli strain for each element."""
+    stress = strain if moduli is None else moduli @ strain
+    return strain.swapaxes(1, 2) @ (weight[:, None, None] * stress)
+
+
+def drilling_stiffness(gaps: list[Array], weights: list[Array], thickness: Array, material: Material) -> Array:
+    area = np.sum(weights, axis=0)
+    mean = sum(gap * (weight / area)[:, None, None] for gap, weight in zip(gaps, weights, strict=True))
+    rigidity = material.shear_modulus * thickness
+    stiffness = energy(np.asarray(mean), rigidity * area)
+    for gap, weight in zip(gaps, weights, strict=True):
+        stiffness += energy(gap - mean, DRILLING_VARIATION * rigidity * weight)
+    return stiffness
