@@ -1,0 +1,1 @@
+"""Sea states, spectral moments, S-N curves and damage."""
