@@ -1,0 +1,1 @@
+"""Linear potential flow: pressures for unit motions and unit waves."""

@@ -1,0 +1,139 @@
+"""Rigid-body motions and sectional loads, integrated on the panel mesh.
+
+This is the classical route, in axes that do not turn with the ship, with a restoring matrix from the
+waterplane. The structural model reaches the same results another way, and each run compares the two.
+So the two share no load formula, on purpose.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.linalg import block_diag
+
+from hullfatigue.hydro.modes import rigid_body_modes
+from hullfatigue.hydro.pulsating import PulsatingSource
+from hullfatigue.hydro.sweep import Pressures
+from hullfatigue.hydro.waves import GRAVITY
+from hullfatigue.meshes import geometry
+from hullfatigue.meshes.geometry import COINCIDENT, Array
+from hullfatigue.meshes.hydrostatics import hydrostatics
+from hullfatigue.meshes.mass import Masses
+from hullfatigue.meshes.panel_field import PanelField
+from hullfatigue.meshes.panels import PanelMesh
+from hullfatigue.meshes.rigid import HEAVE, PITCH, ROLL, motion_at, rigid_displacements
+from hullfatigue.meshes.waterline import Waterline
+
+ORIGIN = np.zeros(3)
+
+
+def high_frequency_added_mass(panels: PanelMesh, density: float) -> Array:
+    """6 × 6, about the origin."""
+    normal = rigid_body_modes(panels, ORIGIN).normal
+    potential = PulsatingSource(np.inf).flow(panels, normal)[0].real
+    return -density * (normal * panels.areas) @ potential.T
+
+
+@dataclass(frozen=True, eq=False)
+class Cut:
+    """A plane. Its loads are those of the part on the normal's side upon the rest, about `point`."""
+
+    normal: Array
+    at: float  # along the normal, from the origin
+    point: Array
+
+    def distance(self, points: Array) -> Array:
+        return points @ self.normal - self.at
+
+    def to_water(self, waterline: Waterline) -> "Cut":
+        normal = waterline.rotation @ self.normal
+        return Cut(normal, float(waterline.to_water(self.at * self.normal) @ normal), waterline.to_water(self.point))
+
+
+@dataclass(frozen=True, eq=False)
+class FloatingBody:
+    """A ship in water axes. Its motions are those of the centre of gravity."""
+
+    panels: PanelMesh
+    masses: Masses
+    density: float
+    added_mass: Array  # at high frequency, about the origin
+    roll_damping_ratio: float  # viscous, of the critical damping
+
+    @cached_property
+    def to_origin(self) -> Array:
+        return motion_at(ORIGIN, self.masses.centre)
+
+    @cached_property
+    def mass_matrix(self) -> Array:
+        return block_diag(self.masses.total * np.eye(3), self.masses.inertia)
+
+    @cached_property
+    def restoring_matrix(self) -> Array:
+        still = hydrostatics(self.panels)
+        x, _, z = self.masses.centre
+        lift = np.zeros(6)
+        lift[[HEAVE, PITCH]] = 1, x - still.flotation_x
+        matrix = still.waterplane_area * np.outer(lift, lift)
+        matrix[[ROLL, PITCH], [ROLL, PITCH]] += still.volume * np.array(still.metacentric_heights(z))
+        return self.density * GRAVITY * matrix
+
+    @cached_property
+    def roll_damping(self) -> float:
+        """N m s."""
+        inertia = self.mass_matrix + self.to_origin.T @ self.added_mass @ self.to_origin
+        return float(2 * self.roll_damping_ratio * np.sqrt(inertia[ROLL, ROLL] * self.restoring_matrix[ROLL, ROLL]))
+
+    @cached_property
+    def pressure_to_force(self) -> Array:
+        """(6, panel)."""
+        return self._field.resultant(*self.panels.facets, self.masses.centre)
+
+    @cached_property
+    def _field(self) -> PanelField:
+        return PanelField(self.panels)
+
+    @cached_property
+    def roll_couple_pressure(self) -> Array:
+        """The least pressure (panel,) that gives a unit roll moment and nothing else.
+
+        It stands for viscous drag, which acts where rolling pushes most water aside.
+        """
+        shapes = rigid_body_modes(self.panels, self.masses.centre).normal
+        return np.linalg.solve(self.pressure_to_force @ shapes.T, np.eye(6)[ROLL]) @ shapes
+
+    def motions(self, pressures: Pressures) -> Array:
+        """(case, 6), in m and rad."""
+        omega = pressures.waves.encounter_frequency[:, None, None]
+        excitation = (pressures.incident() + pressures.diffraction) @ self.pressure_to_force.T
+        radiation = (pressures.radiation() @ self.pressure_to_force.T).swapaxes(1, 2) @ self.to_origin
+        damping = self.roll_damping * np.diag(np.eye(6)[ROLL])
+        impedance = -(omega**2) * self.mass_matrix - 1j * omega * damping + self.restoring_matrix - radiation
+        return np.linalg.solve(impedance, excitation[..., None])[..., 0]
+
+    def hull_pressure(self, pressures: Pressures, motions: Array) -> Array:
+        """The whole change in pressure on the moving hull, (case, panel), Pa."""
+        radiation = np.einsum("cm,cmp->cp", motions @ self.to_origin.T, pressures.radiation())
+        rise = motions @ rigid_displacements(self.panels.centres, self.masses.centre)[:, 2].T
+        moment = 1j * pressures.waves.encounter_frequency * self.roll_damping * motions[:, ROLL]
+        waves = pressures.incident() + pressures.diffraction + radiation
+        return waves - self.density * GRAVITY * rise + np.outer(moment, self.roll_couple_pressure)
+
+    def apparent_gravity(self, pressures: Pressures, motions: Array) -> Array:
+        """The change in force on each kilogram, as a rigid field (case, 6) about the centre of gravity."""
+        field = pressures.waves.encounter_frequency[:, None] ** 2 * motions
+        field[:, :3] += GRAVITY * np.cross(motions[:, 3:], [0, 0, 1])
+        return field
+
+    def cut_integrals(self, cut: Cut) -> tuple[Array, Array]:
+        """The loads at a cut for each panel's pressure (6, panel), and for apparent gravity (6, 6)."""
+        triangles, panel = self.panels.facets
+        parts, parents = geometry.clip_triangles(triangles, cut.distance(triangles))
+        distance = cut.distance(self.masses.points)
+        mass = self.masses.mass * np.where(np.abs(distance) < COINCIDENT, 0.5, distance > 0)
+        about_cut, about_centre = (
+            rigid_displacements(self.masses.points, centre).reshape(-1, 6) for centre in (cut.point, self.masses.centre)
+        )
+        return self._field.resultant(parts, panel[parents], cut.point), (
+            mass.repeat(3)[:, None] * about_cut
+        ).T @ about_centre

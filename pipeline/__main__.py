@@ -1,0 +1,5 @@
+"""`python -m hullfatigue`."""
+
+from hullfatigue.cli.app import main
+
+main()

@@ -1,0 +1,1 @@
+"""Stored stage results, and the records that say whether they are current."""

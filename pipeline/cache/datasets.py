@@ -1,0 +1,47 @@
+"""The models' dataclasses as xarray datasets with units, and back."""
+
+from dataclasses import fields
+from typing import Any, TypeVar
+
+import numpy as np
+import xarray as xr
+
+from hullfatigue.meshes.fe_mesh import FEMesh
+from hullfatigue.meshes.joints import HotSpot
+from hullfatigue.meshes.mass import Masses
+from hullfatigue.meshes.panels import PanelMesh
+from hullfatigue.meshes.waterline import Waterline
+
+Model = TypeVar("Model", FEMesh, PanelMesh, Masses, Waterline, HotSpot)
+
+# Dimensions and unit of each field.
+_LAYOUTS: dict[type, dict[str, tuple[str, str]]] = {
+    FEMesh: {
+        "nodes": ("node xyz", "m"),
+        "shells": ("shell corner", "1"),
+        "thickness": ("shell", "m"),
+        "zone": ("shell", "1"),
+        "skin": ("shell", "1"),
+        "beams": ("beam end", "1"),
+        "beam_up": ("beam xyz", "1"),
+        "beam_section": ("beam property", "m2, m4, m4, m4, m2, m2, m"),
+    },
+    PanelMesh: {"surface": ("port_panel corner xyz", "m"), "lid": ("lid_panel corner xyz", "m")},
+    Masses: {"points": ("point xyz", "m"), "mass": ("point", "kg")},
+    Waterline: {"sinkage": ("", "m"), "slope": ("", "1")},
+    HotSpot: {"point": ("xyz", "m"), "direction": ("xyz", "1"), "zone": ("", "1"), "thickness": ("", "m")},
+}
+
+
+def variable(dimensions: str, values: Any, units: str) -> xr.Variable:
+    return xr.Variable(dimensions.split(), np.asarray(values), {"units": units})
+
+
+def to_dataset(model: Model) -> xr.Dataset:
+    layout = _LAYOUTS[type(model)]
+    return xr.Dataset({name: variable(dims, getattr(model, name), unit) for name, (dims, unit) in layout.items()})
+
+
+def from_dataset(kind: type[Model], dataset: xr.Dataset) -> Model:
+    values: list[Any] = [dataset[field.name].values[()] for field in fields(kind)]
+    return kind(*values)

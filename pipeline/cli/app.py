@@ -1,0 +1,52 @@
+"""The `hullfatigue` command. Heavy imports wait until a command runs."""
+
+import io
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import hullfatigue
+
+app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
+
+
+@app.callback()
+def _group() -> None:
+    """Spectral fatigue of ship structures, from one config file to the lives of welded details."""
+
+
+@app.command()
+def run(
+    config: Annotated[Path, typer.Argument(metavar="CONFIG", help="A YAML file.")],
+    out: Annotated[Path | None, typer.Option(metavar="DIR", help="By default, results/<config name>.")] = None,
+    until: Annotated[str | None, typer.Option(metavar="STAGE", help="Stop after this stage.")] = None,
+    only: Annotated[str | None, typer.Option(metavar="STAGE", help="Rerun this stage alone.")] = None,
+    overrides: Annotated[
+        list[str] | None,
+        typer.Option("--set", metavar="KEY=VALUE", help="Override a dotted key. Repeatable."),
+    ] = None,
+    workers: Annotated[int | None, typer.Option(metavar="N", help="By default, one for each core, up to 8.")] = None,
+) -> None:
+    """Run the stages mesh, hydro, structure, response, fatigue and report, reusing those that are current."""
+    from hullfatigue.config.reader import parse_override
+    from hullfatigue.report.terminal import plain_console, print_summary
+
+    changes = dict(map(parse_override, overrides or ()))
+    results = hullfatigue.run(config, out=out, until=until, only=only, overrides=changes, workers=workers)
+    print_summary(results.summary, plain_console())
+    for warning in results.summary["warnings"]:
+        plain_console(stderr=True).print(f"warning: {warning}", style="yellow")
+    plain_console().print(f"Results are in {results.folder}")
+
+
+def main() -> None:
+    """Exit with 0 when done, 2 for bad input and 1 for anything else."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # a name may not fit a legacy code page
+    try:
+        app()
+    except (hullfatigue.InputError, OSError) as error:
+        print(f"error: {error}", file=sys.stderr)
+        sys.exit(1 if isinstance(error, OSError) else 2)

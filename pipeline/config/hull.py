@@ -1,0 +1,82 @@
+"""The `hull` and `water` sections."""
+
+from typing import Annotated, Self
+
+from pydantic import model_validator
+
+from hullfatigue.config.base import Section
+from hullfatigue.config.values import (
+    DEGREES,
+    DENSITY,
+    NONE,
+    Distance,
+    Fraction,
+    Position,
+    Size,
+    choice,
+    quantity,
+)
+from hullfatigue.errors import InputError
+
+SIDE_HULL_SKEW = {"symmetric": 0.0, "outboard": 1.0, "inboard": -1.0}
+
+
+class Water(Section):
+    density: Annotated[float, quantity(DENSITY, 900, 1300)] = 1025.0
+    """kg/m³. The water is deep."""
+
+
+class Form(Section):
+    length: Size
+    """m. Stem and stern are upright."""
+    beam: Size
+    """m, at the design waterline."""
+    draught: Size
+    """m, amidships, to the design waterline."""
+    block_coefficient: Annotated[float, quantity(NONE, 0.2, 0.95)]
+    """Volume over length × beam × draught."""
+    midship_coefficient: Annotated[float, quantity(NONE, 0.4, 0.995)] = 0.8
+    """Midship area over beam × draught."""
+    transom: Fraction = 0.0
+    """Waterline breadth at the stern over the beam. 0 is a pointed stern."""
+    transom_draught: Annotated[float, quantity(NONE, 0.05, 1)] = 1.0
+    """Draught at the stern over the draught amidships."""
+    flare: Annotated[float, quantity(DEGREES, 0, 30)] = 0.0
+    """Degrees of the side from the vertical, amidships."""
+
+
+class SideHulls(Form):
+    clearance: Size
+    """m, from the ship's centre plane to the middle of a side hull's waterline beam."""
+    stagger: Position = 0.0
+    """m, of a side hull's midship forward of the main hull's."""
+    form: Annotated[str, choice(SIDE_HULL_SKEW)] = "symmetric"
+    """`symmetric`; `inboard`, curved towards the main hull and flat outside; or `outboard`, the reverse."""
+
+
+class CrossDeck(Section):
+    wet_deck_height: Position
+    """m, of the cross-deck's underside above the design waterline."""
+    setback_fore: Distance = 0.0
+    """m, from the side hull's stem back to the cross-deck's front."""
+    setback_aft: Distance = 0.0
+    """m, from the side hull's stern forward to the cross-deck's end."""
+
+
+class Hull(Form):
+    depth: Size
+    """m, from the keel to the main deck."""
+    side_hulls: SideHulls | None = None
+    """Leave out for a monohull."""
+    cross_deck: CrossDeck | None = None
+    """Needed with side hulls."""
+    panel_size: Size | None = None
+    """m, the length of a hydrodynamic panel; it is half as high. By default, length / 70."""
+
+    @model_validator(mode="after")
+    def _joined(self) -> Self:
+        if self.side_hulls and not self.cross_deck:
+            raise InputError(
+                "Side hulls need a cross-deck.", "Add cross_deck, with its wet_deck_height.", ("side_hulls",)
+            )
+        return self

@@ -1,0 +1,137 @@
+"""The sections on how the ship is used: `loading_conditions`, `waves`, `cuts` and `fatigue`."""
+
+from collections.abc import Mapping
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from hullfatigue.config.base import Section, require_distinct
+from hullfatigue.config.values import (
+    DEGREES,
+    FREQUENCY,
+    KILOGRAMS,
+    LONGEST_SERIES,
+    MILLIMETRES,
+    NONE,
+    SPEED,
+    YEARS,
+    Fraction,
+    Heading,
+    Name,
+    Point,
+    Position,
+    Share,
+    Size,
+    choice,
+    quantity,
+    series,
+)
+from hullfatigue.errors import InputError
+from hullfatigue.fatigue.curves import built_in_curves
+from hullfatigue.fatigue.damage import CORRECTIONS
+from hullfatigue.fatigue.scatter import SCATTER_DIAGRAMS
+
+Mass = Annotated[float, quantity(KILOGRAMS, 0.01, 1e9)]
+Frequency = Annotated[float, quantity(FREQUENCY, 0.01, 100)]
+Speed = Annotated[float, quantity(SPEED, 0, 40)]
+Slope = Annotated[float, quantity(NONE, 2, 25)]
+SOME = Field(min_length=1, max_length=LONGEST_SERIES)
+
+
+class MassItem(Section):
+    name: Name
+    """For the reader."""
+    mass: Mass
+    """kg, or text such as `40 t`."""
+    centre: Point
+    """m: x, y, z of its centre of gravity."""
+    size: tuple[Size, Size, Size]
+    """m: length, breadth and height of a box about the centre. The frames and bulkheads in it carry the mass."""
+
+
+class LoadingCondition(Section):
+    name: Name
+    """As it appears in results."""
+    share: Share = 1.0
+    """Of the time at sea. Shares are divided by their sum."""
+    draught: Size | Annotated[str, choice(("auto",))] | None = None
+    """m, amidships; by default the hull's. `auto` floats the ship where its mass puts it."""
+    trim: Position = 0.0
+    """m: draught aft less draught forward."""
+    items: Annotated[tuple[MassItem, ...], Field(max_length=1000)] = ()
+    """All mass but the modelled steel."""
+
+    @model_validator(mode="after")
+    def _free_or_fixed(self) -> Self:
+        if self.draught == "auto" and self.trim:
+            raise InputError(
+                "A ship that floats freely finds its own trim.", "Remove it, or give a draught.", ("trim",)
+            )
+        return self
+
+
+class Waves(Section):
+    frequencies: Annotated[tuple[Frequency, ...], SOME, series(FREQUENCY)]
+    """rad/s, of the waves: a list, or `{from, to, step}`."""
+    headings: Annotated[tuple[Heading, ...], SOME, series(DEGREES)] = tuple(30.0 * step for step in range(12))
+    """Degrees, the direction in which waves travel: 180 is head seas, 90 travels to port. A list or a range."""
+    speeds: Annotated[tuple[Speed, ...], SOME, series(SPEED)] = (0.0,)
+    """m/s, or text such as `14 kn`."""
+    roll_damping: Fraction = 0.05
+    """Viscous roll damping, as a share of the critical damping."""
+
+    @model_validator(mode="after")
+    def _distinct(self) -> Self:
+        require_distinct(self.frequencies, "frequency", ("frequencies",))
+        require_distinct((heading % 360 for heading in self.headings), "heading", ("headings",))
+        require_distinct(self.speeds, "speed", ("speeds",))
+        return self
+
+
+class Cut(Section):
+    name: Name
+    """As it appears in results."""
+    normal: Annotated[str, choice(("x", "y"))]
+    """`x` cuts the hull girder; `y` cuts the cross-deck."""
+    at: Position
+    """m, along the normal."""
+    about: Point | None = None
+    """m: the point for moments. By default, the centre of gravity, moved onto the cut."""
+
+
+class Curve(Section):
+    log_a: Annotated[float, quantity(NONE, 5, 60)]
+    """log N = log_a − slope × log S, with S the stress range in MPa."""
+    slope: Slope = 3.0
+    """At high stress."""
+    second_slope: Slope | None = None
+    """Beyond the knee. Leave out for one slope."""
+    knee_cycles: Annotated[float, quantity(NONE, 1e3, 1e12)] = 1e7
+    """Where the second slope starts."""
+    reference_thickness: Annotated[float, quantity(MILLIMETRES, 1, 150)] = 25.0
+    """mm. Thicker plates have their stress raised by (t / reference) ^ exponent."""
+    thickness_exponent: Fraction = 0.0
+    """See `reference_thickness`."""
+
+    @model_validator(mode="after")
+    def _flattens(self) -> Self:
+        if self.second_slope is not None and self.second_slope <= self.slope:
+            raise InputError("The second slope must exceed the first.", "Raise or remove it.", ("second_slope",))
+        return self
+
+
+class Fatigue(Section):
+    scatter: Annotated[str, choice(SCATTER_DIAGRAMS)] = "north-atlantic"
+    """`north-atlantic` or `world-wide`. Each sea state is a long-crested Pierson-Moskowitz sea."""
+    curve: Annotated[str, choice(built_in_curves)] | Curve = "dnv-D"
+    """A built-in name, or your own curve."""
+    design_life_years: Annotated[float, quantity(YEARS, 0.001, 1000)] = 25.0
+    """The time over which damage is summed."""
+    at_sea: Annotated[float, quantity(NONE, 0.001, 1)] = 0.85
+    """The share of that time at sea."""
+    correction: Annotated[str, choice(CORRECTIONS)] = "wirsching"
+    """For bandwidth: `none` or `wirsching`."""
+    heading_shares: Mapping[Heading, Share] | None = None
+    """A share for each of `waves.headings`, such as `{0: 1, 90: 2, 180: 1}`. By default, equal."""
+    speed_shares: tuple[Share, ...] | None = None
+    """A share for each of `waves.speeds`, in order. By default, equal."""

@@ -1,0 +1,123 @@
+"""Single values of a config: numbers with units, choices, names and ranges."""
+
+import math
+import re
+from collections.abc import Callable, Iterable, Mapping
+from typing import Annotated, Any
+
+from pydantic import BeforeValidator
+
+from hullfatigue.errors import InputError, suggestion
+
+# Factors to the first unit, which a bare number is taken to have.
+Units = Mapping[str, float]
+NONE: Units = {"": 1.0, "%": 0.01}
+METRES: Units = {"m": 1.0, "cm": 0.01, "mm": 0.001}
+MILLIMETRES: Units = {"mm": 1.0, "cm": 10.0, "m": 1000.0}
+KILOGRAMS: Units = {"kg": 1.0, "t": 1000.0, "tonnes": 1000.0}
+SPEED: Units = {"m/s": 1.0, "kn": 1852 / 3600, "kt": 1852 / 3600, "knots": 1852 / 3600, "km/h": 1 / 3.6}
+MEGAPASCALS: Units = {"MPa": 1.0, "N/mm2": 1.0, "GPa": 1000.0, "Pa": 1e-6}
+DENSITY: Units = {"kg/m3": 1.0, "t/m3": 1000.0}
+DEGREES: Units = {"deg": 1.0, "°": 1.0, "degrees": 1.0, "rad": 180 / math.pi}
+FREQUENCY: Units = {"rad/s": 1.0, "Hz": 2 * math.pi}
+YEARS: Units = {"years": 1.0}
+
+LONGEST_NAME = 100
+LONGEST_SERIES = 1000
+_QUANTITY = re.compile(r"([+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][+-]?\d+)?)\s*(.*)")
+_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
+
+
+def parse_quantity(value: object, units: Units) -> float:
+    """A number, or text with a unit, in the first of `units`."""
+    match = _QUANTITY.fullmatch(str(value).strip().replace("−", "-")) if _is_scalar(value) else None
+    if not match:
+        raise InputError(f"{_shown(value)} is not a number.", f"Write one such as {_with_unit(2.5, units)}.")
+    digits, unit = match.groups()
+    if _THOUSANDS.fullmatch(digits):
+        raise InputError(
+            f"The comma in '{digits}' could mark decimals or thousands.",
+            f"Write {digits.replace(',', '.')} or {digits.replace(',', '')}.",
+        )
+    factors = {"": 1.0} | {name.lower(): factor for name, factor in units.items()}
+    unit_key = unit.lower().replace("^", "").replace("³", "3").replace("²", "2")
+    if unit_key not in factors:
+        raise InputError(
+            f"'{unit[:40]}' is not a unit of this value.",
+            f"Give a plain number, or use {', '.join(filter(None, units))}.",
+        )
+    return float(digits.replace(",", ".")) * factors[unit_key]
+
+
+def quantity(units: Units, low: float, high: float) -> BeforeValidator:
+    """The limits are wide: they catch a value in the wrong unit."""
+
+    def validate(value: object) -> float:
+        number = parse_quantity(value, units)
+        if not low <= number <= high:
+            raise InputError(
+                f"{_with_unit(number, units)} is outside the range {low:g} to {_with_unit(high, units)}.",
+                "Check the value and its unit.",
+            )
+        return number
+
+    return BeforeValidator(validate)
+
+
+def choice(options: Callable[[], Iterable[str]] | Iterable[str]) -> BeforeValidator:
+    """One of some names, in any letter case."""
+
+    def validate(value: object) -> str:
+        names = list(options() if callable(options) else options)
+        for name in names:
+            if str(value).strip().lower() == name.lower():
+                return name
+        raise InputError(f"{_shown(value)} is not known.", suggestion(str(value), names))
+
+    return BeforeValidator(validate)
+
+
+def series(units: Units) -> BeforeValidator:
+    """A list, one value, or `{from, to, step}` with both ends included."""
+
+    def validate(value: Any) -> Any:
+        if not isinstance(value, Mapping):
+            return [value] if _is_scalar(value) else value
+        if set(value) != {"from", "to", "step"}:
+            raise InputError("This is not a range.", "Give a list, or exactly the keys from, to and step.")
+        start, end, step = (parse_quantity(value[key], units) for key in ("from", "to", "step"))
+        if not (step > 0 and 0 <= (end - start) / step < LONGEST_SERIES):
+            raise InputError(f"A range must rise, in fewer than {LONGEST_SERIES} steps.", "Check from, to and step.")
+        return [round(start + step * index, 10) for index in range(int((end - start) / step + 1e-6) + 1)]
+
+    return BeforeValidator(validate)
+
+
+def _name(value: object) -> str:
+    text = str(value).strip() if _is_scalar(value) else ""
+    if not (0 < len(text) <= LONGEST_NAME and text.replace("\xa0", " ").isprintable()):
+        raise InputError(f"{_shown(value)} is not a name.", f"Give one line of 1 to {LONGEST_NAME} characters.")
+    return text
+
+
+def _is_scalar(value: object) -> bool:
+    return not (value is None or isinstance(value, bool)) and (isinstance(value, str) or not hasattr(value, "__len__"))
+
+
+def _shown(value: object) -> str:
+    return "An empty value" if value is None else repr(value)[:60]
+
+
+def _with_unit(number: float, units: Units) -> str:
+    return f"{number:g} {next(iter(units))}".strip()
+
+
+Name = Annotated[str, BeforeValidator(_name)]
+Size = Annotated[float, quantity(METRES, 0.01, 600)]
+Distance = Annotated[float, quantity(METRES, 0, 600)]
+Position = Annotated[float, quantity(METRES, -600, 600)]
+Point = tuple[Position, Position, Position]
+Thickness = Annotated[float, quantity(MILLIMETRES, 1, 150)]
+Fraction = Annotated[float, quantity(NONE, 0, 1)]
+Share = Annotated[float, quantity(NONE, 0, 1e6)]
+Heading = Annotated[float, quantity(DEGREES, -360, 360)]

@@ -1,0 +1,103 @@
+"""Run the stages in order, reusing each whose stored result is current."""
+
+import time
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from hullfatigue.cache.files import replacing
+from hullfatigue.cache.record import Recipe, Record, digest, flattened
+from hullfatigue.cache.store import read_group, read_record, write_stage
+from hullfatigue.config.schema import Config
+from hullfatigue.errors import InputError
+from hullfatigue.report import transfer_csv
+from hullfatigue.report.summary import merged_notes, write_summary
+from hullfatigue.stages import fatigue, hydro, mesh, report, response, structure
+from hullfatigue.stages.base import Job, Stage
+from hullfatigue.workers import Workers
+
+STAGES = {each.STAGE.name: each.STAGE for each in (mesh, hydro, structure, response, fatigue, report)}
+
+
+@dataclass
+class Runner:
+    config: Config
+    folder: Path
+    workers: Workers
+    records: dict[str, Record] = field(default_factory=dict)  # of the stages that are current
+    log: dict[str, dict[str, Any]] = field(default_factory=dict)
+    _kept: dict[str, Any] = field(default_factory=dict)
+
+    def run(self, wanted: list[str], forced: bool = False) -> None:
+        """Bring the wanted stages up to date. Others are listed as reused if they happen to be current."""
+        for stage in STAGES.values():
+            missing = sorted({need.split("/")[0] for need in stage.needs} - set(self.records), key=list(STAGES).index)
+            if missing and stage.name in wanted:
+                raise InputError(
+                    f"The stage {stage.name} needs a current result of {missing[0]}, and {self.folder} has none.",
+                    f"Run with --until {stage.name} instead.",
+                    file=f"--only {stage.name}",
+                )
+            if not missing:
+                self._visit(stage, stage.name in wanted, forced)
+        self._present()
+
+    def _visit(self, stage: Stage, wanted: bool, forced: bool) -> None:
+        start = time.perf_counter()
+        recipe = self._recipe(stage)
+        stored = read_record(self._path(stage.name))
+        reason = self._why_stale(stage, recipe, stored) or ("it was asked for alone" if wanted and forced else None)
+        if reason and not wanted:
+            return
+        say = self.workers.console.print
+        if reason:
+            say(f"{stage.name:<10} running: {reason}")
+            stored = self._compute(stage, recipe)
+        assert stored
+        seconds = time.perf_counter() - start
+        status, reason = ("ran", reason) if reason else ("reused", "its inputs are unchanged")
+        say(f"{'':<10} ran in {seconds:.1f} s" if status == "ran" else f"{stage.name:<10} reused: {reason}")
+        self.records[stage.name] = stored
+        self.log[stage.name] = {"status": status, "seconds": round(seconds, 3), "reason": reason}
+
+    def _recipe(self, stage: Stage) -> Recipe:
+        digests = {
+            f"{name}/{group}": value for name, each in self.records.items() for group, value in each.digests.items()
+        }
+        return Recipe(
+            method_version=stage.method_version,
+            settings=flattened(stage.settings(self.config).model_dump(mode="json")),
+            upstream={name: value for name, value in digests.items() if name.startswith(stage.needs)},
+        )
+
+    def _why_stale(self, stage: Stage, recipe: Recipe, stored: Record | None) -> str | None:
+        if stored is None:
+            return "its stored result cannot be read" if self._path(stage.name).exists() else "it has no stored result"
+        lost = [name for name in stored.files if not (self.folder / name).exists()]
+        return recipe.difference(stored.recipe) or (f"{lost[0]} is missing" if lost else None)
+
+    def _compute(self, stage: Stage, recipe: Recipe) -> Record:
+        job = Job(self.folder, recipe.upstream, self.records, self.workers, self._kept)
+        product = stage.compute(stage.settings(self.config), job)
+        digests = {name: digest(dataset) for name, dataset in product.groups.items()}
+        record = Record(recipe=recipe, digests=digests, files=list(product.files), notes=product.notes)
+        for name, write in product.files.items():
+            with replacing(self.folder / name) as path:
+                write(path)
+        write_stage(self._path(stage.name), product.groups, record)
+        return record
+
+    def _present(self) -> None:
+        notes = merged_notes(self.records.values())
+        if stale := [name for name in STAGES if name not in self.records and self._path(name).exists()]:
+            notes.warnings.append(
+                f"The files of {', '.join(stale)} in this folder are from earlier settings. A full run renews them."
+            )
+        if "response" in self.records:
+            has_damage = "fatigue" in self.records and self.records["fatigue"].digests
+            damage = read_group(self._path("fatigue"), "damage") if has_damage else None
+            transfer_csv.write_transfer_csv(self.folder, read_group(self._path("response"), "transfer"), damage)
+        write_summary(self.folder, self.config.name, self.log, notes)
+
+    def _path(self, stage: str) -> Path:
+        return self.folder / f"{stage}.nc"

@@ -1,0 +1,28 @@
+"""Stage `report`: one page that presents the run."""
+
+from functools import partial
+
+from hullfatigue.config.schema import Config
+from hullfatigue.report.summary import merged_notes
+from hullfatigue.stages.base import Job, Product, Stage
+
+
+def settings(config: Config) -> Config:
+    return config
+
+
+def compute(config: Config, job: Job) -> Product:
+    from hullfatigue.report.page import write_page  # matplotlib is slow to import
+
+    damage = job.open("fatigue/damage") if "fatigue/damage" in job.upstream else None
+    notes = merged_notes(job.records.values())
+    return Product(
+        files={
+            "report.html": partial(
+                write_page, config=config, notes=notes, transfer=job.open("response/transfer"), damage=damage
+            )
+        }
+    )
+
+
+STAGE = Stage("report", 1, settings, ("mesh/", "hydro/", "structure/", "response/", "fatigue/"), compute)

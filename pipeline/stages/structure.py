@@ -1,0 +1,120 @@
+"""Stage `structure`: how each read-out answers to a unit pressure on each panel, and to inertia.
+
+A read-out is linear in the displacements, c · u. One solve, K z = c, therefore serves every load case.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+import xarray as xr
+from pydantic import BaseModel
+
+from hullfatigue.cache.datasets import from_dataset, variable
+from hullfatigue.config.schema import Config
+from hullfatigue.fem.assembly import stiffness_matrix
+from hullfatigue.fem.material import Material
+from hullfatigue.fem.readout import hot_spot_readout, section_readout
+from hullfatigue.fem.solver import Supported, determinate_supports
+from hullfatigue.hydro.motions import Cut
+from hullfatigue.loads.afloat import Afloat
+from hullfatigue.loads.terms import Influence
+from hullfatigue.meshes.fe_mesh import FEMesh
+from hullfatigue.meshes.geometry import Array
+from hullfatigue.meshes.joints import HotSpot
+from hullfatigue.meshes.layout import Zone
+from hullfatigue.meshes.mass import Masses
+from hullfatigue.meshes.panels import PanelMesh
+from hullfatigue.meshes.waterline import Waterline
+from hullfatigue.stages.base import Job, Product, Stage
+
+MPA = 1e6
+RESULTS = ("resultant", "stress", "section")
+
+
+class Settings(BaseModel):
+    youngs_modulus: float
+    poisson_ratio: float
+
+
+def settings(config: Config) -> Settings:
+    return Settings.model_validate(config.structure.material, from_attributes=True)
+
+
+@dataclass(frozen=True)
+class Model:
+    mesh: FEMesh
+    material: Material
+    supported: Supported
+    hot_spots: list[HotSpot]
+
+    def stress_readouts(self) -> Array:
+        """(hot spot × face × component, dofs), in MPa."""
+        rows = [hot_spot_readout(self.mesh, self.material, spot) / MPA for spot in self.hot_spots]
+        return np.reshape(rows, (-1, self.mesh.dofs))
+
+
+def factorised_model(keys: Settings, job: Job) -> Model:
+    """Built once in a run, by the first stage that needs it."""
+    if "model" not in job.kept:
+        mesh = from_dataset(FEMesh, job.open("mesh/structure"))
+        material = Material(MPA * keys.youngs_modulus, keys.poisson_ratio)
+        supports = determinate_supports(mesh.nodes)
+        supported = Supported(stiffness_matrix(mesh, material), supports, threads=job.workers.count)
+        spots = [from_dataset(HotSpot, job.open(f"mesh/hot_spot_{i}")) for i in range(job.count("mesh/hot_spot"))]
+        job.kept["model"] = Model(mesh, material, supported, spots)
+    return job.kept["model"]
+
+
+def stored_condition(job: Job, index: int) -> tuple[Waterline, Masses, PanelMesh]:
+    loading = job.open(f"mesh/loading_{index}")
+    panels = from_dataset(PanelMesh, job.open(f"mesh/panels_{int(loading.panels)}"))
+    return from_dataset(Waterline, loading), from_dataset(Masses, loading), panels
+
+
+def compute(keys: Settings, job: Job) -> Product:
+    model = factorised_model(keys, job)
+    mesh, cuts = model.mesh, _check_cuts(model.mesh)
+    sections = [section_readout(mesh, model.material, cut.distance(mesh.nodes) > 0, cut.point) for cut in cuts]
+    stress, section = (model.supported.solve(rows.T) for rows in (model.stress_readouts(), np.vstack(sections)))
+    groups = {}
+    for index in range(job.count("mesh/loading")):
+        afloat = Afloat(mesh, *stored_condition(job, index))
+        influences = afloat.resultant(), afloat.influence(stress), afloat.influence(section)
+        groups[f"influence_{index}"] = dataset = xr.Dataset()
+        for name, influence, unit in zip(RESULTS, influences, ("N, N m", "MPa", "N, N m"), strict=True):
+            dataset[f"{name}_of_pressure"] = variable(f"{name} panel", influence.of_pressure, f"({unit})/Pa")
+            dataset[f"{name}_of_field"] = variable(f"{name} motion", influence.of_field, f"({unit})/(m/s2, rad/s2)")
+        dataset["cut_point"] = variable("cut xyz", [cut.point for cut in cuts], "m")
+        dataset["cut_normal"] = variable("cut xyz", [cut.normal for cut in cuts], "1")
+    return Product(groups)
+
+
+def stored_influence(dataset: xr.Dataset, name: str) -> Influence:
+    return Influence(dataset[f"{name}_of_pressure"].values, dataset[f"{name}_of_field"].values)
+
+
+def stored_cuts(dataset: xr.Dataset) -> list[Cut]:
+    return [_cut_through(*plane) for plane in zip(dataset.cut_point.values, dataset.cut_normal.values, strict=True)]
+
+
+def _cut_through(point: Array, normal: Array) -> Cut:
+    return Cut(normal, float(point @ normal), point)
+
+
+def _check_cuts(mesh: FEMesh) -> list[Cut]:
+    """Three cuts of the hull girder and one of the cross-deck.
+
+    Each lies midway along a wetted element, where loads lumped at nodes are exact to second order.
+    """
+    x = mesh.corners[mesh.zone == Zone.BOTTOM, :, 0]
+    middles = (x.min(axis=1) + x.max(axis=1)) / 2
+    targets = x.min() + np.ptp(x) * np.array([0.25, 0.5, 0.75])
+    cuts = [_cut_through(np.array([middles[np.abs(middles - x).argmin()], 0, 0]), np.eye(3)[0]) for x in targets]
+    wet_deck = mesh.corners[mesh.zone == Zone.WET_DECK].reshape(-1, 3)
+    if len(wet_deck):
+        port = wet_deck[wet_deck[:, 1] > 0]
+        cuts.append(_cut_through((port.min(axis=0) + port.max(axis=0)) / 2, np.eye(3)[1]))
+    return cuts
+
+
+STAGE = Stage("structure", 1, settings, ("mesh/",), compute)

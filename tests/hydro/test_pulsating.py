@@ -1,0 +1,69 @@
+import numpy as np
+import pytest
+
+from hullfatigue.hydro.modes import BodyModes, rigid_body_modes
+from hullfatigue.hydro.motions import ORIGIN
+from hullfatigue.hydro.pulsating import resolved_frequency
+from hullfatigue.hydro.sweep import wave_pressures
+from hullfatigue.hydro.waves import GRAVITY, Waves
+from hullfatigue.meshes.panels import panel_mesh
+from hullfatigue.meshes.waterline import Waterline
+from support.ships import trimaran
+from support.stock import stock_body, stock_results
+
+PANELS = panel_mesh(trimaran(skew=1.0), Waterline(), 2.2)
+MODES = rigid_body_modes(PANELS, ORIGIN)
+
+
+def solve(omega, heading, speed, modes=MODES):
+    return wave_pressures(PANELS, modes, Waves.grid(np.array(omega), np.array(heading), speed), 1025.0)
+
+
+def relative_error(found, expected):
+    return np.abs(found - expected).max() / np.abs(expected).max()
+
+
+@pytest.mark.parametrize(("omega", "heading", "speed"), [(1.3, 60.0, 0.0), (1.0, 150.0, 7.2)])
+def test_pressures_equal_stock_capytaines(omega, heading, speed):
+    ours = solve([0.7, omega], [heading], speed)[1:]
+    stock = stock_results(stock_body(PANELS), omega, heading, speed)
+    errors = [
+        relative_error(pressure, result.pressure[: len(PANELS)])
+        for pressure, result in zip([ours.diffraction[0], *ours.radiation()[0]], stock, strict=True)
+    ]
+    print(f"largest difference from stock Capytaine: {max(errors):.1e}")
+    assert max(errors) < 1e-6
+
+
+def test_an_overtaken_wave_is_scattered_as_a_hull_moving_against_its_velocity_radiates():
+    """Stock Capytaine is wrong here, so the oracle is the radiation problem of the matching real flow."""
+    omega, heading, speed = 2.0, 20.0, 9.0
+    waves = Waves(np.array([omega]), np.array([heading]), speed)
+    (encounter,) = waves.encounter_frequency
+    assert encounter < -1
+    # With the opposite time factor the frequency is positive, and every amplitude is conjugated.
+    shape = -waves.normal_velocity(PANELS.centres, PANELS.normals).conj() / (-1j * abs(encounter))
+    modes = BodyModes(np.vstack([shape.real, shape.imag]), np.zeros((2, len(PANELS))))
+    real, imaginary = solve([abs(encounter)], [90.0], speed, modes).radiation()[0]
+    assert relative_error(solve([omega], [heading], speed).diffraction[0], (real + 1j * imaginary).conj()) < 1e-8
+
+
+def test_radiation_takes_energy_from_the_ship_under_either_sign_of_encounter():
+    pressures = wave_pressures(PANELS, MODES, Waves(np.array([0.9, 2.0]), np.array([180.0, 0.0]), 9.0), 1025.0)
+    encounter = pressures.waves.encounter_frequency
+    assert encounter[0] > 0 > encounter[1]
+    heave_force = -pressures.radiation()[:, 2] @ (PANELS.areas * PANELS.normals[:, 2])
+    assert (heave_force.imag / encounter > 0).all()
+
+
+def test_flow_has_no_step_at_the_resolution_and_radiates_no_waves_far_beyond_it():
+    limit = resolved_frequency(PANELS)
+    below, above, far = solve(limit * np.array([0.9999, 1.0001, 20]), [90.0], 0.0).radiation()[:, 2]
+    assert relative_error(above, below) < 0.01
+    assert np.abs(far.imag).max() < 0.01 * np.abs(far.real).max()
+
+
+def test_pressures_are_finite_when_the_ship_rides_the_wave():
+    pressures = solve([GRAVITY / 7.2], [0.0], 7.2)
+    assert np.isfinite(pressures.diffraction).all()
+    assert np.isfinite(pressures.radiation()).all()
