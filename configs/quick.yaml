@@ -50,6 +50,7 @@ waves:
   headings: {from: 0, to: 315, step: 45}
   speeds: [12 kn]
   roll_damping: 0.08
+  surface_fineness: 0.6
 
 cuts:
   - {name: midship, normal: x, at: 0}

@@ -1,24 +1,57 @@
-"""Body modes, as the flow sees them."""
+"""Body modes, and the conditions that a moving hull or a blocked wave sets on the flow."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 import numpy as np
 
+from hullfatigue.hydro.waves import Waves
 from hullfatigue.meshes.geometry import Array
 from hullfatigue.meshes.panels import PanelMesh
-from hullfatigue.meshes.rigid import PITCH, YAW, rigid_displacements
+from hullfatigue.meshes.rigid import rigid_displacements
 
 
 @dataclass(frozen=True, eq=False)
 class BodyModes:
     """Any set of displacement fields d, rigid or flexible, at the panels' centres."""
 
-    normal: Array  # d · n, (mode, panel)
-    normal_slope: Array  # (∂d/∂x) · n, (mode, panel)
+    displacement: Array  # d, (mode, panel, 3)
+    slope: Array  # ∂d/∂x, likewise
+
+    def __len__(self) -> int:
+        return len(self.displacement)
+
+    def normal(self, panels: PanelMesh) -> Array:
+        """d · n, (mode, panel)."""
+        return (self.displacement * panels.normals).sum(axis=2)
 
 
 def rigid_body_modes(panels: PanelMesh, centre: Array) -> BodyModes:
-    normal = np.einsum("pkm,pk->mp", rigid_displacements(panels.centres, centre), panels.normals)
-    slope = np.zeros_like(normal)
-    slope[PITCH], slope[YAW] = -panels.normals[:, 2], panels.normals[:, 1]
-    return BodyModes(normal, slope)
+    displacement = np.moveaxis(rigid_displacements(panels.centres, centre), 2, 0)
+    slope = np.vstack([np.zeros((3, 3)), np.cross(np.eye(3), [1, 0, 0])])
+    return BodyModes(displacement, np.broadcast_to(slope[:, None], displacement.shape))
+
+
+@dataclass(frozen=True, eq=False)
+class Conditions:
+    """Each is (problem, panel). The last two matter only where water leaves a transom."""
+
+    normal_velocity: Array
+    vertical_velocity: Array
+    rise: Array
+
+    def then(self, other: "Conditions") -> "Conditions":
+        return Conditions(*(np.concatenate([getattr(self, f.name), getattr(other, f.name)]) for f in fields(self)))
+
+
+def radiation_conditions(panels: PanelMesh, modes: BodyModes, speed: float) -> Conditions:
+    """The hull's velocity is −iω_e d − U ∂d/∂x: first the factor of −iω_e for each mode, then the rest."""
+    velocity = np.concatenate([modes.displacement, -speed * modes.slope])
+    rise = modes.displacement[..., 2]
+    return Conditions((velocity * panels.normals).sum(axis=2), velocity[..., 2], np.concatenate([0 * rise, rise]))
+
+
+def diffraction_conditions(panels: PanelMesh, waves: Waves) -> Conditions:
+    """For the time factor with |ω_e|."""
+    rise = -waves.pressure_head(panels.centres * np.array([1, 1, 0]))
+    parts = -waves.normal_velocity(panels.centres, panels.normals), -1j * waves.omega[:, None] * rise, rise
+    return Conditions(*map(waves.for_sign, parts))

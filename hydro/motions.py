@@ -5,15 +5,16 @@ waterplane. The structural model reaches the same results another way, and each 
 So the two share no load formula, on purpose.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 from scipy.linalg import block_diag
 
-from hullfatigue.hydro.modes import rigid_body_modes
+from hullfatigue.hydro.modes import radiation_conditions, rigid_body_modes
+from hullfatigue.hydro.pressures import Pressures
 from hullfatigue.hydro.pulsating import PulsatingSource
-from hullfatigue.hydro.sweep import Pressures
 from hullfatigue.hydro.waves import GRAVITY
 from hullfatigue.meshes import geometry
 from hullfatigue.meshes.geometry import COINCIDENT, Array
@@ -21,7 +22,7 @@ from hullfatigue.meshes.hydrostatics import hydrostatics
 from hullfatigue.meshes.mass import Masses
 from hullfatigue.meshes.panel_field import PanelField
 from hullfatigue.meshes.panels import PanelMesh
-from hullfatigue.meshes.rigid import HEAVE, PITCH, ROLL, motion_at, rigid_displacements
+from hullfatigue.meshes.rigid import HEAVE, HORIZONTAL, PITCH, ROLL, motion_at, rigid_displacements
 from hullfatigue.meshes.waterline import Waterline
 
 ORIGIN = np.zeros(3)
@@ -29,9 +30,9 @@ ORIGIN = np.zeros(3)
 
 def high_frequency_added_mass(panels: PanelMesh, density: float) -> Array:
     """6 × 6, about the origin."""
-    normal = rigid_body_modes(panels, ORIGIN).normal
-    potential = PulsatingSource(np.inf).flow(panels, normal)[0].real
-    return -density * (normal * panels.areas) @ potential.T
+    modes = rigid_body_modes(panels, ORIGIN)
+    potential = PulsatingSource(panels, 0.0, np.inf).flow(radiation_conditions(panels, modes, 0.0))[0, :6].real
+    return -density * (modes.normal(panels) * panels.areas) @ potential.T
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,7 +83,9 @@ class FloatingBody:
     def roll_damping(self) -> float:
         """N m s."""
         inertia = self.mass_matrix + self.to_origin.T @ self.added_mass @ self.to_origin
-        return float(2 * self.roll_damping_ratio * np.sqrt(inertia[ROLL, ROLL] * self.restoring_matrix[ROLL, ROLL]))
+        return float(
+            2 * self.roll_damping_ratio * np.sqrt(inertia[ROLL, ROLL] * max(self.restoring_matrix[ROLL, ROLL], 0))
+        )
 
     @cached_property
     def pressure_to_force(self) -> Array:
@@ -99,17 +102,24 @@ class FloatingBody:
 
         It stands for viscous drag, which acts where rolling pushes most water aside.
         """
-        shapes = rigid_body_modes(self.panels, self.masses.centre).normal
+        shapes = rigid_body_modes(self.panels, self.masses.centre).normal(self.panels)
         return np.linalg.solve(self.pressure_to_force @ shapes.T, np.eye(6)[ROLL]) @ shapes
 
-    def motions(self, pressures: Pressures) -> Array:
-        """(case, 6), in m and rad."""
+    def motions(self, pressures: Pressures, free: Sequence[int] = range(6)) -> Array:
+        """(case, 6), in m and rad. A towing rig may leave only some `free`."""
         omega = pressures.waves.encounter_frequency[:, None, None]
         excitation = (pressures.incident() + pressures.diffraction) @ self.pressure_to_force.T
         radiation = (pressures.radiation() @ self.pressure_to_force.T).swapaxes(1, 2) @ self.to_origin
         damping = self.roll_damping * np.diag(np.eye(6)[ROLL])
-        impedance = -(omega**2) * self.mass_matrix - 1j * omega * damping + self.restoring_matrix - radiation
-        return np.linalg.solve(impedance, excitation[..., None])[..., 0]
+        impedance = (
+            -self.mass_matrix * _inertia_factors(pressures)[:, None]
+            - 1j * omega * damping
+            + self.restoring_matrix
+            - radiation
+        )
+        motions = np.zeros_like(excitation)
+        motions[:, free] = np.linalg.solve(impedance[:, free][..., free], excitation[:, free][..., None])[..., 0]
+        return motions
 
     def hull_pressure(self, pressures: Pressures, motions: Array) -> Array:
         """The whole change in pressure on the moving hull, (case, panel), Pa."""
@@ -121,7 +131,7 @@ class FloatingBody:
 
     def apparent_gravity(self, pressures: Pressures, motions: Array) -> Array:
         """The change in force on each kilogram, as a rigid field (case, 6) about the centre of gravity."""
-        field = pressures.waves.encounter_frequency[:, None] ** 2 * motions
+        field = _inertia_factors(pressures) * motions
         field[:, :3] += GRAVITY * np.cross(motions[:, 3:], [0, 0, 1])
         return field
 
@@ -134,6 +144,11 @@ class FloatingBody:
         about_cut, about_centre = (
             rigid_displacements(self.masses.points, centre).reshape(-1, 6) for centre in (cut.point, self.masses.centre)
         )
-        return self._field.resultant(parts, panel[parents], cut.point), (
-            mass.repeat(3)[:, None] * about_cut
-        ).T @ about_centre
+        of_field = (mass.repeat(3)[:, None] * about_cut).T @ about_centre
+        of_field[3:, 3:] += mass.sum() * np.diag(self.masses.own_gyration)
+        return self._field.resultant(parts, panel[parents], cut.point), of_field
+
+
+def _inertia_factors(pressures: Pressures) -> Array:
+    """ω_e² for each motion, (case, 6)."""
+    return pressures.waves.encounter_frequency[:, None] ** 2 + np.outer(pressures.waves.holding, HORIZONTAL)

@@ -8,9 +8,7 @@ import numpy as np
 from hullfatigue.meshes.geometry import Array
 
 GRAVITY = 9.81
-# Surge, sway and yaw have no restoring force, so they grow without bound as the ship comes to ride the
-# wave. The encounter frequency keeps its sign, but is held at least this share of the wave's own.
-LEAST_ENCOUNTER = 0.1
+HOLDING_BAND = 0.2  # of the wave's frequency: the range of ω_e about zero in which the ship is held on course
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,8 +37,29 @@ class Waves:
     @property
     def encounter_frequency(self) -> Array:
         """Negative where the ship overtakes the wave."""
-        exact = self.omega - self.wavenumber * self.speed * np.cos(np.radians(self.heading))
-        return np.copysign(np.maximum(np.abs(exact), LEAST_ENCOUNTER * self.omega), exact)
+        return self.omega - self.wavenumber * self.speed * np.cos(np.radians(self.heading))
+
+    @property
+    def tau(self) -> Array:
+        """U |ω_e| / g. Above 1/4, the ship's waves do not run ahead of it."""
+        return self.speed * np.abs(self.encounter_frequency) / GRAVITY
+
+    @property
+    def holding(self) -> Array:
+        """What is added to ω_e² in the inertia of surge, sway and yaw, in 1/s².
+
+        They have no restoring force, and would grow without bound as the ship comes to ride the wave.
+        The force that holds them is spread like the mass, as their inertia is, so the loads still balance.
+        A spring would do the same, but could cancel the Munk moment and resonate.
+        """
+        band = HOLDING_BAND * self.omega
+        return band**2 * np.exp(-((self.encounter_frequency / band) ** 2))
+
+    def for_sign(self, values: Array) -> Array:
+        """Conjugate the cases (first axis) with ω_e < 0: the real flow is the same under either time factor."""
+        result, overtaken = values.astype(complex), self.encounter_frequency < 0
+        result[overtaken] = result[overtaken].conj()
+        return result
 
     def pressure_head(self, points: Array) -> Array:
         """Dynamic pressure over ρg, (case, point). A crest passes the origin at t = 0."""

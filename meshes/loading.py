@@ -6,10 +6,11 @@ import numpy as np
 
 from hullfatigue.meshes.errors import ModelError
 from hullfatigue.meshes.fe_mesh import FEMesh
-from hullfatigue.meshes.geometry import Array
+from hullfatigue.meshes.geometry import Array, triangle_area_vectors
 from hullfatigue.meshes.hydrostatics import Hydrostatics
 from hullfatigue.meshes.layout import Zone
 from hullfatigue.meshes.mass import Masses, nodal_volumes, tilted
+from hullfatigue.meshes.panels import PanelMesh
 
 LARGEST_EXCESS = 0.05  # of the displacement; more is a mistake in the input, not an estimate to trim
 
@@ -51,6 +52,24 @@ def reconciled(given: Masses, adjustable: Array, still: Hydrostatics, water_dens
             "Move the mass items, change the trim, or set `draught: auto`.",
         )
     return Masses(given.points, fixed + rest * shares)
+
+
+def assumed_masses(panels: PanelMesh, total: float, centre: Array, radii: Array) -> Masses:
+    """Mass for a ship with no structure: spread like its buoyancy, then lengthwise to meet the centre and radii.
+
+    What the spread leaves of each radius goes to the points' own inertia, so any measured radii are met.
+    """
+    triangles, _ = panels.facets
+    points = triangles.mean(axis=1)
+    buoyancy = np.maximum(points[:, 2] * triangle_area_vectors(triangles)[:, 2], 0)
+    points[:, 2], arms = centre[2], points[:, 0] - centre[0]
+    shares = tilted(buoyancy, np.column_stack([arms, arms**2]), np.array([0, min(radii[1:]) ** 2]))
+    if shares is None or not 0.1 < radii[1] / panels.length < 0.45:
+        raise ModelError(
+            f"Radii of gyration of {radii.tolist()} m do not fit a hull {panels.length:.4g} m long.",
+            "The pitch radius is about a quarter of the length: check it, and the hull's units.",
+        )
+    return Masses(points, total * shares, radii**2 - Masses(points, shares).radii_of_gyration ** 2)
 
 
 def check_stability(masses: Masses, still: Hydrostatics) -> None:

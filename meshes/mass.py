@@ -1,6 +1,6 @@
 """Mass as a cloud of points: its properties, and spreading it to meet a given centre."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -16,6 +16,7 @@ from hullfatigue.meshes.geometry import Array
 class Masses:
     points: Array  # (n, 3), m
     mass: Array  # (n,), kg
+    own_gyration: Array = field(default_factory=lambda: np.zeros(3))  # each point's radii squared, m²
 
     @property
     def total(self) -> float:
@@ -30,7 +31,7 @@ class Masses:
         """The 3 × 3 tensor about the centre, kg m²."""
         arms = self.points - self.centre
         second = (self.mass[:, None] * arms).T @ arms
-        return np.trace(second) * np.eye(3) - second
+        return np.trace(second) * np.eye(3) - second + self.total * np.diag(self.own_gyration)
 
     @property
     def radii_of_gyration(self) -> Array:

@@ -57,8 +57,14 @@ class PanelMesh:
         return geometry.areas(self.corners)
 
     @cached_property
-    def longest_edge(self) -> float:
-        return float(np.linalg.norm(self.half - np.roll(self.half, 1, axis=1), axis=2).max())
+    def size(self) -> float:
+        """The length of the larger panels: nine tenths of the area has no longer edge."""
+        longest = np.linalg.norm(self.corners - np.roll(self.corners, 1, axis=1), axis=2).max(axis=1)
+        return float(np.quantile(longest, 0.9, weights=self.areas, method="inverted_cdf"))
+
+    @property
+    def length(self) -> float:
+        return float(np.ptp(self.surface[..., 0]))
 
 
 def with_mirror_image(corners: Array) -> Array:
@@ -89,6 +95,12 @@ def panel_mesh(ship: Ship, waterline: Waterline, size: float) -> PanelMesh:
     return PanelMesh(wetted, lid)
 
 
+def hull_side_faces(lattice: Array, side: int) -> Array:
+    """The shell and both ends of a lattice (station, row, column, 3) whose last column is the shell."""
+    grids = lattice[:, :, -1].swapaxes(0, 1), lattice[0], lattice[-1].swapaxes(0, 1)
+    return np.concatenate([grid_faces(grid if side > 0 else grid.swapaxes(0, 1)) for grid in grids])
+
+
 def _wet_range(hull: Hull, waterline: Waterline) -> Array:
     x = np.linspace(*hull.ends, 2001)
     wet = x[waterline.height(x) - hull.form.keel(x - hull.x) > 1e-3 * hull.form.draught]
@@ -105,8 +117,6 @@ def _hull_panels(hull: Hull, waterline: Waterline, size: float) -> tuple[Array, 
     wetted, lid = [], []
     for side in hull.sides:
         grid = hull.points(x[:, None, None], z[..., None], side * breadth[..., None] * across)
-        faces = [grid[:, :, -1].swapaxes(0, 1), grid[0], grid[-1].swapaxes(0, 1), grid[:, -1].swapaxes(0, 1)]
-        *skin, top = (grid_faces(face if side > 0 else face.swapaxes(0, 1)) for face in faces)
-        wetted += skin
-        lid.append(top)
+        wetted.append(hull_side_faces(grid, side))
+        lid.append(grid_faces(grid[:, -1].swapaxes(0, 1) if side > 0 else grid[:, -1]))
     return np.concatenate(wetted), np.concatenate(lid)

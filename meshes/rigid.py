@@ -7,6 +7,7 @@ from hullfatigue.meshes.geometry import Array
 MOTIONS = ("surge", "sway", "heave", "roll", "pitch", "yaw")
 LOADS = ("fx", "fy", "fz", "mx", "my", "mz")
 SURGE, SWAY, HEAVE, ROLL, PITCH, YAW = range(6)
+HORIZONTAL = np.isin(range(6), [SURGE, SWAY, YAW])
 
 
 def rigid_displacements(points: Array, centre: Array) -> Array:

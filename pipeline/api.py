@@ -1,7 +1,6 @@
 """The functions behind the package's public names."""
 
 import re
-import tempfile
 from collections.abc import Mapping
 from dataclasses import dataclass
 from os import PathLike
@@ -10,14 +9,16 @@ from typing import Any
 
 import xarray as xr
 
+from hullfatigue.cache.files import check_writable
 from hullfatigue.cache.store import read_group, read_record
 from hullfatigue.config.reader import load_config
-from hullfatigue.config.ship import build_ship, check_cuts
+from hullfatigue.config.ship import check_cuts
 from hullfatigue.errors import InputError, suggestion
 from hullfatigue.report.summary import read_summary
 from hullfatigue.report.terminal import plain_console
 from hullfatigue.runner import STAGES, Runner
-from hullfatigue.workers import Workers, default_count
+from hullfatigue.stages.mesh import build_hull
+from hullfatigue.workers import started
 
 
 @dataclass(frozen=True)
@@ -50,16 +51,14 @@ def run(
     Progress goes to stderr unless `quiet`. Raises InputError for bad input.
     """
     wanted = _wanted_stages(until, only)
-    if workers is not None and workers < 1:
-        raise InputError(f"There cannot be {workers} workers.", "Give 1 or more.", file="--workers")
     checked, source = load_config(config, overrides)
     name = source.path.stem if source.path else re.sub(r"[^\w-]+", "_", checked.name)
     folder = Path("results", name) if out is None else Path(out)
     with source.naming_errors():
-        check_cuts(checked.cuts, build_ship(checked.hull))
-        _check_writable(folder)
-        pool = Workers(workers or default_count(), plain_console(stderr=True, quiet=quiet))
-        Runner(checked, folder, pool).run(wanted, forced=only is not None)
+        check_cuts(checked.cuts, build_hull(checked.hull).outline)
+        check_writable(folder)
+        with started(workers, plain_console(stderr=True, quiet=quiet)) as pool:
+            Runner(checked, folder, pool).run(wanted, forced=only is not None)
     return open_results(folder)
 
 
@@ -87,15 +86,3 @@ def _wanted_stages(until: str | None, only: str | None) -> list[str]:
     if until and only:
         raise InputError("It cannot be combined with --until.", "Give one of them.", file="--only")
     return [only] if only else names[: names.index(until or names[-1]) + 1]
-
-
-def _check_writable(folder: Path) -> None:
-    try:
-        nearest = next(path for path in (folder, *folder.absolute().parents) if path.exists())
-        tempfile.TemporaryFile(dir=nearest).close()
-    except OSError as error:
-        raise InputError(
-            f"Results cannot be written there ({error.strerror}).",
-            "Give another folder with --out.",
-            file=str(folder),
-        ) from error

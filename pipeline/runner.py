@@ -52,7 +52,9 @@ class Runner:
         say = self.workers.console.print
         if reason:
             say(f"{stage.name:<10} running: {reason}")
-            stored = self._compute(stage, recipe)
+            outdated, stored = stored.files if stored else [], self._compute(stage, recipe)
+            for name in set(outdated) - set(stored.files):  # such as stress.vtu, once the hot spots are gone
+                (self.folder / Path(name).name).unlink(missing_ok=True)
         assert stored
         seconds = time.perf_counter() - start
         status, reason = ("ran", reason) if reason else ("reused", "its inputs are unchanged")

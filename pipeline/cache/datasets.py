@@ -27,7 +27,7 @@ _LAYOUTS: dict[type, dict[str, tuple[str, str]]] = {
         "beam_section": ("beam property", "m2, m4, m4, m4, m2, m2, m"),
     },
     PanelMesh: {"surface": ("port_panel corner xyz", "m"), "lid": ("lid_panel corner xyz", "m")},
-    Masses: {"points": ("point xyz", "m"), "mass": ("point", "kg")},
+    Masses: {"points": ("point xyz", "m"), "mass": ("point", "kg"), "own_gyration": ("xyz", "m2")},
     Waterline: {"sinkage": ("", "m"), "slope": ("", "1")},
     HotSpot: {"point": ("xyz", "m"), "direction": ("xyz", "1"), "zone": ("", "1"), "thickness": ("", "m")},
 }

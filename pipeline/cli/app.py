@@ -41,6 +41,28 @@ def run(
     plain_console().print(f"Results are in {results.folder}")
 
 
+@app.command()
+def validate(
+    out: Annotated[Path, typer.Option(metavar="DIR", help="For the plots and errors.")] = Path("results", "validation"),
+) -> None:
+    """Compare both speed models with the Wigley III and Delft 372 towing-tank tests. Takes about 3 minutes."""
+    from hullfatigue.cache.files import check_writable
+    from hullfatigue.report.terminal import plain_console
+    from hullfatigue.validation.presentation import error_table, write_errors, write_figure
+    from hullfatigue.validation.tank import Tank
+
+    check_writable(out)
+    curves = []
+    for name, compare in (("wigley3", Tank().wigley), ("delft372", Tank().delft)):
+        with plain_console(stderr=True).status(f"computing {name}"):
+            found = list(compare())
+        write_figure(out / f"{name}.png", found)
+        curves += found
+    write_errors(out / "errors.json", curves)
+    plain_console().print(error_table(curves))
+    plain_console().print(f"Plots are in {out}")
+
+
 def main() -> None:
     """Exit with 0 when done, 2 for bad input and 1 for anything else."""
     if isinstance(sys.stdout, io.TextIOWrapper):

@@ -1,8 +1,10 @@
 """The `hull` and `water` sections."""
 
-from typing import Annotated, Self
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Annotated, Any, Self
 
-from pydantic import model_validator
+from pydantic import Discriminator, Tag, ValidationInfo, field_validator, model_validator
 
 from hullfatigue.config.base import Section
 from hullfatigue.config.values import (
@@ -18,6 +20,7 @@ from hullfatigue.config.values import (
 )
 from hullfatigue.errors import InputError
 
+LENGTH_UNITS = {"m": 1.0, "dm": 0.1, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "in": 0.0254}
 SIDE_HULL_SKEW = {"symmetric": 0.0, "outboard": 1.0, "inboard": -1.0}
 
 
@@ -80,3 +83,29 @@ class Hull(Form):
                 "Side hulls need a cross-deck.", "Add cross_deck, with its wet_deck_height.", ("side_hulls",)
             )
         return self
+
+
+class HullFile(Section):
+    file: Path
+    """A mesh or a table of offsets, relative to the config. x is forward and z up."""
+    units: Annotated[str, choice(LENGTH_UNITS)] = "m"
+    """Of the file: `m`, `dm`, `cm`, `mm`, `ft` or `in`. A table's own column titles, such as `x_mm`, come first."""
+    draught: Size | None = None
+    """m, from the lowest point. By default, the waterline is the file's z = 0."""
+    demihull_offset: Distance = 0.0
+    """m. If given, the file holds one symmetric hull of a catamaran, to be placed this far to each side."""
+    panel_size: Size | None = None
+    """m, for offsets, as for a parametric hull. A mesh keeps its own panels."""
+
+    @field_validator("file")
+    @classmethod
+    def _beside_config(cls, path: Path, info: ValidationInfo) -> Path:
+        return ((info.context or {}).get("folder", Path()) / path).absolute()
+
+
+def _kind(value: Any) -> str:
+    keys = [str(key).strip().lower() for key in value] if isinstance(value, Mapping) else []
+    return "from a file" if "file" in keys or isinstance(value, HullFile) else "parametric"
+
+
+AnyHull = Annotated[Annotated[Hull, Tag("parametric")] | Annotated[HullFile, Tag("from a file")], Discriminator(_kind)]

@@ -1,6 +1,7 @@
 """The sections on how the ship is used: `loading_conditions`, `waves`, `cuts` and `fatigue`."""
 
 from collections.abc import Mapping
+from dataclasses import fields
 from typing import Annotated, Self
 
 from pydantic import Field, model_validator
@@ -30,11 +31,13 @@ from hullfatigue.errors import InputError
 from hullfatigue.fatigue.curves import built_in_curves
 from hullfatigue.fatigue.damage import CORRECTIONS
 from hullfatigue.fatigue.scatter import SCATTER_DIAGRAMS
+from hullfatigue.hydro.sweep import SPEED_MODELS, Method
 
 Mass = Annotated[float, quantity(KILOGRAMS, 0.01, 1e9)]
 Frequency = Annotated[float, quantity(FREQUENCY, 0.01, 100)]
 Speed = Annotated[float, quantity(SPEED, 0, 40)]
 Slope = Annotated[float, quantity(NONE, 2, 25)]
+Factor = Annotated[float, quantity(NONE, 0.25, 4)]
 SOME = Field(min_length=1, max_length=LONGEST_SERIES)
 
 
@@ -59,7 +62,13 @@ class LoadingCondition(Section):
     trim: Position = 0.0
     """m: draught aft less draught forward."""
     items: Annotated[tuple[MassItem, ...], Field(max_length=1000)] = ()
-    """All mass but the modelled steel."""
+    """With a structure: all mass but the modelled steel."""
+    centre_of_gravity: Point | None = None
+    """m, with no structure: x, y, z."""
+    radii_of_gyration: tuple[Size, Size, Size] | None = None
+    """m, with no structure: in roll, pitch and yaw."""
+    mass: Mass | None = None
+    """kg, with no structure. The displacement is used; a mass that is given is checked against it."""
 
     @model_validator(mode="after")
     def _free_or_fixed(self) -> Self:
@@ -70,22 +79,38 @@ class LoadingCondition(Section):
         return self
 
 
-class Waves(Section):
-    frequencies: Annotated[tuple[Frequency, ...], SOME, series(FREQUENCY)]
-    """rad/s, of the waves: a list, or `{from, to, step}`."""
+class Flow(Section):
+    frequencies: Annotated[tuple[Frequency, ...], SOME, series(FREQUENCY)] | None = None
+    """rad/s, of the waves: a list, or `{from, to, step}`. By default they are chosen for the ship."""
     headings: Annotated[tuple[Heading, ...], SOME, series(DEGREES)] = tuple(30.0 * step for step in range(12))
     """Degrees, the direction in which waves travel: 180 is head seas, 90 travels to port. A list or a range."""
     speeds: Annotated[tuple[Speed, ...], SOME, series(SPEED)] = (0.0,)
     """m/s, or text such as `14 kn`."""
-    roll_damping: Fraction = 0.05
-    """Viscous roll damping, as a share of the critical damping."""
+    speed_model: Annotated[str, choice(SPEED_MODELS)] = "auto"
+    """`pulsating`, `rankine`, or `auto`: the first at rest and at low τ, the second above."""
+    gap_damping: Fraction = 0.02
+    """ε of the lid that damps waves between hulls in the pulsating-source model. 0 removes it."""
+    surface_fineness: Factor = 1.0
+    """Divides every spacing of the Rankine model's free-surface grid."""
+    surface_extent: Factor = 1.0
+    """Multiplies the distances from the ship to that grid's edges."""
+    frequency_density: Factor = 1.0
+    """Multiplies the number of frequencies that are chosen for you, of waves and of encounter."""
+
+    def method(self) -> Method:
+        return Method(**{field.name: getattr(self, field.name) for field in fields(Method)})
 
     @model_validator(mode="after")
     def _distinct(self) -> Self:
-        require_distinct(self.frequencies, "frequency", ("frequencies",))
+        require_distinct(self.frequencies or (), "frequency", ("frequencies",))
         require_distinct((heading % 360 for heading in self.headings), "heading", ("headings",))
         require_distinct(self.speeds, "speed", ("speeds",))
         return self
+
+
+class Waves(Flow):
+    roll_damping: Fraction = 0.05
+    """Viscous roll damping, as a share of the critical damping."""
 
 
 class Cut(Section):

@@ -10,7 +10,8 @@ from typing import Any
 from pydantic import ValidationError
 
 from hullfatigue.config.schema import Config
-from hullfatigue.config.yaml_text import DEEPEST, Document, decode
+from hullfatigue.config.text import decode, read_bytes
+from hullfatigue.config.yaml_text import DEEPEST, Document
 from hullfatigue.errors import InputError, Place, dotted
 
 LARGEST_FILE = 256 * 1024  # bytes
@@ -53,7 +54,7 @@ def load_config(
     source = Source(None if isinstance(given, Mapping) else Path(given))
     with source.naming_errors():
         if source.path:
-            source.document.read(_read_text(source.path))
+            source.document.read(decode(read_bytes(source.path, LARGEST_FILE)))
         data = source.document.data if source.path else given
         if not isinstance(data, Mapping):
             raise InputError("There are no keys in this file.", "Start from a file in configs/.")
@@ -61,17 +62,19 @@ def load_config(
             data, place = _overridden(data, key.split(".", DEEPEST), value, ())
             source.overridden.append(place)
         try:
-            return Config.model_validate(data), source
+            return Config.model_validate(
+                data, context={"folder": source.path.parent if source.path else Path()}
+            ), source
         except ValidationError as error:
             raise _first_fault(error, data) from None
 
 
 def parse_override(text: str) -> tuple[str, Any]:
-    """`KEY=VALUE` from the command line. The value is YAML, but a name is taken as typed."""
+    """`KEY=VALUE` from the command line. The value is YAML, but a name or a path is taken as typed."""
     key, equals, value = (part.strip() for part in text.partition("="))
     if not (key and equals):
         raise InputError(f"'{text}' is not KEY=VALUE.", "Write, say, fatigue.at_sea=0.8.", file="--set")
-    if key.lower().rpartition(".")[2] == "name":
+    if key.lower().rpartition(".")[2] in ("name", "file"):
         return key, value
     document = Document()
     try:
@@ -81,17 +84,6 @@ def parse_override(text: str) -> tuple[str, Any]:
     if not isinstance(document.data, dict):
         raise InputError(f"'{key}' is not a key.", "Write, say, fatigue.at_sea=0.8.", file="--set")
     return key, next(iter(document.data.values()))
-
-
-def _read_text(path: Path) -> str:
-    try:
-        with path.open("rb") as file:
-            data = file.read(LARGEST_FILE + 1)
-    except OSError as error:
-        raise InputError(f"The file cannot be read ({error.strerror}).", "Check the path.") from error
-    if len(data) > LARGEST_FILE:
-        raise InputError(f"The file is larger than {LARGEST_FILE // 1024} kB.", "Check that it is a config.")
-    return decode(data)
 
 
 def _overridden(data: Any, keys: list[str], value: Any, place: Place) -> tuple[Any, Place]:

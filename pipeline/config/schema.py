@@ -5,7 +5,7 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from hullfatigue.config.base import Section, require_distinct
-from hullfatigue.config.hull import Hull, Water
+from hullfatigue.config.hull import AnyHull, HullFile, Water
 from hullfatigue.config.operation import Cut, Fatigue, LoadingCondition, Waves
 from hullfatigue.config.structure import HotSpot, Structure
 from hullfatigue.config.values import Name
@@ -13,22 +13,23 @@ from hullfatigue.errors import InputError
 from hullfatigue.meshes.rigid import LOADS, MOTIONS
 
 MOST_CASES = 50_000
+AUTOMATIC_FREQUENCIES = 110  # about; the number depends on the panels
 
 
 class Config(Section):
     name: Name = "Ship"
     """The title of the report."""
-    hull: Hull
-    """The shape of the ship."""
+    hull: AnyHull
+    """The shape of the ship: parametric, or from a file."""
     water: Water = Water()
     """The sea."""
-    structure: Structure
-    """Layout and scantlings."""
+    structure: Structure | None = None
+    """Layout and scantlings. Leave out for motions and cut loads alone."""
     hot_spots: Annotated[tuple[HotSpot, ...], Field(max_length=100)] = ()
     """The welded details to assess."""
     loading_conditions: Annotated[tuple[LoadingCondition, ...], Field(min_length=1, max_length=20)]
     """Masses and draughts."""
-    waves: Waves
+    waves: Waves = Waves()
     """The regular waves for which transfer functions are computed."""
     cuts: Annotated[tuple[Cut, ...], Field(max_length=200)] = ()
     """Planes at which six load components are given."""
@@ -44,12 +45,34 @@ class Config(Section):
         return self
 
     @model_validator(mode="after")
+    def _with_or_without_structure(self) -> Self:
+        if self.structure and isinstance(self.hull, HullFile):
+            raise InputError("A structure needs a parametric hull.", "Remove it, or hull.file.", ("structure",))
+        if self.hot_spots and not self.structure:
+            raise InputError("Hot spots need a structure.", "Add one, or remove them.", ("hot_spots",))
+        stated = ("centre_of_gravity", "radii_of_gyration")
+        for index, each in enumerate(self.loading_conditions):
+            place = ("loading_conditions", index)
+            for key in (*stated, "mass") if self.structure else ():
+                if getattr(each, key):
+                    raise InputError(
+                        "With a structure, mass is steel plus items.", "Give items instead.", (*place, key)
+                    )
+            for key in () if self.structure else stated:
+                if not getattr(each, key):
+                    raise InputError("A ship with no structure needs this value.", "Add it.", (*place, key))
+            if not self.structure and (each.items or each.draught == "auto"):
+                raise InputError("Items and `draught: auto` need a structure.", "Add one, or remove them.", place)
+        return self
+
+    @model_validator(mode="after")
     def _cases(self) -> Self:
         waves = self.waves
-        cases = len(waves.frequencies) * len(waves.headings) * len(waves.speeds) * len(self.loading_conditions)
+        frequencies = len(waves.frequencies or ()) or round(AUTOMATIC_FREQUENCIES * waves.frequency_density)
+        cases = frequencies * len(waves.headings) * len(waves.speeds) * len(self.loading_conditions)
         if cases > MOST_CASES:
             raise InputError(f"There are {cases:,} load cases.", f"List at most {MOST_CASES:,}.", ("waves",))
-        if self.hot_spots and len(waves.frequencies) < 2:
+        if self.hot_spots and frequencies < 2:
             raise InputError("Damage needs a range of frequencies.", "List more.", ("waves", "frequencies"))
         return self
 

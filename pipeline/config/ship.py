@@ -8,6 +8,7 @@ from hullfatigue.config import hull as hull_keys
 from hullfatigue.config import structure as structure_keys
 from hullfatigue.config.operation import Cut
 from hullfatigue.errors import InputError, blame
+from hullfatigue.meshes.geometry import Array
 from hullfatigue.meshes.hull import CrossDeck, Hull, HullForm, Ship
 from hullfatigue.meshes.hydrostatics import check_waterline
 from hullfatigue.meshes.joints import HotSpot, hot_spot
@@ -19,6 +20,7 @@ MM = 1e-3
 LEAST_GAP = 0.002  # of the length: between hulls, and between ends that are not flush
 MOST_NODES = 400_000
 MOST_PANELS = 10_000
+PANELS_ALONG = 70  # the hull, by default
 
 
 def build_ship(keys: hull_keys.Hull) -> Ship:
@@ -49,7 +51,7 @@ def build_ship(keys: hull_keys.Hull) -> Ship:
 
 
 def panel_size(keys: hull_keys.Hull, ship: Ship) -> float:
-    size = keys.panel_size or keys.length / 70
+    size = keys.panel_size or keys.length / PANELS_ALONG
     count = 4 * _shell_area(ship, 0.0) / size**2
     if count > MOST_PANELS:
         raise InputError(
@@ -103,11 +105,10 @@ def port_hot_spots(keys: Sequence[structure_keys.HotSpot], ship: Ship, scantling
     return spots
 
 
-def check_cuts(cuts: Sequence[Cut], ship: Ship) -> None:
-    outermost = ship.hulls[-1]
-    breadth = float(outermost.shell(np.array(outermost.x), np.array(ship.deck), 1)[1])
-    ends = [end for hull in ship.hulls for end in hull.ends]
-    extent = {"x": (min(ends), max(ends)), "y": (-breadth, breadth)}
+def check_cuts(cuts: Sequence[Cut], points: Array) -> None:
+    """Against points (..., 3) that span the ship."""
+    breadth = np.abs(points[..., 1]).max()
+    extent = {"x": (points[..., 0].min(), points[..., 0].max()), "y": (-breadth, breadth)}
     for index, cut in enumerate(cuts):
         low, high = extent[cut.normal]
         if not low <= cut.at <= high:

@@ -1,6 +1,5 @@
 """YAML text to plain data, with the line of every key. Scalars stay text: the schema gives them meaning."""
 
-import codecs
 import re
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -11,26 +10,13 @@ from ruamel.yaml.error import YAMLError
 from ruamel.yaml.events import CollectionEndEvent, CollectionStartEvent
 from ruamel.yaml.nodes import MappingNode, Node, ScalarNode, SequenceNode
 
+from hullfatigue.config.text import UNREADABLE
 from hullfatigue.errors import InputError, Place
 
 DEEPEST = 20
 MOST_VALUES = 50_000
-UNREADABLE = "\ufffd"
 # In these lists a decimal comma would give other numbers that are just as valid.
 DECIMAL_LISTS = ("speeds", "frequencies", "speed_shares")
-
-
-def decode(data: bytes) -> str:
-    """Text in UTF-8, or in UTF-16 or UTF-32. Other bytes become UNREADABLE, which is harmless in a comment."""
-    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        encoding = "utf-32"
-    elif data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        encoding = "utf-16"
-    elif b"\0" in data[:2]:
-        encoding = "utf-16-le" if data[0] else "utf-16-be"
-    else:
-        encoding = "utf-8-sig"
-    return data.decode(encoding, "replace").rstrip("\x1a")
 
 
 @dataclass

@@ -1,14 +1,16 @@
-"""The comparisons that every run makes between two routes to one result."""
+"""The comparisons that every run makes between two routes to one result, and between two grids."""
 
 from collections.abc import Sequence
 
 import numpy as np
+import xarray as xr
 
 from hullfatigue.cache.record import Check
 from hullfatigue.meshes.geometry import Array
 
 LIMIT = 0.03
 SOLVER_LIMIT = 1e-5
+MISSED_PEAK = 0.1
 # A component that symmetry keeps at zero holds only noise, so none is judged against a peak below this
 # share of the largest of its kind.
 NEGLIGIBLE = 0.01
@@ -26,7 +28,40 @@ def compare(
 
     Responses with the same entry in `kinds` have the same unit.
     """
-    peaks = np.abs(reference).max(axis=0)
-    largest = (peaks * np.equal.outer(kinds, kinds)).max(axis=1)
-    errors = np.abs(found - reference).max(axis=0) / np.maximum(peaks, NEGLIGIBLE * largest)
+    errors = np.abs(found - reference).max(axis=0) / _peaks(reference, kinds)
     return Check(value=errors.max(), limit=limit, description=f"{what}; worst in {names[errors.argmax()]}")
+
+
+def missed_peaks(listed: xr.Dataset, midpoints: xr.Dataset) -> list[str]:
+    """A warning if some response is much higher midway between the listed frequencies than on any of them."""
+    found = []
+    for (name, on_grid), (_, between) in zip(_responses(listed), _responses(midpoints), strict=True):
+        kinds = np.arange(len(on_grid)) // 3
+        for part, peak, curve in zip(
+            on_grid[on_grid.dims[0]].values,
+            _peaks(on_grid.values.reshape(len(kinds), -1).T, kinds.tolist()),
+            between,
+            strict=True,
+        ):
+            top = curve.isel(curve.argmax(...))
+            found.append((float(top) / max(peak, 1e-300) - 1, f"{name}{part}", float(top.omega), float(top.heading)))
+    excess, name, omega, heading = max(found)
+    if excess < MISSED_PEAK:
+        return []
+    return [
+        f"The listed frequencies are too coarse for the peak of {name}: at {omega:g} rad/s and {heading:g}° it is "
+        f"{excess:.0%} above its highest listed value. List more, or leave waves.frequencies out."
+    ]
+
+
+def _responses(transfer: xr.Dataset) -> list[tuple[str, xr.DataArray]]:
+    """Moduli in groups, each with the start of its members' names."""
+    groups = [("", abs(transfer.motions))] + [(f"{cut.cut.item()}.", abs(cut)) for cut in transfer.cut_loads]
+    return groups + [
+        (f"'{spot.hot_spot.item()}', face ", abs(spot.sel(component="normal"))) for spot in transfer.stress
+    ]
+
+
+def _peaks(responses: Array, kinds: Sequence[int]) -> Array:
+    peaks = np.abs(responses).max(axis=0)
+    return np.maximum(peaks, NEGLIGIBLE * (peaks * np.equal.outer(kinds, kinds)).max(axis=1))

@@ -19,17 +19,17 @@ from hullfatigue.meshes.panel_field import PanelField
 from hullfatigue.meshes.panels import PanelMesh
 
 LEAST_ALIGNMENT = 0.3  # cosine between normals; keeps apart the sides of a thin hull, and transom and side
-WIDEST_GAP = 0.15  # between a panel and its plating, in lengths of the longest panel
+WIDEST_GAP = 0.15  # between a panel and its plating, in panel lengths
 
 
 def pressure_map(mesh: FEMesh, panels: PanelMesh) -> csr_array:
     """Forces (dofs, panel) for a unit pressure on each panel. Both meshes are in water axes."""
-    shells = mesh.shells[mesh.skin & (mesh.corners[..., 2].min(axis=1) < WIDEST_GAP * panels.longest_edge)]
+    shells = mesh.shells[mesh.skin & (mesh.corners[..., 2].min(axis=1) < WIDEST_GAP * panels.size)]
     # Each corner carries its shell's four shape functions, so that clipping interpolates them too.
     corners = np.concatenate([mesh.nodes[shells], np.broadcast_to(np.eye(4), (len(shells), 4, 4))], axis=2)
     triangles = geometry.fan(corners)
     facets, panel = panels.facets
-    owner, facet = _candidates(triangles[..., :3], facets, WIDEST_GAP * panels.longest_edge)
+    owner, facet = _candidates(triangles[..., :3], facets, WIDEST_GAP * panels.size)
     pieces, kept = _behind(triangles[owner], facets[facet])
     owner, facet = owner[kept], facet[kept]
     normals = _normals(facets)[facet]

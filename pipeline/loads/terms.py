@@ -9,10 +9,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from hullfatigue.hydro.motions import FloatingBody
-from hullfatigue.hydro.sweep import Pressures
+from hullfatigue.hydro.pressures import Pressures
 from hullfatigue.hydro.waves import GRAVITY
 from hullfatigue.meshes.geometry import Array
-from hullfatigue.meshes.rigid import PITCH, ROLL, SURGE, SWAY, rigid_displacements
+from hullfatigue.meshes.rigid import HORIZONTAL, PITCH, ROLL, SURGE, SWAY, rigid_displacements
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +53,11 @@ def load_terms(body: FloatingBody, pressures: Pressures) -> Terms:
             "hydrostatic": -body.density * GRAVITY * rise,
             "viscous": 1j * omega * body.roll_damping * couple,
         },
-        motion_field={"inertia": omega**2 * np.eye(6), "weight": weight},
+        motion_field={
+            "inertia": omega**2 * np.eye(6),
+            "weight": weight,
+            "holding": pressures.waves.holding[:, None, None] * np.diag(HORIZONTAL),
+        },
     )
 
 

@@ -16,6 +16,7 @@ from hullfatigue.fatigue.spectra import energy_outside, response_moments
 from hullfatigue.stages.base import Job, Product, Stage
 
 NOTABLE = 0.05  # of the damage, or of the waves' energy
+PARTS = ["loading", "speed", "heading", "hs", "tz"]
 
 
 class Settings(BaseModel):
@@ -32,34 +33,45 @@ def compute(keys: Settings, job: Job) -> Product:
     if not transfer.sizes["hot_spot"]:
         return Product(notes=Notes(facts={"hot_spots": {}}))
     scatter, curve = built_in_scatter(keys.fatigue.scatter), _curve(keys.fatigue.curve)
-    stress = transfer.stress.sel(component="normal", drop=True) * transfer.thickness.copy(
-        data=curve.thickness_factor(transfer.thickness.values)
-    )
-    parts = _damage_parts(stress, keys, scatter, curve)
-    by_face = parts.sum(["loading", "speed", "heading", "hs", "tz"])
-    worse = by_face.argmax("face")
-    damage = by_face.isel(face=worse).drop_vars("face")
-    with np.errstate(divide="ignore"):
-        life = keys.fatigue.design_life_years / damage.values
-    result = xr.Dataset({
-        "damage": damage.assign_attrs(units="1"),
-        "life_years": variable("hot_spot", life, "year"),
-        "governing_face": by_face.face.isel(face=worse).drop_vars("face"),
-        "damage_by_face": by_face.assign_attrs(units="1"),
-        "damage_parts": parts.isel(face=worse).drop_vars("face").assign_attrs(units="1"),
-    })  # fmt: skip
-    resolved = _damage_parts(stress.isel(face=worse) * transfer.resolved, keys, scatter, curve)
-    unresolved = 1 - resolved.sum(["loading", "speed", "heading", "hs", "tz"]) / damage.clip(min=1e-300)
+    factor = transfer.thickness.copy(data=curve.thickness_factor(transfer.thickness.values))
+
+    def damage_parts(stress: xr.DataArray) -> xr.DataArray:
+        return _damage_parts(stress.sel(component="normal", drop=True) * factor, keys, scatter, curve)
+
+    result = _result(damage_parts(transfer.stress), keys.fatigue.design_life_years)
+
+    def change_with(stress: xr.DataArray) -> xr.DataArray:
+        damage = damage_parts(stress.sel(face=result.governing_face)).sum(PARTS)
+        return (damage - result.damage) / result.damage.clip(min=1e-300)
+
+    warnings = _sea_warnings(keys, transfer, scatter) + _unresolved(change_with(transfer.stress * transfer.resolved))
+    if "response/midpoints" in job.upstream:
+        finer = xr.concat([transfer.stress, job.open("response/midpoints").stress], "omega").sortby("omega")
+        warnings += _coarse_grid(change_with(finer))
     facts = {
-        str(name): {"damage": float(value), "life_years": float(years), "face": str(face)}
-        for name, value, years, face in zip(
-            damage.hot_spot.values, damage.values, life, result.governing_face.values, strict=True
-        )
+        spot.hot_spot.item(): {
+            "damage": spot.damage.item(),
+            "life_years": spot.life_years.item(),
+            "face": spot.governing_face.item(),
+        }
+        for spot in (result.isel(hot_spot=index) for index in range(result.sizes["hot_spot"]))
     }
-    return Product(
-        {"damage": result},
-        Notes(facts={"hot_spots": facts}, warnings=_warnings(keys, stress, scatter, unresolved)),
-    )
+    return Product({"damage": result}, Notes(facts={"hot_spots": facts}, warnings=warnings))
+
+
+def _result(parts: xr.DataArray, years: float) -> xr.Dataset:
+    by_face = parts.sum(PARTS)
+    worse = parts.isel(face=by_face.argmax("face"))
+    face, worse = worse.face.drop_vars("face"), worse.drop_vars("face")
+    with np.errstate(divide="ignore"):
+        life = years / worse.sum(PARTS).values
+    return xr.Dataset({
+        "damage": worse.sum(PARTS).assign_attrs(units="1"),
+        "life_years": variable("hot_spot", life, "year"),
+        "governing_face": face,
+        "damage_by_face": by_face.assign_attrs(units="1"),
+        "damage_parts": worse.assign_attrs(units="1"),
+    })  # fmt: skip
 
 
 def _curve(keys: str | Curve) -> SNCurve:
@@ -93,27 +105,39 @@ def _damage_parts(stress: xr.DataArray, keys: Settings, scatter: Scatter, curve:
     ):
         shares: Array = np.array(given or np.ones(stress.sizes[name]))
         parts = parts * xr.DataArray(shares / shares.sum(), dims=name)
-    return parts.transpose(..., "loading", "speed", "heading", "hs", "tz") * (
-        service.design_life_years * YEAR * service.at_sea
-    )
+    return parts.transpose(..., *PARTS) * (service.design_life_years * YEAR * service.at_sea)
 
 
-def _warnings(keys: Settings, stress: xr.DataArray, scatter: Scatter, unresolved: xr.DataArray) -> list[str]:
+def _unresolved(change: xr.DataArray) -> list[str]:
+    if change.min() > -NOTABLE:
+        return []
+    return [
+        f"{-float(change.min()):.0%} of the damage at '{change.idxmin().item()}' comes from waves too short for the "
+        "panels, where the flow is approximate. Reduce hull.panel_size."
+    ]
+
+
+def _coarse_grid(change: xr.DataArray) -> list[str]:
+    worst = change.sel(hot_spot=abs(change).idxmax())
+    if abs(worst) < NOTABLE:
+        return []
+    return [
+        f"The listed frequencies are too coarse: with their midpoints too, the damage at '{worst.hot_spot.item()}' "
+        f"changes by {float(worst):+.0%}. List more, or leave waves.frequencies out."
+    ]
+
+
+def _sea_warnings(keys: Settings, transfer: xr.Dataset, scatter: Scatter) -> list[str]:
     warnings = []
-    omega = stress.omega.values
+    omega = transfer.omega.values
     variance = scatter.hs**2 @ scatter.probability
     missed = variance @ energy_outside(omega, scatter.tz) / variance.sum()
     if missed > NOTABLE:
         warnings.append(
             f"{missed:.0%} of the waves' energy lies outside {omega[0]:g} to {omega[-1]:g} rad/s and does no damage "
-            "here. Widen waves.frequencies."
+            "here. Widen waves.frequencies or, if they are left out, use smaller panels."
         )
-    if unresolved.max() > NOTABLE:
-        warnings.append(
-            f"{float(unresolved.max()):.0%} of the damage at '{unresolved.idxmax().item()}' comes from waves too short "
-            "for the panels, where the flow is approximate. Reduce hull.panel_size."
-        )
-    headings = np.sort(stress.heading.values % 360)
+    headings = np.sort(transfer.heading.values % 360)
     gaps = np.diff(headings, append=headings[0] + 360)
     if keys.fatigue.heading_shares is None and (np.ptp(gaps) > 1e-6 or gaps.max() > 90):
         warnings.append(

@@ -32,9 +32,9 @@ class PeakCase:
         return f"loading {self.loading + 1}, {wave.speed:.2f} m/s, {wave.heading[0]:g} deg, {wave.omega[0]:g} rad/s"
 
 
-def solve_fields(peaks: list[PeakCase], material: structure.Settings, job: Job) -> tuple[Check, Writers]:
+def solve_fields(peaks: list[PeakCase], keys: structure.Settings, job: Job) -> tuple[Check, Writers]:
     """The check of direct solves against influence vectors, and the files of pressure and stress."""
-    model = structure.factorised_model(material, job)
+    model = structure.factorised_model(keys, job)
     loadings = sorted({peak.loading for peak in peaks})
     afloat = {index: Afloat(model.mesh, *structure.stored_condition(job, index)) for index in loadings}
     tasks = [partial(afloat[peak.loading].displacements, model.supported, peak.loads) for peak in peaks]

@@ -1,85 +1,113 @@
 """Stage `hydro`: diffraction and radiation pressures, for each waterline and speed. Mass plays no part."""
 
+from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 
 import numpy as np
 import xarray as xr
 from pydantic import BaseModel
+from threadpoolctl import threadpool_limits
 
 from hullfatigue.cache.datasets import from_dataset, variable
 from hullfatigue.cache.record import Notes
 from hullfatigue.config.hull import Water
+from hullfatigue.config.operation import Flow
 from hullfatigue.config.schema import Config
+from hullfatigue.errors import blame
+from hullfatigue.hydro.frequencies import wave_frequencies
 from hullfatigue.hydro.kernel import green_function
 from hullfatigue.hydro.modes import rigid_body_modes
 from hullfatigue.hydro.motions import ORIGIN, high_frequency_added_mass
+from hullfatigue.hydro.pressures import Pressures
 from hullfatigue.hydro.pulsating import resolved_frequency
-from hullfatigue.hydro.sweep import Pressures, wave_pressures
+from hullfatigue.hydro.sweep import FlowSolver, Method
+from hullfatigue.hydro.trust import range_warnings
 from hullfatigue.hydro.waves import Waves
+from hullfatigue.meshes import vtu
+from hullfatigue.meshes.geometry import Array
 from hullfatigue.meshes.panels import PanelMesh
 from hullfatigue.stages.base import Job, Product, Stage
 
-
-class WaveKeys(BaseModel):
-    frequencies: tuple[float, ...]
-    headings: tuple[float, ...]
-    speeds: tuple[float, ...]
+LEAST_GRID = 8  # listed frequencies; fewer are spot values, with no curve between them to check
 
 
 class Settings(BaseModel):
     water: Water
-    waves: WaveKeys
-    multihull: bool
+    waves: Flow
 
 
 def settings(config: Config) -> Settings:
-    waves = WaveKeys.model_validate(config.waves, from_attributes=True)
-    return Settings(water=config.water, waves=waves, multihull=config.hull.side_hulls is not None)
+    return Settings(water=config.water, waves=Flow(**{key: getattr(config.waves, key) for key in Flow.model_fields}))
 
 
 def compute(keys: Settings, job: Job) -> Product:
     green_function()  # tabulated here first, so that the workers do not each do it
-    omega, headings, density = (
-        np.array(keys.waves.frequencies),
-        np.array(keys.waves.headings),
-        keys.water.density,
-    )
-    groups = {}
-    for index in range(job.count("mesh/panels")):
-        panels = from_dataset(PanelMesh, job.open(f"mesh/panels_{index}"))
-        modes = rigid_body_modes(panels, ORIGIN)
-        added_mass = variable("force motion", high_frequency_added_mass(panels, density), "kg, kg m, kg m2")
-        for number, speed in enumerate(keys.waves.speeds):
-            run = partial(job.workers.in_processes, f"frequencies at {speed:.1f} m/s")
-            pressures = wave_pressures(panels, modes, Waves.grid(omega, headings, speed), density, run)
-            groups[f"flow_{index}_{number}"] = _to_dataset(pressures).assign(added_mass=added_mass)
-    warnings = []
-    if keys.multihull and max(keys.waves.speeds) > 0:
-        warnings.append(
-            "At speed, the pulsating-source model traps waves between the hulls that the ship would leave behind. "
-            "Cross-deck loads, and damage with their cube, may be far too high."
-        )
-    return Product(groups, Notes(warnings=warnings))
+    with threadpool_limits(job.workers.count):  # Capytaine's OpenMP has only now been loaded
+        return _solve(keys, job)
 
 
-def _to_dataset(pressures: Pressures) -> xr.Dataset:
-    waves = pressures.waves
-    resolved = np.maximum(waves.omega, np.abs(waves.encounter_frequency)) < resolved_frequency(pressures.panels)
+def _solve(keys: Settings, job: Job) -> Product:
+    meshes = [from_dataset(PanelMesh, job.open(f"mesh/panels_{index}")) for index in range(job.count("mesh/panels"))]
+    omega, delivered = _frequencies(keys.waves, meshes)
+    sweeps = [Waves.grid(omega, np.array(keys.waves.headings), speed) for speed in keys.waves.speeds]
+    method = keys.waves.method()
+    runners = partial(job.workers.in_processes, "pulsating sources"), partial(job.workers.in_threads, "Rankine sources")
+    groups, warnings = {}, []
+    files: dict[str, Callable[[Path], object]] = {}
+    for index, panels in enumerate(meshes):
+        solver = FlowSolver(panels, rigid_body_modes(panels, ORIGIN), keys.water.density, method, *runners)
+        if any(method.rankine_share(waves).any() for waves in sweeps):
+            with blame("waves"):
+                cells = solver.surface.cells[solver.surface.wet]
+            files.setdefault(
+                "free_surface.vtu",
+                partial(vtu.write_faces, corners=cells, fields={"beach": solver.surface.beach[solver.surface.wet]}),
+            )
+        shared = {
+            "added_mass": variable(
+                "force motion", high_frequency_added_mass(panels, solver.density), "kg, kg m, kg m2"
+            ),
+            "delivered": variable("frequency", delivered, "1"),
+        }
+        for number, waves in enumerate(sweeps):
+            groups[f"flow_{index}_{number}"] = _to_dataset(solver.pressures(waves), method).assign(shared)
+            warnings += range_warnings(panels, waves, method)
+    solves = sum(flow.sizes["solve"] for flow in groups.values())
+    facts = {"model": {"speed_model": method.speed_model, "flow_solves": solves}}
+    return Product(groups, Notes(facts=facts, warnings=list(dict.fromkeys(warnings))), files)
+
+
+def _frequencies(keys: Flow, meshes: list[PanelMesh]) -> tuple[Array, Array]:
+    """Those to solve, and which to deliver. A listed grid is solved at its midpoints too, to see what it misses."""
+    if keys.frequencies is None:
+        omega = wave_frequencies(meshes[0].length, min(map(resolved_frequency, meshes)), keys.frequency_density)
+        return omega, np.ones(len(omega), bool)
+    listed = np.sort(keys.frequencies)
+    omega = np.r_[keys.frequencies, (listed[:-1] + listed[1:]) / 2 if len(listed) >= LEAST_GRID else []]
+    return omega, np.arange(len(omega)) < len(listed)
+
+
+def _to_dataset(pressures: Pressures, method: Method) -> xr.Dataset:
+    waves, limit = pressures.waves, resolved_frequency(pressures.panels)
+    share, terms = method.rankine_share(waves), pressures.radiation_terms.astype(np.complex64)
+    resolved = (waves.omega < limit) & ((np.abs(waves.encounter_frequency) < limit) | (share == 1))
     return xr.Dataset({
         "omega": variable("case", waves.omega, "rad/s"),
         "heading": variable("case", waves.heading, "degree"),
         "speed": variable("", waves.speed, "m/s"),
         "density": variable("", pressures.density, "kg/m3"),
         "resolved": variable("case", resolved, "1"),
+        "rankine_share": variable("case", share, "1"),
         "diffraction": variable("case panel", pressures.diffraction.astype(np.complex64), "Pa/m"),
-        "radiation": variable("row motion panel", pressures.radiation_table.astype(np.complex64), "Pa/m, Pa/rad"),
-        "radiation_row": variable("case", pressures.table_row, "1"),
+        "radiation_terms": variable("solve power motion panel", terms, "Pa s^power / (m, rad)"),
+        "weights": variable("case solve", pressures.weights, "1"),
     })  # fmt: skip
 
 
 def stored_pressures(flow: xr.Dataset, panels: PanelMesh) -> Pressures:
     waves = Waves(flow.omega.values, flow.heading.values, float(flow.speed))
-    arrays = flow.diffraction.values, flow.radiation.values, flow.radiation_row.values
+    arrays = flow.diffraction.values, flow.radiation_terms.values, flow.weights.values
     return Pressures(panels, waves, float(flow.density), *arrays)
 
 

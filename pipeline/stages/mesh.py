@@ -1,6 +1,5 @@
-"""Stage `mesh`: the structural model, and the waterline, panels and mass of each loading condition."""
+"""Stage `mesh`: any structural model, and the waterline, panels and mass of each loading condition."""
 
-from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
@@ -10,7 +9,8 @@ from pydantic import BaseModel
 
 from hullfatigue.cache.datasets import to_dataset, variable
 from hullfatigue.cache.record import Notes
-from hullfatigue.config.hull import Hull, Water
+from hullfatigue.config.hull import Hull, HullFile, Water
+from hullfatigue.config.hull_file import FileHull, file_digest, read_hull
 from hullfatigue.config.operation import LoadingCondition
 from hullfatigue.config.schema import Config
 from hullfatigue.config.ship import build_scantlings, build_ship, panel_size, port_hot_spots
@@ -19,132 +19,80 @@ from hullfatigue.errors import blame
 from hullfatigue.meshes import vtu
 from hullfatigue.meshes.fe_mesh import FEMesh, halved, weld
 from hullfatigue.meshes.hull import Ship
-from hullfatigue.meshes.hydrostatics import (
-    Hydrostatics,
-    check_waterline,
-    floating_waterline,
-    ship_hydrostatics,
-)
-from hullfatigue.meshes.loading import Steel, check_stability, reconciled, steel_mass
-from hullfatigue.meshes.mass import Masses, spread_item
-from hullfatigue.meshes.panels import PanelMesh, panel_mesh, with_mirror_image
+from hullfatigue.meshes.loading import steel_mass
+from hullfatigue.meshes.panels import PanelMesh, with_mirror_image
 from hullfatigue.meshes.refine import refined
 from hullfatigue.meshes.structure import port_structure
-from hullfatigue.meshes.waterline import Waterline
 from hullfatigue.stages.base import Job, Product, Stage
-
-LARGE_MASS_ADJUSTMENT = 0.05  # of the displacement
-LARGE_CENTRE_ADJUSTMENT = 0.01  # of the length or the beam
+from hullfatigue.stages.conditions import Condition, ParametricHull, loaded_hull, loaded_structure
 
 
 class Settings(BaseModel):
-    hull: Hull
+    hull: Hull | HullFile
+    hull_file_content: str | None
     water: Water
-    structure: Structure
+    structure: Structure | None
     hot_spots: tuple[HotSpot, ...]
     loading_conditions: tuple[LoadingCondition, ...]
 
 
 def settings(config: Config) -> Settings:
-    return Settings.model_validate(config, from_attributes=True)
+    content = file_digest(config.hull) if isinstance(config.hull, HullFile) else None
+    return Settings.model_construct(
+        hull_file_content=content, **{key: value for key, value in config if key in Settings.model_fields}
+    )
 
 
-@dataclass(frozen=True)
-class _Condition:
-    name: str
-    waterline: Waterline
-    still: Hydrostatics
-    given: Masses
-    masses: Masses
+def build_hull(keys: Hull | HullFile) -> ParametricHull | FileHull:
+    if isinstance(keys, HullFile):
+        return read_hull(keys)
+    ship = build_ship(keys)
+    return ParametricHull(ship, panel_size(keys, ship))
 
 
 def compute(keys: Settings, job: Job) -> Product:
-    ship = build_ship(keys.hull)
-    mesh, groups = _structure(keys, ship)
+    hull, density, listed = build_hull(keys.hull), keys.water.density, list(enumerate(keys.loading_conditions))
+    if not (keys.structure and isinstance(hull, ParametricHull)):
+        return _floating(hull, [loaded_hull(each, index, hull, density) for index, each in listed])
+    mesh, groups = _structure(keys.structure, keys.hot_spots, hull.ship)
     steel = steel_mass(mesh, keys.structure.material.density)
-    conditions = [_condition(keys, index, ship, mesh, steel) for index in range(len(keys.loading_conditions))]
-    waterlines = list(dict.fromkeys(condition.waterline for condition in conditions))
-    panels = [panel_mesh(ship, waterline, panel_size(keys.hull, ship)) for waterline in waterlines]
-    groups |= {f"panels_{index}": to_dataset(each) for index, each in enumerate(panels)}
-    for index, condition in enumerate(conditions):
-        parts = xr.merge([to_dataset(condition.masses), to_dataset(condition.waterline)])
-        groups[f"loading_{index}"] = parts.assign(panels=variable("", waterlines.index(condition.waterline), "1"))
-    model = {"panels": max(map(len, panels)), "dofs": mesh.dofs, "steel_t": steel.total.sum() / 1000}
+    product = _floating(hull, [loaded_structure(each, index, hull, mesh, steel, density) for index, each in listed])
+    product.notes.facts["model"] |= {"dofs": mesh.dofs, "steel_t": steel.total.sum() / 1000}
+    write = partial(vtu.write_mesh, mesh=mesh, shell_fields={"zone": mesh.zone, "thickness_mm": 1000 * mesh.thickness})
+    return Product({**groups, **product.groups}, product.notes, {"structure.vtu": write, **product.files})
+
+
+def _floating(hull: ParametricHull | FileHull, conditions: list[Condition]) -> Product:
+    """Conditions with the same waterline share their panels, and so their hydrodynamics."""
+    panels = {each.waterline: each.panels for each in conditions}
+    groups = {f"panels_{index}": to_dataset(each) for index, each in enumerate(panels.values())}
+    for index, each in enumerate(conditions):
+        parts = xr.merge([to_dataset(each.masses), to_dataset(each.waterline)], combine_attrs="override")
+        groups[f"loading_{index}"] = parts.assign(panels=variable("", list(panels).index(each.waterline), "1"))
     notes = Notes(
-        facts={"model": model, "loading_conditions": {each.name: _facts(each, ship) for each in conditions}},
-        warnings=[warning for each in conditions for warning in _warnings(each, ship)],
+        facts={
+            "model": {"panels": max(map(len, panels.values())), "dofs": 0},
+            "loading_conditions": {each.name: each.facts(hull) for each in conditions},
+        },
+        warnings=[warning for each in conditions for warning in each.warnings()],
     )
-    fields = {"zone": mesh.zone, "thickness_mm": 1000 * mesh.thickness}
-    files = {
-        "structure.vtu": partial(vtu.write_mesh, mesh=mesh, shell_fields=fields),
-        "panels.vtu": partial(_write_panels, panels=panels[0]),
-    }
-    return Product(groups, notes, files)
+    return Product(groups, notes, {"panels.vtu": partial(_write_panels, panels=conditions[0].panels)})
 
 
-def _structure(keys: Settings, ship: Ship) -> tuple[FEMesh, dict[str, xr.Dataset]]:
+def _structure(keys: Structure, hot_spots: tuple[HotSpot, ...], ship: Ship) -> tuple[FEMesh, dict[str, xr.Dataset]]:
     """Both sides are refined alike, so that the model stays symmetric."""
-    scantlings = build_scantlings(keys.structure, ship)
-    spots = port_hot_spots(keys.hot_spots, ship, scantlings)
+    scantlings = build_scantlings(keys, ship)
+    spots = port_hot_spots(hot_spots, ship, scantlings)
     half = port_structure(ship, scantlings)
-    for _ in range(keys.structure.halvings):
+    for _ in range(keys.halvings):
         half = halved(half)
     with blame("hot_spots"):
         half = refined(half, spots)
     mesh = weld([half, half.mirrored()])
     groups = {"structure": to_dataset(mesh)}
-    for index, (spot, given) in enumerate(zip(spots, keys.hot_spots, strict=True)):
+    for index, (spot, given) in enumerate(zip(spots, hot_spots, strict=True)):
         groups[f"hot_spot_{index}"] = to_dataset(spot if given.side == "port" else spot.mirrored())
     return mesh, groups
-
-
-def _condition(keys: Settings, index: int, ship: Ship, mesh: FEMesh, steel: Steel) -> _Condition:
-    condition, items = keys.loading_conditions[index], np.zeros(len(mesh.nodes))
-    for number, item in enumerate(condition.items):
-        with blame("loading_conditions", index, "items", number):
-            items += item.mass * spread_item(mesh.nodes, steel.transverse, np.array(item.centre), np.array(item.size))
-    aboard = Masses(mesh.nodes, steel.total + items)
-    with blame("loading_conditions", index):
-        if isinstance(condition.draught, str):
-            waterline = floating_waterline(ship, aboard.total / keys.water.density, aboard.centre)
-        else:
-            sinkage = (condition.draught or keys.hull.draught) - keys.hull.draught
-            waterline = Waterline(sinkage, -condition.trim / keys.hull.length)
-            check_waterline(ship, waterline)
-        still = ship_hydrostatics(ship, waterline)
-        given = Masses(waterline.to_water(mesh.nodes), aboard.mass)
-        masses = reconciled(given, steel.transverse + items, still, keys.water.density)
-        check_stability(masses, still)
-    return _Condition(condition.name, waterline, still, given, masses)
-
-
-def _facts(condition: _Condition, ship: Ship) -> dict[str, object]:
-    masses, still = condition.masses, condition.still
-    return {
-        "displacement_t": masses.total / 1000,
-        "draught_m": ship.main.form.draught + condition.waterline.sinkage,
-        "trim_m": 0.0 - condition.waterline.slope * ship.main.form.length,
-        "waterplane_area_m2": still.waterplane_area,
-        "centre_of_buoyancy_m": [still.buoyancy_x, 0.0, still.buoyancy_z],
-        "centre_of_gravity_m": masses.centre.tolist(),
-        "radii_of_gyration_m": masses.radii_of_gyration.tolist(),
-        "gm_m": float(still.metacentric_heights(masses.centre[2])[0]),
-        "mass_adjustment_t": (masses.total - condition.given.total) / 1000,
-        "centre_adjustment_m": (masses.centre - condition.given.centre).tolist(),
-    }
-
-
-def _warnings(condition: _Condition, ship: Ship) -> list[str]:
-    added = condition.masses.total - condition.given.total
-    x, y, _ = condition.masses.centre - condition.given.centre
-    moved = max(abs(x) / ship.main.form.length, abs(y) / ship.main.form.beam)
-    if abs(added) < LARGE_MASS_ADJUSTMENT * condition.masses.total and moved < LARGE_CENTRE_ADJUSTMENT:
-        return []
-    return [
-        f"To float upright at its draught, '{condition.name}' had its mass changed by {added / 1000:+.1f} t, and its "
-        f"centre moved {x:+.2f} m forward and {y:+.2f} m to port. Loads depend on where the mass is: complete the "
-        "items, or set `draught: auto`."
-    ]
 
 
 def _write_panels(path: Path, panels: PanelMesh) -> None:

@@ -1,6 +1,5 @@
 """Stage `response`: transfer functions of the motions, the loads at cuts and the hot-spot stresses."""
 
-from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -14,107 +13,81 @@ from hullfatigue.config.schema import Config
 from hullfatigue.fem.readout import COMPONENTS
 from hullfatigue.fem.stress import FACES
 from hullfatigue.hydro.motions import Cut, FloatingBody
-from hullfatigue.hydro.sweep import Pressures
-from hullfatigue.loads.checks import compare
-from hullfatigue.loads.terms import Influence, Loads, balanced_loads, load_terms
+from hullfatigue.hydro.pressures import Pressures
+from hullfatigue.loads.checks import compare, missed_peaks
+from hullfatigue.loads.routes import Routes, StructureRoute, cut_influence
 from hullfatigue.meshes.geometry import Array
 from hullfatigue.meshes.rigid import LOADS, MOTIONS
-from hullfatigue.meshes.waterline import Waterline
 from hullfatigue.stages import structure
 from hullfatigue.stages.base import Job, Product, Stage, Writers
 from hullfatigue.stages.fields import PeakCase, solve_fields
-from hullfatigue.stages.hydro import WaveKeys, stored_pressures
+from hullfatigue.stages.hydro import stored_pressures
 
 BLOCK = 64  # load cases in one task
 CASES = "loading speed heading omega"
 
 
 class Settings(BaseModel):
-    waves: WaveKeys
     roll_damping: float
     cuts: tuple[operation.Cut, ...]
     loading_conditions: list[str]
     hot_spots: list[str]
-    material: structure.Settings
+    structure: structure.Settings
 
 
 def settings(config: Config) -> Settings:
     return Settings(
-        waves=WaveKeys.model_validate(config.waves, from_attributes=True),
         roll_damping=config.waves.roll_damping,
         cuts=config.cuts,
         loading_conditions=[each.name for each in config.loading_conditions],
         hot_spots=[spot.name for spot in config.hot_spots],
-        material=structure.settings(config),
+        structure=structure.settings(config),
     )
 
 
-@dataclass(frozen=True, eq=False)
-class _Ship:
-    """One loading condition, ready for any waves."""
-
-    body: FloatingBody
-    cuts: Influence
-    check_cuts: Influence
-    resultant: Influence
-    stress: Influence
-    section: Influence
-
-    def respond(self, pressures: Pressures) -> dict[str, Array]:
-        """Each result is (case, response)."""
-        motions = self.body.motions(pressures)
-        on_panels = Loads(self.body.hull_pressure(pressures, motions), self.body.apparent_gravity(pressures, motions))
-        structure_motions, on_structure = self.structure_loads(pressures)
-        return {
-            "motion": motions,
-            "cut_load": self.cuts(on_panels),
-            "stress": self.stress(on_structure),
-            "structure_motion": structure_motions,
-            "external_load": self.check_cuts(on_panels),
-            "internal_load": self.section(on_structure),
-        }
-
-    def structure_loads(self, pressures: Pressures) -> tuple[Array, Loads]:
-        return balanced_loads(load_terms(self.body, pressures), self.resultant)
-
-
-_Sweep = tuple[_Ship, Pressures, xr.Dataset]  # a loading condition at one speed, with the stored flow
+_Sweep = tuple[Routes, Pressures, xr.Dataset]  # a loading condition at one speed, with the stored flow
 
 
 def compute(keys: Settings, job: Job) -> Product:
     sweeps = [sweep for index in range(len(keys.loading_conditions)) for sweep in _sweeps(keys, job, index)]
     tasks = [
-        partial(ship.respond, pressures[start : start + BLOCK])
-        for ship, pressures, _ in sweeps
+        partial(routes.respond, pressures[start : start + BLOCK])
+        for routes, pressures, _ in sweeps
         for start in range(0, len(pressures.waves), BLOCK)
     ]
     blocks = job.workers.in_threads("blocks of load cases", tasks)
     results = {name: np.concatenate([block[name] for block in blocks]) for name in blocks[0]}
-    transfer = _dataset(keys, job, results, sweeps)
-    checks = _checks(results, job.open("structure/influence_0"))
+    solved, delivered = _dataset(keys, job, results, sweeps), sweeps[0][2].delivered.values
+    groups = {"transfer": solved.isel(omega=delivered)}
+    notes = Notes(facts={"model": {"load_cases": groups["transfer"].resolved.size}}, warnings=_assumptions(keys))
+    if not delivered.all():
+        groups["midpoints"] = solved.isel(omega=~delivered)
+        notes.warnings += missed_peaks(groups["transfer"], groups["midpoints"])
     files: Writers = {}
+    if keys.structure.material:
+        notes.checks = _checks(results, job.open("structure/influence_0"))
     if keys.hot_spots:
-        peaks = _peak_cases(keys, sweeps, results["stress"])
-        checks["direct_solves"], files = solve_fields(peaks, keys.material, job)
-    notes = Notes(facts={"model": {"load_cases": len(results["motion"])}}, checks=checks)
-    return Product({"transfer": transfer}, notes, files)
+        peaks = _peak_cases(keys, sweeps, results["stress"] * np.resize(delivered, len(results["stress"]))[:, None])
+        notes.checks["direct_solves"], files = solve_fields(peaks, keys.structure, job)
+    return Product(groups, notes, files)
 
 
 def _sweeps(keys: Settings, job: Job, index: int) -> list[_Sweep]:
     """One loading condition at each speed."""
     waterline, masses, panels = structure.stored_condition(job, index)
-    number = int(job.open(f"mesh/loading_{index}").panels)
-    flows = [job.open(f"hydro/flow_{number}_{speed}") for speed in range(len(keys.waves.speeds))]
+    name = f"hydro/flow_{int(job.open(f'mesh/loading_{index}').panels)}"
+    flows = [job.open(f"{name}_{speed}") for speed in range(job.count(name))]
     body = FloatingBody(panels, masses, float(flows[0].density), flows[0].added_mass.values, keys.roll_damping)
-    stored = job.open(f"structure/influence_{index}")
+    route = None
+    if keys.structure.material:
+        stored = job.open(f"structure/influence_{index}")
+        resultant, stress, section = (structure.stored_influence(stored, name) for name in structure.RESULTS)
+        route = StructureRoute(
+            resultant, stress, section, cut_influence(body, waterline, structure.stored_cuts(stored))
+        )
     cuts = [_plane(cut, waterline.to_ship(masses.centre)) for cut in keys.cuts]
-    ship = _Ship(
-        body,
-        _cut_influence(body, waterline, cuts),
-        _cut_influence(body, waterline, structure.stored_cuts(stored)),
-        *(structure.stored_influence(stored, name) for name in structure.RESULTS),
-    )
-    return [(ship, stored_pressures(flow, panels), flow) for flow in flows]
+    routes = Routes(body, cut_influence(body, waterline, cuts), route)
+    return [(routes, stored_pressures(flow, panels), flow) for flow in flows]
 
 
 def _plane(cut: operation.Cut, centre_of_gravity: Array) -> Cut:
@@ -123,12 +96,13 @@ def _plane(cut: operation.Cut, centre_of_gravity: Array) -> Cut:
     return Cut(normal, cut.at, np.array(cut.about) if cut.about else on_cut)
 
 
-def _cut_influence(body: FloatingBody, waterline: Waterline, cuts: list[Cut]) -> Influence:
-    """Cuts are given, and their loads returned, in ship axes."""
-    to_ship = np.kron(np.eye(2 * len(cuts)), waterline.rotation.T)
-    parts = [body.cut_integrals(cut.to_water(waterline)) for cut in cuts]
-    of_pressure = np.reshape([part[0] for part in parts], (-1, len(body.panels)))
-    return Influence(to_ship @ of_pressure, to_ship @ np.reshape([part[1] for part in parts], (-1, 6)))
+def _assumptions(keys: Settings) -> list[str]:
+    if keys.structure.material or all((cut.normal, cut.at) == ("y", 0) for cut in keys.cuts):
+        return []
+    return [
+        "With no structure, the mass is taken to be spread like the buoyancy, adjusted to the radii of gyration. "
+        "Every load at a cut depends on that, but for fy on the centre plane."
+    ]
 
 
 def _checks(results: dict[str, Array], influence: xr.Dataset) -> dict[str, Check]:
@@ -158,16 +132,21 @@ def _peak_cases(keys: Settings, sweeps: list[_Sweep], stress: Array) -> list[Pea
     peaks = []
     for name, case in zip(keys.hot_spots, normal.argmax(axis=0).tolist(), strict=True):
         sweep, wave = divmod(case, len(stress) // len(sweeps))
-        ship, pressures, _ = sweeps[sweep]
+        routes, pressures, _ = sweeps[sweep]
         pressures = pressures[wave : wave + 1]
-        loading = sweep // len(keys.waves.speeds)
-        peaks.append(PeakCase(name, loading, pressures.waves, ship.structure_loads(pressures)[1], stress[case]))
+        loading = sweep * len(keys.loading_conditions) // len(sweeps)
+        peaks.append(PeakCase(name, loading, pressures.waves, routes.structure_loads(pressures)[1], stress[case]))
     return peaks
 
 
 def _dataset(keys: Settings, job: Job, results: dict[str, Array], sweeps: list[_Sweep]) -> xr.Dataset:
-    waves = keys.waves
-    shape = len(keys.loading_conditions), len(waves.speeds), len(waves.headings), len(waves.frequencies)
+    flows = [flow for *_, flow in sweeps]
+    count, speeds = (
+        flows[0].sizes["frequency"],
+        [float(flow.speed) for flow in flows[: len(flows) // len(keys.loading_conditions)]],
+    )
+    omega, headings = flows[0].omega.values[:count], flows[0].heading.values[::count]
+    shape = len(keys.loading_conditions), len(speeds), len(headings), count
 
     def by_case(name: str, *responses: int) -> Array:
         return results[name].T.reshape(*responses, *shape)
@@ -182,7 +161,10 @@ def _dataset(keys: Settings, job: Job, results: dict[str, Array], sweeps: list[_
             "stress": variable(f"hot_spot face component {CASES}", stress, "MPa/m"),
             "thickness": variable("hot_spot", thickness, "mm"),
             "encounter_frequency": variable("speed heading omega", np.reshape(encounter, shape)[0], "rad/s"),
-            "resolved": variable(CASES, np.reshape([flow.resolved.values for *_, flow in sweeps], shape), "1"),
+            "resolved": variable(CASES, np.reshape([flow.resolved.values for flow in flows], shape), "1"),
+            "rankine_share": variable(
+                "speed heading omega", np.reshape([flow.rankine_share.values for flow in flows], shape)[0], "1"
+            ),
         },
         coords={
             "motion": list(MOTIONS),
@@ -192,9 +174,9 @@ def _dataset(keys: Settings, job: Job, results: dict[str, Array], sweeps: list[_
             "face": list(FACES),
             "component": list(COMPONENTS),
             "loading": keys.loading_conditions,
-            "speed": variable("speed", waves.speeds, "m/s"),
-            "heading": variable("heading", waves.headings, "degree"),
-            "omega": variable("omega", waves.frequencies, "rad/s"),
+            "speed": variable("speed", speeds, "m/s"),
+            "heading": variable("heading", headings, "degree"),
+            "omega": variable("omega", omega, "rad/s"),
         },
     )
 

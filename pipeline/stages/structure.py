@@ -10,6 +10,7 @@ import xarray as xr
 from pydantic import BaseModel
 
 from hullfatigue.cache.datasets import from_dataset, variable
+from hullfatigue.config import structure as keys_of_structure
 from hullfatigue.config.schema import Config
 from hullfatigue.fem.assembly import stiffness_matrix
 from hullfatigue.fem.material import Material
@@ -32,12 +33,11 @@ RESULTS = ("resultant", "stress", "section")
 
 
 class Settings(BaseModel):
-    youngs_modulus: float
-    poisson_ratio: float
+    material: keys_of_structure.Material | None  # None for a ship with no structure
 
 
 def settings(config: Config) -> Settings:
-    return Settings.model_validate(config.structure.material, from_attributes=True)
+    return Settings(material=config.structure.material if config.structure else None)
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,8 @@ def factorised_model(keys: Settings, job: Job) -> Model:
     """Built once in a run, by the first stage that needs it."""
     if "model" not in job.kept:
         mesh = from_dataset(FEMesh, job.open("mesh/structure"))
-        material = Material(MPA * keys.youngs_modulus, keys.poisson_ratio)
+        assert keys.material
+        material = Material(MPA * keys.material.youngs_modulus, keys.material.poisson_ratio)
         supports = determinate_supports(mesh.nodes)
         supported = Supported(stiffness_matrix(mesh, material), supports, threads=job.workers.count)
         spots = [from_dataset(HotSpot, job.open(f"mesh/hot_spot_{i}")) for i in range(job.count("mesh/hot_spot"))]
@@ -72,6 +73,8 @@ def stored_condition(job: Job, index: int) -> tuple[Waterline, Masses, PanelMesh
 
 
 def compute(keys: Settings, job: Job) -> Product:
+    if not keys.material:
+        return Product()
     model = factorised_model(keys, job)
     mesh, cuts = model.mesh, _check_cuts(model.mesh)
     sections = [section_readout(mesh, model.material, cut.distance(mesh.nodes) > 0, cut.point) for cut in cuts]

@@ -5,7 +5,7 @@ from capytaine.bem.airy_waves import froude_krylov_force
 
 from hullfatigue.hydro.modes import rigid_body_modes
 from hullfatigue.hydro.motions import ORIGIN, Cut, FloatingBody, high_frequency_added_mass
-from hullfatigue.hydro.sweep import wave_pressures
+from hullfatigue.hydro.sweep import FlowSolver, Method
 from hullfatigue.hydro.waves import Waves
 from hullfatigue.meshes.hydrostatics import hydrostatics
 from hullfatigue.meshes.mass import Masses
@@ -26,7 +26,7 @@ def floating_body(damping=0.0):
 
 def pressures_for(omega, heading, speed):
     waves = Waves.grid(np.array(omega), np.array(heading), speed)
-    return wave_pressures(PANELS, rigid_body_modes(PANELS, ORIGIN), waves, 1025.0)
+    return FlowSolver(PANELS, rigid_body_modes(PANELS, ORIGIN), 1025.0, Method("pulsating")).pressures(waves)
 
 
 def test_motions_agree_with_stock_capytaines_coefficients():
@@ -60,3 +60,14 @@ def test_loads_close_at_a_cut_beyond_the_stern():
         )
 
     assert (np.abs(loads(-23)).max(axis=0) < 0.01 * np.abs(loads(3)).max(axis=0)).all()
+
+
+@pytest.mark.parametrize("heading", [0.0, 40.0])
+def test_motions_and_loads_stay_bounded_and_smooth_as_the_ship_comes_to_ride_the_wave(heading):
+    body, riding = floating_body(0.1), 9.81 / (7.0 * np.cos(np.radians(heading)))
+    pressures = pressures_for(riding * np.linspace(0.9, 1.1, 41), [heading], 7.0)
+    assert abs(pressures.waves.encounter_frequency[20]) < 1e-12
+    motions = body.motions(pressures)
+    assert np.abs(motions[:, :3]).max() < 5
+    for response in (motions[:, :3], motions[:, 3:], body.hull_pressure(pressures, motions)):
+        assert np.abs(np.diff(response, 2, axis=0)).max() < 0.02 * np.abs(response).max()

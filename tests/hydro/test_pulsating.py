@@ -4,7 +4,7 @@ import pytest
 from hullfatigue.hydro.modes import BodyModes, rigid_body_modes
 from hullfatigue.hydro.motions import ORIGIN
 from hullfatigue.hydro.pulsating import resolved_frequency
-from hullfatigue.hydro.sweep import wave_pressures
+from hullfatigue.hydro.sweep import FlowSolver, Method
 from hullfatigue.hydro.waves import GRAVITY, Waves
 from hullfatigue.meshes.panels import panel_mesh
 from hullfatigue.meshes.waterline import Waterline
@@ -15,8 +15,9 @@ PANELS = panel_mesh(trimaran(skew=1.0), Waterline(), 2.2)
 MODES = rigid_body_modes(PANELS, ORIGIN)
 
 
-def solve(omega, heading, speed, modes=MODES):
-    return wave_pressures(PANELS, modes, Waves.grid(np.array(omega), np.array(heading), speed), 1025.0)
+def solve(omega, heading, speed, modes=MODES, **method):
+    waves = Waves.grid(np.array(omega), np.array(heading), speed)
+    return FlowSolver(PANELS, modes, 1025.0, Method("pulsating", **method)).pressures(waves)
 
 
 def relative_error(found, expected):
@@ -43,13 +44,14 @@ def test_an_overtaken_wave_is_scattered_as_a_hull_moving_against_its_velocity_ra
     assert encounter < -1
     # With the opposite time factor the frequency is positive, and every amplitude is conjugated.
     shape = -waves.normal_velocity(PANELS.centres, PANELS.normals).conj() / (-1j * abs(encounter))
-    modes = BodyModes(np.vstack([shape.real, shape.imag]), np.zeros((2, len(PANELS))))
+    displacement = np.vstack([shape.real, shape.imag])[..., None] * PANELS.normals
+    modes = BodyModes(displacement, 0 * displacement)
     real, imaginary = solve([abs(encounter)], [90.0], speed, modes).radiation()[0]
     assert relative_error(solve([omega], [heading], speed).diffraction[0], (real + 1j * imaginary).conj()) < 1e-8
 
 
 def test_radiation_takes_energy_from_the_ship_under_either_sign_of_encounter():
-    pressures = wave_pressures(PANELS, MODES, Waves(np.array([0.9, 2.0]), np.array([180.0, 0.0]), 9.0), 1025.0)
+    pressures = solve([0.9, 2.0], [180.0, 0.0], 9.0)[np.array([0, 3])]
     encounter = pressures.waves.encounter_frequency
     assert encounter[0] > 0 > encounter[1]
     heave_force = -pressures.radiation()[:, 2] @ (PANELS.areas * PANELS.normals[:, 2])
@@ -67,3 +69,15 @@ def test_pressures_are_finite_when_the_ship_rides_the_wave():
     pressures = solve([GRAVITY / 7.2], [0.0], 7.2)
     assert np.isfinite(pressures.diffraction).all()
     assert np.isfinite(pressures.radiation()).all()
+
+
+def test_the_gap_lid_vanishes_with_its_damping_and_cuts_only_the_resonance():
+    omega = np.r_[0.7, np.linspace(1.9, 2.35, 7)]
+    bare, faint, default, damped = (
+        solve(omega, [90.0], 0.0, gap_damping=value).radiation()[:, 2] for value in (0, 1e-7, 0.02, 0.1)
+    )
+    assert relative_error(faint, bare) < 1e-5
+    assert relative_error(default[0], bare[0]) < 0.01
+    assert np.abs(damped[1:]).max() < 0.8 * np.abs(bare[1:]).max()
+    heave_damping = [-(pressure[0] @ (PANELS.areas * PANELS.normals[:, 2])).imag for pressure in (bare, damped)]
+    assert heave_damping[1] > heave_damping[0] > 0

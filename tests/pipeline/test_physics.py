@@ -7,10 +7,11 @@ import pytest
 import hullfatigue
 from hullfatigue.cache.datasets import from_dataset
 from hullfatigue.cache.store import read_group
+from hullfatigue.loads import routes
 from hullfatigue.loads.terms import load_terms
 from hullfatigue.meshes import geometry
 from hullfatigue.meshes.fe_mesh import FEMesh
-from hullfatigue.stages import response, structure
+from hullfatigue.stages import structure
 from support.ships import QUICK, quick_data
 
 
@@ -47,7 +48,7 @@ def kept_model():
 
 
 @pytest.mark.parametrize(
-    "term", ["incident", "diffraction", "radiation", "hydrostatic", "viscous", "inertia", "weight"]
+    "term", ["incident", "diffraction", "radiation", "hydrostatic", "viscous", "inertia", "weight", "holding"]
 )
 def test_both_checks_fail_when_a_load_term_is_left_out(rerun, monkeypatch, kept_model, term):
     def without_term(*arguments):
@@ -59,7 +60,7 @@ def test_both_checks_fail_when_a_load_term_is_left_out(rerun, monkeypatch, kept_
     def factorised_once(*arguments, factorise=structure.factorised_model):
         return kept_model.get("model") or kept_model.setdefault("model", factorise(*arguments))
 
-    monkeypatch.setattr(response, "load_terms", without_term)
+    monkeypatch.setattr(routes, "load_terms", without_term)
     monkeypatch.setattr(structure, "factorised_model", factorised_once)
     summary = rerun(only="response").summary
     assert not summary["checks"]["motions"]["passed"]

@@ -1,0 +1,55 @@
+"""The table of config keys, written from the schema: `python -m hullfatigue.config.reference > docs/keys.md`."""
+
+from collections.abc import Iterator
+from typing import Any, get_args
+
+from pydantic.fields import FieldInfo
+
+from hullfatigue.config.base import Section
+from hullfatigue.config.hull import HullFile
+from hullfatigue.config.schema import Config
+
+INTRODUCTION = """# Config keys
+
+Written from the schema by `python -m hullfatigue.config.reference > docs/keys.md`.
+[config.md](config.md) explains units, joints, loading conditions and hull files.
+"""
+
+
+def reference() -> str:
+    places: dict[type[Section], list[str]] = {}
+    for section, place in _sections(Config, ""):
+        places.setdefault(section, []).append(f"`{place}`" if place else "Top level")
+    lines = [INTRODUCTION]
+    for section, names in places.items():
+        lines += [f"## {names[0]}" + (", from a file" if section is HullFile else ""), ""]
+        lines += [f"Also {', '.join(names[1:3])}{' and the like' * (len(names) > 3)}.", ""] if len(names) > 1 else []
+        lines += ["| Key | Default | Meaning |", "| --- | --- | --- |"]
+        for key, field in section.model_fields.items():
+            lines.append(f"| `{key}` | {_default(field)} | {' '.join((field.description or '').split())} |")
+        lines.append("")
+    return "\n".join(lines)
+
+
+def _sections(kind: Any, place: str) -> Iterator[tuple[type[Section], str]]:
+    if isinstance(kind, type) and issubclass(kind, Section):
+        yield kind, place
+        for key, field in kind.model_fields.items():
+            yield from _sections(field.annotation, f"{place}.{key}".lstrip("."))
+    for part in get_args(kind):
+        yield from _sections(part, place)
+
+
+def _default(field: FieldInfo) -> str:
+    value = field.default
+    if field.is_required():
+        return "needed"
+    if value is None or value == () or isinstance(value, Section):
+        return ""
+    return ", ".join(
+        each if isinstance(each, str) else f"{each:g}" for each in (value if isinstance(value, tuple) else [value])
+    )
+
+
+if __name__ == "__main__":
+    print(reference(), end="")

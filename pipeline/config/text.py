@@ -1,0 +1,34 @@
+"""Users' files as text, however they were saved."""
+
+import codecs
+from pathlib import Path
+
+from hullfatigue.errors import InputError
+
+UNREADABLE = "\ufffd"
+
+
+def read_bytes(path: Path, largest: int) -> bytes:
+    try:
+        with path.open("rb") as file:
+            data = file.read(largest + 1)
+    except OSError as error:
+        raise InputError(f"The file cannot be read ({error.strerror}).", "Check the path.", file=str(path)) from error
+    if len(data) > largest:
+        raise InputError(
+            f"The file is larger than {largest // 1024:,} kB.", "Check that it is the right one.", file=str(path)
+        )
+    return data
+
+
+def decode(data: bytes) -> str:
+    """Text in UTF-8, or in UTF-16 or UTF-32. Other bytes become UNREADABLE, which is harmless in a comment."""
+    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        encoding = "utf-32"
+    elif data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        encoding = "utf-16"
+    elif b"\0" in data[:2]:
+        encoding = "utf-16-le" if data[0] else "utf-16-be"
+    else:
+        encoding = "utf-8-sig"
+    return data.decode(encoding, "replace").rstrip("\x1a")

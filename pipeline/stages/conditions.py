@@ -1,0 +1,141 @@
+"""Loading conditions for the `mesh` stage: where the ship floats, and where its mass is."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from hullfatigue.config.hull_file import FileHull
+from hullfatigue.config.operation import LoadingCondition
+from hullfatigue.errors import blame
+from hullfatigue.meshes.errors import ModelError
+from hullfatigue.meshes.fe_mesh import FEMesh
+from hullfatigue.meshes.geometry import Array
+from hullfatigue.meshes.hull import Ship
+from hullfatigue.meshes.hydrostatics import (
+    Hydrostatics,
+    check_waterline,
+    floating_waterline,
+    hydrostatics,
+    ship_hydrostatics,
+)
+from hullfatigue.meshes.loading import LARGEST_EXCESS, Steel, assumed_masses, check_stability, reconciled
+from hullfatigue.meshes.mass import Masses, spread_item
+from hullfatigue.meshes.panels import PanelMesh, panel_mesh
+from hullfatigue.meshes.waterline import Waterline
+
+LARGE_MASS_ADJUSTMENT = 0.05  # of the displacement
+LARGE_CENTRE_ADJUSTMENT = 0.01  # of the length or the breadth
+LARGEST_CENTRE_ADJUSTMENT = 0.05  # of the length, for a centre of gravity that the user states
+
+
+@dataclass(frozen=True, eq=False)
+class ParametricHull:
+    ship: Ship
+    panel_size: float
+
+    @property
+    def length(self) -> float:
+        return self.ship.main.form.length
+
+    @property
+    def draught(self) -> float:
+        return self.ship.main.form.draught
+
+    @property
+    def outline(self) -> Array:
+        """Points that span the port half."""
+        deck = np.array(self.ship.deck)
+        return np.array([hull.shell(np.array([*hull.ends, hull.x]), deck, 1) for hull in self.ship.hulls])
+
+    def panels(self, waterline: Waterline) -> PanelMesh:
+        check_waterline(self.ship, waterline)
+        return panel_mesh(self.ship, waterline, self.panel_size)
+
+
+@dataclass(frozen=True, eq=False)
+class Condition:
+    """In water axes."""
+
+    name: str
+    waterline: Waterline
+    panels: PanelMesh
+    still: Hydrostatics
+    masses: Masses
+    given_mass: float
+    given_centre: Array
+
+    def facts(self, hull: ParametricHull | FileHull) -> dict[str, object]:
+        masses, still = self.masses, self.still
+        return {
+            "displacement_t": masses.total / 1000,
+            "draught_m": hull.draught + self.waterline.sinkage,
+            "trim_m": 0.0 - self.waterline.slope * hull.length,
+            "waterplane_area_m2": still.waterplane_area,
+            "centre_of_buoyancy_m": [still.buoyancy_x, 0.0, still.buoyancy_z],
+            "centre_of_gravity_m": masses.centre.tolist(),
+            "radii_of_gyration_m": masses.radii_of_gyration.tolist(),
+            "gm_m": float(still.metacentric_heights(masses.centre[2])[0]),
+            "mass_adjustment_t": (masses.total - self.given_mass) / 1000,
+            "centre_adjustment_m": (masses.centre - self.given_centre).tolist(),
+        }
+
+    def warnings(self) -> list[str]:
+        added = self.masses.total - self.given_mass
+        x, y, _ = self.masses.centre - self.given_centre
+        moved = max(abs(x) / self.panels.length, abs(y) / (2 * self.panels.surface[..., 1].max()))
+        if abs(added) < LARGE_MASS_ADJUSTMENT * self.masses.total and moved < LARGE_CENTRE_ADJUSTMENT:
+            return []
+        return [
+            f"To float upright at its draught, '{self.name}' had its mass changed by {added / 1000:+.1f} t, and its "
+            f"centre moved {x:+.2f} m forward and {y:+.2f} m to port. Loads depend on where the mass is: check the "
+            "masses, the draught and the trim."
+        ]
+
+
+def loaded_structure(
+    keys: LoadingCondition, index: int, hull: ParametricHull, mesh: FEMesh, steel: Steel, density: float
+) -> Condition:
+    """Steel plus items."""
+    items = np.zeros(len(mesh.nodes))
+    for number, item in enumerate(keys.items):
+        with blame("loading_conditions", index, "items", number):
+            items += item.mass * spread_item(mesh.nodes, steel.transverse, np.array(item.centre), np.array(item.size))
+    aboard = Masses(mesh.nodes, steel.total + items)
+    with blame("loading_conditions", index):
+        if keys.draught == "auto":
+            waterline = floating_waterline(hull.ship, aboard.total / density, aboard.centre)
+        else:
+            waterline = _stated_waterline(keys, hull)
+        panels, still = hull.panels(waterline), ship_hydrostatics(hull.ship, waterline)
+        given = Masses(waterline.to_water(mesh.nodes), aboard.mass)
+        masses = reconciled(given, steel.transverse + items, still, density)
+        check_stability(masses, still)
+    return Condition(keys.name, waterline, panels, still, masses, given.total, given.centre)
+
+
+def loaded_hull(keys: LoadingCondition, index: int, hull: ParametricHull | FileHull, density: float) -> Condition:
+    """A ship with no structure, from its centre of gravity and radii of gyration."""
+    with blame("loading_conditions", index):
+        waterline = _stated_waterline(keys, hull)
+        panels = hull.panels(waterline)
+        still, centre = hydrostatics(panels), waterline.to_water(np.array(keys.centre_of_gravity))
+        displacement = density * still.volume
+        if keys.mass and abs(keys.mass / displacement - 1) > LARGEST_EXCESS:
+            raise ModelError(
+                f"The mass is {keys.mass:,.6g} kg, but the hull displaces {displacement:,.6g} kg.",
+                "Check the mass, the draught and the hull's units, or leave the mass out.",
+            )
+        if np.hypot(centre[0] - still.buoyancy_x, centre[1]) > LARGEST_CENTRE_ADJUSTMENT * hull.length:
+            raise ModelError(
+                f"The centre of gravity is far from the centre of buoyancy, at x = {still.buoyancy_x:.4g} m, y = 0.",
+                "Give it in the hull's own x, and check the trim.",
+            )
+        masses = assumed_masses(
+            panels, displacement, np.array([still.buoyancy_x, 0, centre[2]]), np.array(keys.radii_of_gyration)
+        )
+        check_stability(masses, still)
+    return Condition(keys.name, waterline, panels, still, masses, keys.mass or displacement, centre)
+
+
+def _stated_waterline(keys: LoadingCondition, hull: ParametricHull | FileHull) -> Waterline:
+    return Waterline(float(keys.draught or hull.draught) - hull.draught, -keys.trim / hull.length)

@@ -1,0 +1,1 @@
+"""Comparisons with towing-tank measurements. Their sources are in data/SOURCES.md."""
