@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from hullfatigue.hydro.pulsating import PANELS_PER_WAVE, resolved_frequency
 from hullfatigue.hydro.sweep import HANDOVER, Method
 from hullfatigue.hydro.waves import GRAVITY, Waves
 from hullfatigue.meshes.lanes import lanes
@@ -22,6 +23,12 @@ def range_warnings(panels: PanelMesh, waves: Waves, method: Method) -> list[str]
         warnings.append(
             f"{at}, the ship is faster than the trusted {TRUSTED_FROUDE}. There, peaks of motions and of loads "
             "between hulls were up to twice those measured, so damage may be several times too high."
+        )
+    limit = resolved_frequency(panels)
+    if waves.omega.max() > limit:
+        warnings.append(
+            f"Waves above {limit:.3g} rad/s are shorter than {PANELS_PER_WAVE} panels, so their results are "
+            "approximate. Reduce hull.panel_size."
         )
     if ((waves.tau > HANDOVER[1]) & (rankine == 0)).any():
         is_multihull = any(lane.inner.any() for lane in lanes(panels.surface))

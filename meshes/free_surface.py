@@ -118,11 +118,22 @@ def _rows(ends: Array, row: float) -> Array:
     return np.r_[np.concatenate(stretches), ends[-1]]
 
 
+def _clear_edges(lane: Lane, x: Array) -> tuple[Array, Array]:
+    """A lane's edges, moved out wherever a row's straight side would cut into a full waterline."""
+    middles = (x[:-1] + x[1:]) / 2
+    within = lane.has_hull(x[:-2]) & lane.has_hull(x[2:])
+    moved = []
+    for at_nodes, at_middles, sign in zip(lane.edges(x), lane.edges(middles), (-1, 1), strict=True):
+        bulge = np.maximum(sign * (at_middles - (at_nodes[:-1] + at_nodes[1:]) / 2), 0)
+        moved.append(at_nodes + sign * np.pad(within * np.maximum(bulge[:-1], bulge[1:]), 1))
+    return moved[0], moved[1]
+
+
 def _kept_apart(lanes: list[Lane], x: Array) -> list[tuple[Array, Array]]:
     """Each lane's edges. Where it holds no hull, it bends outwards to clear a wider hull within."""
-    edges = [lanes[0].edges(x)]
+    edges = [_clear_edges(lanes[0], x)]
     for lane in lanes[1:]:
-        inner, outer = lane.edges(x)
+        inner, outer = _clear_edges(lane, x)
         gap = inner - edges[-1][1]
         push = np.maximum(max(gap[lane.has_hull(x)].min(), COINCIDENT) / 2 - gap, 0)
         edges.append((inner + push, outer + push))

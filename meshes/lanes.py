@@ -9,6 +9,8 @@ from scipy.sparse.csgraph import connected_components
 from hullfatigue.meshes.errors import ModelError
 from hullfatigue.meshes.geometry import COINCIDENT, Array, coincident_groups
 
+TRANSOM_SLOPE = 3.0
+
 
 @dataclass(frozen=True, eq=False)
 class Lane:
@@ -65,7 +67,10 @@ def _lane(edges: Array) -> Lane:
     y = np.ma.masked_array(start[:, 1] + fraction.clip(0, 1) * (end[:, 1] - start[:, 1]), ~crosses)
     is_central = edges[..., 1].min() < COINCIDENT
     inner = np.zeros(len(x)) if is_central else y.min(axis=1).filled()
-    return Lane(x, inner, y.max(axis=1).filled(), ((x[0], x[-1]),))
+    outer = y.max(axis=1).filled()
+    # A transom may be raked or curved: it lasts as far as the waterline runs mostly across the ship.
+    first = int((np.diff(outer - inner) < TRANSOM_SLOPE * np.diff(x)).argmax())
+    return Lane(x[first:], inner[first:], outer[first:], ((x[0], x[-1]),))
 
 
 def _in_line(first: Lane, second: Lane) -> bool:

@@ -30,6 +30,23 @@ def wetted_port_half(faces: Array) -> Array:
     return sides[0]
 
 
+def split_long(faces: Array, size: float, most: int) -> Array:
+    """Halve faces until no edge is longer than `size`, or there are more than `most`. The surface stays the same."""
+    while len(faces) <= most:
+        lengths = np.linalg.norm(np.roll(faces, -1, axis=1) - faces, axis=2)
+        long = lengths.max(axis=1) > size
+        if not long.any():
+            break
+        order = (lengths[long].argmax(axis=1)[:, None] + np.arange(4)) % 4
+        a, b, c, d = np.moveaxis(np.take_along_axis(faces[long], order[..., None], axis=1), 1, 0)
+        # A triangle's repeated corner becomes its apex, wherever the turn has put it.
+        c, d = np.where((c == b).all(axis=1)[:, None], d, c), np.where((d == a).all(axis=1)[:, None], c, d)
+        near, far = (a + b) / 2, (c + d) / 2
+        halves = np.concatenate([np.stack([a, near, far, d], axis=1), np.stack([near, b, c, far], axis=1)])
+        faces = np.concatenate([faces[~long], halves])
+    return faces
+
+
 def _cut(faces: Array, axis: int, sign: int, snap: float) -> Array:
     """The part on one side of a coordinate plane. Faces that lie in the plane go."""
     faces = faces.copy()

@@ -95,7 +95,7 @@ class HullFile(Section):
     demihull_offset: Distance = 0.0
     """m. If given, the file holds one symmetric hull of a catamaran, to be placed this far to each side."""
     panel_size: Size | None = None
-    """m, for offsets, as for a parametric hull. A mesh keeps its own panels."""
+    """m. For offsets, as for a parametric hull. A mesh's longer faces are split; by default, above length / 25."""
 
     @field_validator("file")
     @classmethod

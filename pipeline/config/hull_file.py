@@ -21,12 +21,13 @@ from hullfatigue.meshes.geometry import Array
 from hullfatigue.meshes.lanes import lanes
 from hullfatigue.meshes.offsets import offset_faces
 from hullfatigue.meshes.panels import PanelMesh, with_mirror_image
-from hullfatigue.meshes.surface import wetted_port_half
+from hullfatigue.meshes.surface import split_long, wetted_port_half
 from hullfatigue.meshes.waterline import Waterline
 
 LARGEST_FILE = 50 * 1024**2  # bytes
 LENGTHS = (0.3, 600.0)  # m
 LEAST_PANELS = 40
+FEWEST_ALONG = 25  # a mesh's faces are split if they are longer than this share of the hull
 TABLE_FORMATS = (".csv", ".txt", ".tsv")
 _AXES = {"x": "x", "station": "x", "y": "y", "half breadth": "y", "z": "z", "waterline": "z", "height": "z"}
 _TITLE = re.compile(rf"({'|'.join(_AXES)})(?: ({'|'.join(LENGTH_UNITS)}))?")
@@ -62,7 +63,10 @@ class FileHull:
             if self.keys.demihull_offset:
                 faces = self._as_demihull(faces)
             surface = wetted_port_half(faces)
-            _check_count(2 * len(surface), self.points.ndim == 2)
+            if self.points.ndim == 3:
+                size = self.keys.panel_size or self.length / FEWEST_ALONG
+                surface = split_long(surface, size, MOST_PANELS)
+            _check_count(2 * len(surface), self.points.ndim == 2 or bool(self.keys.panel_size))
             return PanelMesh(surface, lid_faces(lanes(surface), PanelMesh(surface, surface[:0]).size))
 
     def _offset_faces(self, waterline: Waterline) -> Array:
@@ -86,8 +90,6 @@ def read_hull(keys: HullFile) -> FileHull:
         else:
             faces = panel_file_faces(decode(data), suffix) if suffix in PANEL_FORMATS else mesh_file_faces(keys.file)
             points = faces * LENGTH_UNITS[keys.units]
-            if keys.panel_size:
-                raise ModelError("A mesh is used with its own panels.", "Remove hull.panel_size.")
         _check_size(points)
         low, high = points[..., 2].min(), points[..., 2].max()
         slack = 1e-3 * (high - low)

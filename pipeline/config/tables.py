@@ -4,6 +4,7 @@ import csv
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import zip_longest
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from hullfatigue.meshes.geometry import Array
 
 HEADER_SEARCH = 50  # lines
 _NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?")
+_COMMENT = re.compile(r"#+(\s|$)")  # not #REF! or #N/A, which are a spreadsheet's errors
 _SEPARATORS = ("\t", ";", ",", "|", " ")
 
 
@@ -49,7 +51,7 @@ def read_table(text: str, is_header: Callable[[list[str]], bool], expected: str)
             header = [cell.lower() for cell in _cells(line.lstrip("#"), separator)]
             if is_header(header):
                 rows = {index + 1: _cells(lines[index], separator) for index in range(start + 1, len(lines))}
-                rows = {at: row for at, row in rows.items() if any(row) and not row[0].startswith("#")}
+                rows = {at: row for at, row in rows.items() if any(row) and not _COMMENT.match(row[0])}
                 return _checked(Table(header, rows))
     raise InputError(f"No header was found in the first {HEADER_SEARCH} lines.", f"Give {expected}.")
 
@@ -68,10 +70,10 @@ def _cells(line: str, separator: str) -> list[str]:
 
 def _checked(table: Table) -> Table:
     for line, row in table.rows.items():
-        if any(row[len(table.header) :]):
+        if any(cell and not title for cell, title in zip_longest(row, table.header)):
             raise InputError(
-                f"The row has {len(row)} cells, and the header {len(table.header)}.",
-                "If commas mark decimals, part the cells with semicolons.",
+                "A value has no title above it.",
+                "Add the title or, if commas mark decimals, part the cells with semicolons.",
                 (f"line {line}",),
             )
     if not table.rows:

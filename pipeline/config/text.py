@@ -31,4 +31,4 @@ def decode(data: bytes) -> str:
         encoding = "utf-16-le" if data[0] else "utf-16-be"
     else:
         encoding = "utf-8-sig"
-    return data.decode(encoding, "replace").rstrip("\x1a")
+    return data.decode(encoding, "replace").rstrip("\x1a").replace("\xa0", " ")

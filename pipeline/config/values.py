@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Callable, Iterable, Mapping
 from typing import Annotated, Any
+from unicodedata import category
 
 from pydantic import BeforeValidator
 
@@ -95,7 +96,7 @@ def series(units: Units) -> BeforeValidator:
 
 def _name(value: object) -> str:
     text = str(value).strip() if _is_scalar(value) else ""
-    if not (0 < len(text) <= LONGEST_NAME and text.replace("\xa0", " ").isprintable()):
+    if not (0 < len(text) <= LONGEST_NAME and not {"Cc", "Cs", "Zl", "Zp"} & set(map(category, text))):
         raise InputError(f"{_shown(value)} is not a name.", f"Give one line of 1 to {LONGEST_NAME} characters.")
     return text
 

@@ -49,3 +49,11 @@ def test_lids_cover_the_waterplane_and_the_gap():
     x = np.linspace(-17, 1, 200)
     gap = np.trapezoid(4.9 - trimaran().main.half_breadth(x, 0 * x), x)
     assert -geometry.area_vectors(gap_faces(found, 1.0))[:, 2].sum() == pytest.approx(gap, rel=0.005)
+
+
+def test_a_curved_transom_still_sheds_a_wake():
+    panels = panel_mesh(trimaran(), Waterline(), 1.0)
+    surface = panels.surface.copy()
+    stern = np.isclose(surface[..., 0], -22.5)
+    surface[..., 0] += stern * 0.1 * surface[..., 1] ** 2
+    assert lanes(surface)[0].edges(np.array(-30.0))[1] == pytest.approx(0.6 * 2.3)

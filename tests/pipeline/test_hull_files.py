@@ -114,6 +114,17 @@ def test_a_bad_mesh_gets_a_clear_error(tmp_path, faces, expected):
         panels_of(write(tmp_path / "bad.gdf", faces))
 
 
+@pytest.mark.parametrize("name", ["box.gdf", "box.stl"])
+def test_a_box_of_five_faces_is_split_into_panels(tmp_path, name):
+    x, y, z = np.meshgrid([-20.0, 20], [-4.0, 4], [-2.0, 0], indexing="ij")
+    box = np.stack([x, y, z], axis=-1)
+    faces = np.concatenate([geometry.grid_faces(side) for side in (box[0], box[1], box[:, 0], box[:, 1], box[:, :, 0])])
+    panels = panels_of(write(tmp_path / name, faces), panel_size=3)
+    assert 1.5 < panels.size <= 3
+    assert hydrostatics(panels).volume == pytest.approx(40 * 8 * 2)
+    assert panels.areas.sum() == pytest.approx(40 * 8 + 2 * 48 * 2)
+
+
 def test_faces_given_twice_are_refused(tmp_path):
     with pytest.raises(hullfatigue.InputError, match="given twice"):
         panels_of(write(tmp_path / "twice.obj", np.concatenate([HALF, HALF])))
@@ -149,8 +160,9 @@ def test_offsets_as_people_save_them_give_the_parabolic_hulls_volume(tmp_path, d
 @pytest.mark.parametrize(
     ("old", "new", "expected"),
     [
-        ("-25.0,", "-25,0,", "line 13: The row has 4 cells"),
+        ("-25.0,", "-25,0,", "line 13: A value has no title"),
         ("-25.0,", "n/a,", "line 13: 'n/a'"),
+        ("-25.0,", "#REF!,", "line 13: '#REF!'"),
         ("x,y,z", "a,b,c", "No header"),
     ],
 )
