@@ -10,6 +10,8 @@ import numpy as np
 
 from hullfatigue.fatigue.arrays import Array
 
+LEAST_CYCLES = 1e4  # below it, steel yields in each cycle, and a curve for elastic stress is extrapolated
+
 
 @dataclass(frozen=True)
 class SNCurve:
@@ -24,6 +26,11 @@ class SNCurve:
     def knees(self) -> Array:
         """The stress ranges at which segments meet."""
         return 10 ** (np.diff(self.log_a) / np.diff(self.slopes))
+
+    @property
+    def highest_range(self) -> float:
+        """The stress range at LEAST_CYCLES."""
+        return 10 ** ((self.log_a[0] - np.log10(LEAST_CYCLES)) / self.slopes[0])
 
     def thickness_factor(self, thickness: Array) -> Array:
         """The factor on stress for plates of a thickness in mm."""

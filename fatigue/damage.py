@@ -17,10 +17,10 @@ YEAR = 365.25 * 86400  # s
 TINY = 1e-100  # keeps a response with no stress at zero damage, where it would be 0/0
 
 
-def rayleigh_damage_per_cycle(m0: Array, curve: SNCurve) -> Array:
-    """The mean of 1/N over the ranges of a narrow-band stress with variance m0, in MPa²."""
+def rayleigh_damage_per_cycle(m0: Array, curve: SNCurve, above: float = 0.0) -> Array:
+    """The mean of 1/N over the ranges of a narrow-band stress with variance m0 in MPa², counting those `above`."""
     scale = np.maximum(8 * m0, TINY)
-    bounds = [np.inf, *curve.knees, 0.0]
+    bounds = np.maximum([np.inf, *curve.knees, 0.0], above)
     damage = np.zeros_like(scale)
     for log_a, slope, high, low in zip(curve.log_a, curve.slopes, bounds, bounds[1:], strict=False):
         order = 1 + slope / 2
@@ -43,12 +43,12 @@ CORRECTIONS: dict[str, Callable[[Array, float], Array]] = {
 }
 
 
-def damage_rates(moments: Array, scatter: Scatter, curve: SNCurve, correction: str) -> Array:
+def damage_rates(moments: Array, scatter: Scatter, curve: SNCurve, correction: str, above: float = 0.0) -> Array:
     """Each sea state's part (..., hs, tz) of the damage in one second at sea.
 
     `moments` (order, ..., tz) are for Hs = 1 m. The correction takes the curve's first slope.
     """
     m0, _, m2, _ = moments
     cycles = np.sqrt(m2 / np.maximum(m0, TINY)) / (2 * np.pi) * CORRECTIONS[correction](moments, curve.slopes[0])
-    per_cycle = rayleigh_damage_per_cycle(m0[..., None, :] * scatter.hs[:, None] ** 2, curve)
+    per_cycle = rayleigh_damage_per_cycle(m0[..., None, :] * scatter.hs[:, None] ** 2, curve, above)
     return scatter.probability * cycles[..., None, :] * per_cycle

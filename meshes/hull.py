@@ -15,6 +15,7 @@ from hullfatigue.meshes.errors import ModelError
 from hullfatigue.meshes.geometry import Array
 
 END_EXPONENT = 1.6  # sections turn towards this V shape at the stem
+SHARPEST_TURN = np.radians(25)
 PLAN_EXPONENTS = (1.0, 40.0)
 SECTION_EXPONENTS = (1.0, 200.0)
 
@@ -40,10 +41,15 @@ class HullForm:
         return self._half_breadth(x, z, self._plan_exponent)
 
     def girth_levels(self, x: Array, top: Array, rows: int) -> Array:
-        """Heights (len(x), rows + 1) that part each section's girth equally, from its keel to `top`."""
+        """Heights (len(x), rows + 1) that part each section's girth equally, from its keel to `top`.
+
+        Round a tight bilge they come closer, so that no row turns by much more than SHARPEST_TURN.
+        """
         keel = self.keel(x)
         z = keel[:, None] + (top - keel)[:, None] * np.linspace(0, 1, 400) ** 3
-        steps = np.hypot(np.diff(z), np.diff(self.half_breadth(x[:, None], z)))
+        rise, run = np.diff(z), np.diff(self.half_breadth(x[:, None], z))
+        steps, turns = np.hypot(rise, run), np.abs(np.gradient(np.arctan2(run, rise), axis=1))
+        steps = np.maximum(steps, turns / SHARPEST_TURN * steps.sum(axis=1, keepdims=True) / rows)
         girth = np.pad(np.cumsum(steps, axis=1), ((0, 0), (1, 0)))
         parts = np.linspace(0, 1, rows + 1)
         return np.array([np.interp(parts * s[-1], s, heights) for s, heights in zip(girth, z, strict=True)])

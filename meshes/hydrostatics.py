@@ -10,8 +10,6 @@ from hullfatigue.meshes.hull import Ship
 from hullfatigue.meshes.panels import PanelMesh, panel_mesh
 from hullfatigue.meshes.waterline import Waterline
 
-STATIONS = 300  # leaves about 1e-5 of a parametric hull's volume
-
 
 @dataclass(frozen=True)
 class Hydrostatics:
@@ -53,10 +51,6 @@ def hydrostatics(panels: PanelMesh) -> Hydrostatics:
     )
 
 
-def ship_hydrostatics(ship: Ship, waterline: Waterline) -> Hydrostatics:
-    return hydrostatics(panel_mesh(ship, waterline, ship.main.form.length / STATIONS))
-
-
 def check_waterline(ship: Ship, waterline: Waterline) -> None:
     """Raise ModelError if still water reaches the deck or the wet deck, or misses the main hull."""
     limits = [("deck", ship.deck, ship.main.ends)]
@@ -74,18 +68,18 @@ def check_waterline(ship: Ship, waterline: Waterline) -> None:
         raise ModelError("The keel is out of the water.", "Increase the mass or draught, or reduce the trim.")
 
 
-def floating_waterline(ship: Ship, volume: float, centre_of_gravity: Array) -> Waterline:
+def floating_waterline(ship: Ship, volume: float, centre_of_gravity: Array, panel_size: float) -> Waterline:
     """The waterline that displaces `volume` with its centre under the centre of gravity (ship axes)."""
     waterline = Waterline()
     largest_step = 0.25 * ship.main.form.draught
     for _ in range(60):
-        state = ship_hydrostatics(ship, waterline)
+        state = hydrostatics(panel_mesh(ship, waterline, panel_size))
         x, _, z = waterline.to_water(centre_of_gravity)
         rise = (volume - state.volume) / state.waterplane_area
         buoyancy_x = state.flotation_x + (state.buoyancy_x - state.flotation_x) * state.volume / volume
         turn = (x - buoyancy_x) * volume / (state.metacentric_heights(z)[1] * state.volume)
         step = abs(rise) + abs(turn) * ship.main.form.length / 2
-        if step < 1e-4 * ship.main.form.draught:
+        if step < 3e-4 * ship.main.form.draught:
             check_waterline(ship, waterline)
             return waterline
         share = min(1.0, largest_step / step)

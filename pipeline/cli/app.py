@@ -45,7 +45,7 @@ def run(
 def validate(
     out: Annotated[Path, typer.Option(metavar="DIR", help="For the plots and errors.")] = Path("results", "validation"),
 ) -> None:
-    """Compare both speed models with the Wigley III and Delft 372 towing-tank tests. Takes about 3 minutes."""
+    """Compare both speed models with the Wigley III and Delft 372 towing-tank tests. Takes about 4 minutes."""
     from hullfatigue.cache.files import check_writable
     from hullfatigue.report.terminal import plain_console
     from hullfatigue.validation.presentation import error_table, write_errors, write_figure

@@ -16,7 +16,6 @@ from hullfatigue.meshes.hydrostatics import (
     check_waterline,
     floating_waterline,
     hydrostatics,
-    ship_hydrostatics,
 )
 from hullfatigue.meshes.loading import LARGEST_EXCESS, Steel, assumed_masses, check_stability, reconciled
 from hullfatigue.meshes.mass import Masses, spread_item
@@ -103,10 +102,12 @@ def loaded_structure(
     aboard = Masses(mesh.nodes, steel.total + items)
     with blame("loading_conditions", index):
         if keys.draught == "auto":
-            waterline = floating_waterline(hull.ship, aboard.total / density, aboard.centre)
+            waterline = floating_waterline(hull.ship, aboard.total / density, aboard.centre, hull.panel_size)
         else:
             waterline = _stated_waterline(keys, hull)
-        panels, still = hull.panels(waterline), ship_hydrostatics(hull.ship, waterline)
+        # The buoyancy is the panels' own: a thousandth too much mass would leave roll unbalanced in the cut loads.
+        panels = hull.panels(waterline)
+        still = hydrostatics(panels)
         given = Masses(waterline.to_water(mesh.nodes), aboard.mass)
         masses = reconciled(given, steel.transverse + items, still, density)
         check_stability(masses, still)

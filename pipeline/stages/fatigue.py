@@ -9,7 +9,7 @@ from hullfatigue.cache.record import Notes
 from hullfatigue.config.operation import Curve, Fatigue
 from hullfatigue.config.schema import Config
 from hullfatigue.fatigue.arrays import Array
-from hullfatigue.fatigue.curves import SNCurve, built_in_curves, with_second_slope
+from hullfatigue.fatigue.curves import LEAST_CYCLES, SNCurve, built_in_curves, with_second_slope
 from hullfatigue.fatigue.damage import YEAR, damage_rates
 from hullfatigue.fatigue.scatter import Scatter, built_in_scatter
 from hullfatigue.fatigue.spectra import energy_outside, response_moments
@@ -35,16 +35,17 @@ def compute(keys: Settings, job: Job) -> Product:
     scatter, curve = built_in_scatter(keys.fatigue.scatter), _curve(keys.fatigue.curve)
     factor = transfer.thickness.copy(data=curve.thickness_factor(transfer.thickness.values))
 
-    def damage_parts(stress: xr.DataArray) -> xr.DataArray:
-        return _damage_parts(stress.sel(component="normal", drop=True) * factor, keys, scatter, curve)
+    def damage_parts(stress: xr.DataArray, above: float = 0.0) -> xr.DataArray:
+        return _damage_parts(stress.sel(component="normal", drop=True) * factor, keys, scatter, curve, above)
 
     result = _result(damage_parts(transfer.stress), keys.fatigue.design_life_years)
 
-    def change_with(stress: xr.DataArray) -> xr.DataArray:
-        damage = damage_parts(stress.sel(face=result.governing_face)).sum(PARTS)
+    def change_with(stress: xr.DataArray, above: float = 0.0) -> xr.DataArray:
+        damage = damage_parts(stress.sel(face=result.governing_face), above).sum(PARTS)
         return (damage - result.damage) / result.damage.clip(min=1e-300)
 
     warnings = _sea_warnings(keys, transfer, scatter) + _unresolved(change_with(transfer.stress * transfer.resolved))
+    warnings += _low_cycle(1 + change_with(transfer.stress, curve.highest_range), result.damage, curve)
     if "response/midpoints" in job.upstream:
         finer = xr.concat([transfer.stress, job.open("response/midpoints").stress], "omega").sortby("omega")
         warnings += _coarse_grid(change_with(finer))
@@ -81,7 +82,7 @@ def _curve(keys: str | Curve) -> SNCurve:
     return with_second_slope(curve, keys.second_slope, keys.knee_cycles) if keys.second_slope else curve
 
 
-def _damage_parts(stress: xr.DataArray, keys: Settings, scatter: Scatter, curve: SNCurve) -> xr.DataArray:
+def _damage_parts(stress: xr.DataArray, keys: Settings, scatter: Scatter, curve: SNCurve, above: float) -> xr.DataArray:
     """The damage over the design life, by loading, speed, heading and sea state."""
     service = keys.fatigue
     stress = stress.transpose("speed", ..., "heading", "omega")
@@ -91,6 +92,7 @@ def _damage_parts(stress: xr.DataArray, keys: Settings, scatter: Scatter, curve:
             scatter,
             curve,
             service.correction,
+            above,
         )
         for values, speed in zip(stress.values, stress.speed.values, strict=True)
     ]
@@ -114,6 +116,18 @@ def _unresolved(change: xr.DataArray) -> list[str]:
     return [
         f"{-float(change.min()):.0%} of the damage at '{change.idxmin().item()}' comes from waves too short for the "
         "panels, where the flow is approximate. Reduce hull.panel_size."
+    ]
+
+
+def _low_cycle(share: xr.DataArray, damage: xr.DataArray, curve: SNCurve) -> list[str]:
+    share = share[(share > NOTABLE) & (damage > 0)]
+    if not share.size:
+        return []
+    places = ", ".join(f"{float(each):.0%} at '{each.hot_spot.item()}'" for each in share)
+    return [
+        f"Stress ranges above {curve.highest_range:.0f} MPa, where the S-N curve gives under {LEAST_CYCLES:,.0f} "
+        f"cycles and elastic theory fails, do part of the damage: {places}. Take those lives as a sign that the "
+        "detail needs strengthening, not as a prediction."
     ]
 
 

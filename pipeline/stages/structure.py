@@ -20,7 +20,7 @@ from hullfatigue.hydro.motions import Cut
 from hullfatigue.loads.afloat import Afloat
 from hullfatigue.loads.terms import Influence
 from hullfatigue.meshes.fe_mesh import FEMesh
-from hullfatigue.meshes.geometry import Array
+from hullfatigue.meshes.geometry import COINCIDENT, Array, areas
 from hullfatigue.meshes.joints import HotSpot
 from hullfatigue.meshes.layout import Zone
 from hullfatigue.meshes.mass import Masses
@@ -107,12 +107,18 @@ def _cut_through(point: Array, normal: Array) -> Cut:
 def _check_cuts(mesh: FEMesh) -> list[Cut]:
     """Three cuts of the hull girder and one of the cross-deck.
 
-    Each lies midway along a wetted element, where loads lumped at nodes are exact to second order.
+    Loads lumped at nodes are exact to second order only midway along an element. So near each quarter of
+    the length, the cut is the one that comes closest to halving every wetted element that it crosses.
     """
-    x = mesh.corners[mesh.zone == Zone.BOTTOM, :, 0]
-    middles = (x.min(axis=1) + x.max(axis=1)) / 2
-    targets = x.min() + np.ptp(x) * np.array([0.25, 0.5, 0.75])
-    cuts = [_cut_through(np.array([middles[np.abs(middles - x).argmin()], 0, 0]), np.eye(3)[0]) for x in targets]
+    wetted = mesh.corners[mesh.skin & (mesh.corners[..., 2].min(axis=1) < 0)]
+    aft, fore = wetted[..., 0].min(axis=1), wetted[..., 0].max(axis=1)
+    middles, girths = (aft + fore) / 2, areas(wetted) / np.maximum(fore - aft, COINCIDENT)
+    length, cuts = fore.max() - aft.min(), []
+    for target in aft.min() + length * np.array([0.25, 0.5, 0.75]):
+        x = np.unique(middles[np.abs(middles - target) < length / 12].round(7))[:, None]
+        offsets = (np.abs(middles - x) * ((aft < x) & (x < fore))) @ girths
+        best = x[(offsets + COINCIDENT * length * np.abs(x[:, 0] - target)).argmin(), 0]
+        cuts.append(_cut_through(np.array([best, 0, 0]), np.eye(3)[0]))
     wet_deck = mesh.corners[mesh.zone == Zone.WET_DECK].reshape(-1, 3)
     if len(wet_deck):
         port = wet_deck[wet_deck[:, 1] > 0]

@@ -109,3 +109,10 @@ def test_no_stress_does_no_damage():
     scatter = built_in_scatter("world-wide")
     moments = response_moments(0 * TRANSFER, OMEGA, HEADINGS, 5.0, scatter.tz)
     assert not damage_rates(moments, scatter, built_in_curves()["dnv-D"], "wirsching").any()
+
+
+def test_damage_above_a_range_is_the_tail_of_the_integral():
+    curve = built_in_curves()["dnv-E"]
+    assert curve.highest_range**3 * 1e4 == pytest.approx(10**12.01)
+    tail = quad(lambda s: s**4 / 40000 * np.exp(-(s**2) / 80000) / 10**12.01, curve.highest_range, 3000)[0]
+    assert rayleigh_damage_per_cycle(np.array(100.0**2), curve, curve.highest_range) == pytest.approx(tail, rel=1e-6)

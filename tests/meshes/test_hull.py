@@ -6,11 +6,15 @@ from hypothesis import strategies as st
 from hullfatigue.meshes import geometry
 from hullfatigue.meshes.errors import ModelError
 from hullfatigue.meshes.hull import Hull, HullForm, Ship
-from hullfatigue.meshes.hydrostatics import floating_waterline, hydrostatics, ship_hydrostatics
+from hullfatigue.meshes.hydrostatics import floating_waterline, hydrostatics
 from hullfatigue.meshes.panel_field import PanelField
 from hullfatigue.meshes.panels import panel_mesh
 from hullfatigue.meshes.waterline import Waterline
 from support.ships import trimaran
+
+
+def ship_hydrostatics(ship, waterline):
+    return hydrostatics(panel_mesh(ship, waterline, ship.main.form.length / 300))
 
 
 @given(st.floats(0.62, 0.8), st.floats(0.65, 0.93), st.floats(0.3, 1), st.floats(0, 6))
@@ -59,7 +63,7 @@ def test_an_asymmetric_side_hull_has_one_flat_side_and_the_same_volume(skew, fla
 def test_floating_recovers_the_waterline_that_the_mass_came_from():
     ship, waterline = trimaran(), Waterline(0.3, -0.012)
     still = ship_hydrostatics(ship, waterline)
-    found = floating_waterline(ship, still.volume, waterline.to_ship(np.array([still.buoyancy_x, 0, 0.5])))
+    found = floating_waterline(ship, still.volume, waterline.to_ship(np.array([still.buoyancy_x, 0, 0.5])), 0.5)
     assert (found.sinkage, found.slope) == pytest.approx((0.3, -0.012), rel=2e-3)
 
 

@@ -142,3 +142,12 @@ def test_a_coarse_list_is_told_what_its_midpoints_would_change_and_automatic_fre
     assert automatic.transfer.sizes["omega"] > 80
     assert not any("too coarse" in warning for warning in automatic.summary["warnings"])
     assert automatic.fatigue.damage.values == pytest.approx(halved.fatigue.damage.values, rel=0.15)
+
+
+def test_damage_from_beyond_the_curves_range_is_flagged(rerun):
+    def flagged(log_a):
+        warnings = rerun({"fatigue.curve": {"log_a": log_a}}, only="fatigue").summary["warnings"]
+        return [warning for warning in warnings if "elastic theory fails" in warning]
+
+    assert flagged(14) == []
+    assert "at 'front'" in flagged(11)[0]

@@ -1,0 +1,26 @@
+"""Results that earlier releases stored. A folder under formats/ is never changed, only added."""
+
+from pathlib import Path
+
+import pytest
+
+import hullfatigue
+from hullfatigue.cache.store import FORMAT_VERSION
+
+FORMATS = Path(__file__).parent / "formats"
+
+
+@pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
+def test_stored_results_open_whole(version):
+    results = hullfatigue.open_results(FORMATS / str(version))
+    assert results.summary["format_version"] == version
+    assert {"motions", "cut_loads", "stress", "thickness", "encounter_frequency"} <= set(results.transfer)
+    for name, spot in results.summary["hot_spots"].items():
+        assert results.fatigue.damage_parts.sel(hot_spot=name).sum() == pytest.approx(spot["damage"])
+
+
+def test_format_1_gives_the_stress_that_its_run_wrote_to_csv():
+    results = hullfatigue.open_results(FORMATS / "1")
+    face = results.summary["hot_spots"]["front"]["face"]
+    stress = results.transfer.stress.sel(hot_spot="front", face=face, component="normal", heading=135, omega=0.9)
+    assert stress.item() == pytest.approx(complex(33.3965951, -5.1556702))
