@@ -1,6 +1,6 @@
 """Plane stresses on the two faces of shells.
 
-The top face is the one that the shell's normal points from. Components are xx, yy and xy.
+The top face is on the side that the shell's normal points to. Components are xx, yy and xy.
 """
 
 import numpy as np

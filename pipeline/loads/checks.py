@@ -35,16 +35,11 @@ def compare(
 def missed_peaks(listed: xr.Dataset, midpoints: xr.Dataset) -> list[str]:
     """A warning if some response is much higher midway between the listed frequencies than on any of them."""
     found = []
-    for (name, on_grid), (_, between) in zip(_responses(listed), _responses(midpoints), strict=True):
-        kinds = np.arange(len(on_grid)) // 3
-        for part, peak, curve in zip(
-            on_grid[on_grid.dims[0]].values,
-            _peaks(on_grid.values.reshape(len(kinds), -1).T, kinds.tolist()),
-            between,
-            strict=True,
-        ):
-            top = curve.isel(curve.argmax(...))
-            found.append((float(top) / max(peak, 1e-300) - 1, f"{name}{part}", float(top.omega), float(top.heading)))
+    for (prefix, on_grid), (_, between) in zip(_responses(listed), _responses(midpoints), strict=True):
+        kinds = [index // 3 for index in range(len(on_grid))]
+        for peak, curve in zip(_peaks(on_grid.values.reshape(len(kinds), -1).T, kinds), between, strict=True):
+            top, name = curve.isel(curve.argmax(...)), prefix + curve[between.dims[0]].item()
+            found.append((float(top) / max(peak, 1e-300) - 1, name, float(top.omega), float(top.heading)))
     excess, name, omega, heading = max(found)
     if excess < MISSED_PEAK:
         return []

@@ -14,6 +14,7 @@ from hullfatigue.fatigue.damage import YEAR, damage_rates
 from hullfatigue.fatigue.scatter import Scatter, built_in_scatter
 from hullfatigue.fatigue.spectra import energy_outside, response_moments
 from hullfatigue.stages.base import Job, Product, Stage
+from hullfatigue.stages.hydro import LEAST_GRID
 
 NOTABLE = 0.05  # of the damage, or of the waves' energy
 PARTS = ["loading", "speed", "heading", "hs", "tz"]
@@ -144,6 +145,8 @@ def _coarse_grid(change: xr.DataArray) -> list[str]:
 def _sea_warnings(keys: Settings, transfer: xr.Dataset, scatter: Scatter) -> list[str]:
     warnings = []
     omega = transfer.omega.values
+    if len(omega) < LEAST_GRID:
+        warnings.append(f"{len(omega)} frequencies are too few for a spectrum. List more, or leave them out.")
     variance = scatter.hs**2 @ scatter.probability
     missed = variance @ energy_outside(omega, scatter.tz) / variance.sum()
     if missed > NOTABLE:

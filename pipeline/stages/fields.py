@@ -13,6 +13,7 @@ from hullfatigue.loads.checks import SOLVER_LIMIT, compare
 from hullfatigue.loads.terms import Loads
 from hullfatigue.meshes import vtu
 from hullfatigue.meshes.geometry import Array
+from hullfatigue.meshes.panels import with_mirror_image
 from hullfatigue.stages import structure
 from hullfatigue.stages.base import Job, Writers
 
@@ -58,7 +59,8 @@ def solve_fields(peaks: list[PeakCase], keys: structure.Settings, job: Job) -> t
         if peak.loading == loadings[0]
         for part, take in (("amplitude", np.abs), ("real", np.real), ("imag", np.imag))
     }
+    hull = with_mirror_image(afloat[loadings[0]].panels.surface)
     return check, {
         "stress.vtu": partial(vtu.write_mesh, mesh=model.mesh, shell_fields=stress),
-        "pressure.vtu": partial(vtu.write_faces, corners=afloat[loadings[0]].panels.corners, fields=pressure),
+        "pressure.vtu": partial(vtu.write_faces, corners=hull, fields=pressure),
     }

@@ -25,6 +25,7 @@ from hullfatigue.hydro.sweep import FlowSolver, Method
 from hullfatigue.hydro.trust import range_warnings
 from hullfatigue.hydro.waves import Waves
 from hullfatigue.meshes import vtu
+from hullfatigue.meshes.free_surface import FreeSurface
 from hullfatigue.meshes.geometry import Array
 from hullfatigue.meshes.panels import PanelMesh
 from hullfatigue.stages.base import Job, Product, Stage
@@ -59,23 +60,19 @@ def _solve(keys: Settings, job: Job) -> Product:
         solver = FlowSolver(panels, rigid_body_modes(panels, ORIGIN), keys.water.density, method, *runners)
         if any(method.rankine_share(waves).any() for waves in sweeps):
             with blame("waves"):
-                cells = solver.surface.cells[solver.surface.wet]
-            files.setdefault(
-                "free_surface.vtu",
-                partial(vtu.write_faces, corners=cells, fields={"beach": solver.surface.beach[solver.surface.wet]}),
-            )
-        shared = {
-            "added_mass": variable(
-                "force motion", high_frequency_added_mass(panels, solver.density), "kg, kg m, kg m2"
-            ),
-            "delivered": variable("frequency", delivered, "1"),
-        }
+                files.setdefault("free_surface.vtu", partial(_write_surface, surface=solver.surface))
+        added_mass = variable("force motion", high_frequency_added_mass(panels, solver.density), "kg, kg m, kg m2")
+        shared = {"added_mass": added_mass, "delivered": variable("frequency", delivered, "1")}
         for number, waves in enumerate(sweeps):
             groups[f"flow_{index}_{number}"] = _to_dataset(solver.pressures(waves), method).assign(shared)
             warnings += range_warnings(panels, waves, method)
     solves = sum(flow.sizes["solve"] for flow in groups.values())
     facts = {"model": {"speed_model": method.speed_model, "flow_solves": solves}}
     return Product(groups, Notes(facts=facts, warnings=list(dict.fromkeys(warnings))), files)
+
+
+def _write_surface(path: Path, surface: FreeSurface) -> None:
+    vtu.write_faces(path, surface.cells[surface.wet], {"beach": surface.beach[surface.wet]})
 
 
 def _frequencies(keys: Flow, meshes: list[PanelMesh]) -> tuple[Array, Array]:

@@ -141,10 +141,8 @@ def _peak_cases(keys: Settings, sweeps: list[_Sweep], stress: Array) -> list[Pea
 
 def _dataset(keys: Settings, job: Job, results: dict[str, Array], sweeps: list[_Sweep]) -> xr.Dataset:
     flows = [flow for *_, flow in sweeps]
-    count, speeds = (
-        flows[0].sizes["frequency"],
-        [float(flow.speed) for flow in flows[: len(flows) // len(keys.loading_conditions)]],
-    )
+    count = flows[0].sizes["frequency"]
+    speeds = list(dict.fromkeys(float(flow.speed) for flow in flows))
     omega, headings = flows[0].omega.values[:count], flows[0].heading.values[::count]
     shape = len(keys.loading_conditions), len(speeds), len(headings), count
 

@@ -69,6 +69,12 @@ def test_bad_input_names_file_place_cause_and_remedy_and_writes_nothing(tmp_path
     assert not (tmp_path / "out").exists()
 
 
+def test_a_mass_that_would_sink_a_freely_floating_ship_is_refused(tmp_path):
+    overrides = {"loading_conditions.0.draught": "auto", "loading_conditions.0.items.0.mass": "700 t"}
+    with pytest.raises(hullfatigue.InputError, match=r"under water.*reduce the mass"):
+        hullfatigue.run(QUICK, out=tmp_path, overrides=overrides, quiet=True)
+
+
 def test_a_monohull_has_no_cross_deck_joint(tmp_path):
     with pytest.raises(hullfatigue.InputError, match="monohull has no joint"):
         hullfatigue.run(QUICK, out=tmp_path, overrides={"hull.side_hulls": None, "cuts": []}, quiet=True)

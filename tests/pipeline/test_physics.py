@@ -78,6 +78,10 @@ def test_in_very_long_waves_the_ship_follows_the_water_and_carries_no_stress(mir
     assert np.abs(long.stress).max() < 0.002 * np.abs(mirrored.transfer.stress).max()
 
 
+def test_a_few_frequencies_are_flagged_as_no_spectrum(mirrored):
+    assert any("4 frequencies are too few" in warning for warning in mirrored.summary["warnings"])
+
+
 def test_mirrored_hot_spots_in_mirrored_seas_agree(mirrored):
     stress = mirrored.transfer.stress.sel(component="normal")
     port = stress.isel(hot_spot=[0, 1]).sel(heading=[0, 60, 150]).values
