@@ -17,7 +17,7 @@ from hullfatigue.meshes.joints import HotSpot
 
 PATCH_CELLS = 6  # rings of t × t elements round a hot spot, where the coarse elements leave room
 LEAST_PATCH_CELLS = 3
-GROWTH = 0.25  # element size gained for each metre beyond the patch
+GROWTH = 0.18  # element size gained for each metre beyond the patch
 
 
 def node_at(mesh: FEMesh, point: Array) -> int:
