@@ -174,11 +174,6 @@ class Ship:
     def hulls(self) -> tuple[Hull, ...]:
         return (self.main,) if self.side is None else (self.main, self.side)
 
-    @property
-    def dry_limit(self) -> float:
-        """The height that still water must not reach."""
-        return self.cross_deck.wet_deck if self.cross_deck else self.deck
-
     def narrowest_gap(self) -> float:
         """The least distance across from the main hull to the side hull, up to the deck."""
         if self.side is None:

@@ -54,10 +54,10 @@ class _Patch:
     line_steps: dict[int, float] = field(default_factory=dict)
 
 
-def refined(mesh: FEMesh, hot_spots: Sequence[HotSpot], growth: float = GROWTH) -> FEMesh:
+def refined(mesh: FEMesh, hot_spots: Sequence[HotSpot]) -> FEMesh:
     if not hot_spots:
         return mesh
-    grader = _Grader(mesh, _patches(mesh, hot_spots), growth)
+    grader = _Grader(mesh, _patches(mesh, hot_spots))
     cut = grader.cut_edges()
     sides = np.stack([mesh.shells, np.roll(mesh.shells, -1, axis=1)], axis=2)
     shells, beams = np.asarray(_among(sides, cut).any(axis=1)), _among(mesh.beams, cut)
@@ -150,13 +150,11 @@ def _bilinear(corners: Array, u: Array, v: Array) -> Array:
 class _Grader:
     mesh: FEMesh
     patches: dict[int, _Patch]
-    growth: float
 
     def size(self, points: Array) -> Array:
         sizes = [
             patch.step
-            + self.growth
-            * np.maximum(np.linalg.norm(points - self.mesh.nodes[node], axis=-1) - patch.cells * patch.step, 0)
+            + GROWTH * np.maximum(np.linalg.norm(points - self.mesh.nodes[node], axis=-1) - patch.cells * patch.step, 0)
             for node, patch in self.patches.items()
         ]
         return np.min(sizes, axis=0)

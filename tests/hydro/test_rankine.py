@@ -67,7 +67,7 @@ def test_the_models_agree_on_a_slender_monohull_where_auto_hands_over(transom):
     masses = assumed_masses(panels, 1025 * still.volume, np.array([still.buoyancy_x, 0, -0.5]), np.array([2.7, 18, 18]))
     body = FloatingBody(panels, masses, 1025.0, high_frequency_added_mass(panels, 1025.0), 0.05)
     solvers = [solver(panels, model, fineness=1) for model in ("pulsating", "rankine")]
-    for froude in (0.15, 0.2, 0.3):
+    for froude in (0.1, 0.15, 0.2, 0.3):
         speed = froude * np.sqrt(GRAVITY * 75)
         waves = bow_waves(np.array(HANDOVER) * GRAVITY / speed, [90.0, 120, 150, 180], speed)
         pulsating, rankine = (body.motions(each.pressures(waves)) for each in solvers)
