@@ -56,6 +56,11 @@ def grid_faces(grid: Array) -> Array:
     return cells.reshape(-1, 4, *grid.shape[2:])
 
 
+def face_edges(faces: Array) -> Array:
+    """The start and end of each edge, (n, 4, 2, ...), of faces given as corners or node numbers."""
+    return np.stack([faces, np.roll(faces, -1, axis=1)], axis=2)
+
+
 def flipped(faces: Array) -> Array:
     """Faces (corners or node numbers) with reversed normals and the same first corner."""
     is_triangle = (faces[:, 2] == faces[:, 3]).all(axis=tuple(range(1, faces.ndim - 1)))

@@ -7,7 +7,7 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
 from hullfatigue.meshes.errors import ModelError
-from hullfatigue.meshes.geometry import COINCIDENT, Array, coincident_groups
+from hullfatigue.meshes.geometry import COINCIDENT, Array, coincident_groups, face_edges
 
 TRANSOM_SLOPE = 3.0
 
@@ -31,7 +31,7 @@ class Lane:
 
 def lanes(surface: Array) -> list[Lane]:
     """From the centre plane outwards, for the faces (n, 4, 3) of a port half in water axes."""
-    edges = np.stack([surface, np.roll(surface, -1, axis=1)], axis=2).reshape(-1, 2, 3)
+    edges = face_edges(surface).reshape(-1, 2, 3)
     edges = edges[(np.abs(edges[..., 2]) < COINCIDENT).all(axis=1) & (edges[..., 1] > COINCIDENT).any(axis=1)]
     if not len(edges):
         raise ModelError("The hull does not reach the waterline.", "Check the draught.")

@@ -11,7 +11,7 @@ import numpy as np
 
 from hullfatigue.meshes.errors import ModelError
 from hullfatigue.meshes.fe_mesh import FEMesh, weld
-from hullfatigue.meshes.geometry import COINCIDENT, Array, area_vectors, grid_faces, unit
+from hullfatigue.meshes.geometry import COINCIDENT, Array, area_vectors, face_edges, grid_faces, unit
 from hullfatigue.meshes.infill import fill_polygons
 from hullfatigue.meshes.joints import HotSpot
 
@@ -59,7 +59,7 @@ def refined(mesh: FEMesh, hot_spots: Sequence[HotSpot]) -> FEMesh:
         return mesh
     grader = _Grader(mesh, _patches(mesh, hot_spots))
     cut = grader.cut_edges()
-    sides = np.stack([mesh.shells, np.roll(mesh.shells, -1, axis=1)], axis=2)
+    sides = face_edges(mesh.shells)
     shells, beams = np.asarray(_among(sides, cut).any(axis=1)), _among(mesh.beams, cut)
     outlines = [grader.outline(nodes, cut) for nodes in mesh.shells[shells]]
     fills = fill_polygons([outline.plane_boundary() for outline in outlines])
@@ -161,8 +161,7 @@ class _Grader:
 
     def cut_edges(self) -> dict[tuple[int, int], Array]:
         """The points along each edge that is cut, ends included, under both its directions."""
-        shells = self.mesh.shells
-        edges = np.unique(np.sort(np.stack([shells, np.roll(shells, -1, axis=1)], axis=2).reshape(-1, 2)), axis=0)
+        edges = np.unique(np.sort(face_edges(self.mesh.shells).reshape(-1, 2)), axis=0)
         ends = self.mesh.nodes[edges]
         near = np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1) > self.size(ends).min(axis=1)
         cut = {}

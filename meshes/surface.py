@@ -115,7 +115,7 @@ def _is_inside(points: Array, triangles: Array) -> Array:
 
 def _check_closed(faces: Array) -> None:
     slot, edge, _ = _edges(faces)
-    ends = np.stack([faces, np.roll(faces, -1, axis=1)], axis=2).reshape(-1, 2, 3)[slot]
+    ends = geometry.face_edges(faces).reshape(-1, 2, 3)[slot]
     if np.bincount(edge).max() > 2 and len(np.unique(faces.mean(axis=1).round(7), axis=0)) < len(faces):
         raise ModelError("Some faces are given twice.", "Remove the duplicates.")
     is_open = np.bincount(edge)[edge] == 1

@@ -40,7 +40,7 @@ def solve_fields(peaks: list[PeakCase], keys: structure.Settings, job: Job) -> t
     afloat = {index: Afloat(model.mesh, *structure.stored_condition(job, index)) for index in loadings}
     tasks = [partial(afloat[peak.loading].displacements, model.supported, peak.loads) for peak in peaks]
     displacements = np.hstack(job.workers.in_threads("direct solves", tasks))
-    direct = (model.stress_readouts() @ displacements).T
+    direct = (model.stress_readouts @ displacements).T
     check = compare(
         direct,
         np.array([peak.stress for peak in peaks]),

@@ -4,6 +4,7 @@ A read-out is linear in the displacements, c · u. One solve, K z = c, therefore
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import xarray as xr
@@ -47,6 +48,7 @@ class Model:
     supported: Supported
     hot_spots: list[HotSpot]
 
+    @cached_property
     def stress_readouts(self) -> Array:
         """(hot spot × face × component, dofs), in MPa."""
         rows = [hot_spot_readout(self.mesh, self.material, spot) / MPA for spot in self.hot_spots]
@@ -78,7 +80,7 @@ def compute(keys: Settings, job: Job) -> Product:
     model = factorised_model(keys, job)
     mesh, cuts = model.mesh, _check_cuts(model.mesh)
     sections = [section_readout(mesh, model.material, cut.distance(mesh.nodes) > 0, cut.point) for cut in cuts]
-    stress, section = (model.supported.solve(rows.T) for rows in (model.stress_readouts(), np.vstack(sections)))
+    stress, section = (model.supported.solve(rows.T) for rows in (model.stress_readouts, np.vstack(sections)))
     groups = {}
     for index in range(job.count("mesh/loading")):
         afloat = Afloat(mesh, *stored_condition(job, index))
