@@ -2,7 +2,7 @@
 
 import csv
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from importlib.resources import files
 
@@ -32,16 +32,35 @@ class SNCurve:
         """The stress range at LEAST_CYCLES."""
         return 10 ** ((self.log_a[0] - np.log10(LEAST_CYCLES)) / self.slopes[0])
 
-    def thickness_factor(self, thickness: Array) -> Array:
+    def damage(self, ranges: Array) -> Array:
+        """1/N for stress ranges in MPa."""
+        segment = (ranges[..., None] < self.knees).sum(axis=-1)
+        return ranges ** np.array(self.slopes)[segment] / 10 ** np.array(self.log_a)[segment]
+
+    def thickness_factor(self, thickness: Array | float) -> Array:
         """The factor on stress for plates of a thickness in mm."""
         return np.maximum(thickness / self.reference_thickness, 1.0) ** self.thickness_exponent
 
 
-def with_second_slope(curve: SNCurve, slope: float, knee_cycles: float) -> SNCurve:
+def with_slope(curve: SNCurve, slope: float, knee_cycles: float) -> SNCurve:
     """The curve, carried on at another slope beyond a number of cycles."""
     log_cycles = float(np.log10(knee_cycles))
     log_a = log_cycles + slope * (curve.log_a[-1] - log_cycles) / curve.slopes[-1]
-    return SNCurve((*curve.log_a, log_a), (*curve.slopes, slope), curve.reference_thickness, curve.thickness_exponent)
+    return replace(curve, log_a=(*curve.log_a, log_a), slopes=(*curve.slopes, slope))
+
+
+def fat_class(strength: float) -> SNCurve:
+    """The IIW curve through a range in MPa at two million cycles. Its thickness effect is that of `dnv-D`."""
+    first = replace(built_in_curves()["dnv-D"], log_a=(float(np.log10(2e6 * strength**3)),), slopes=(3.0,))
+    return with_slope(first, 5.0, 1e7)
+
+
+def corroding(curve: SNCurve) -> SNCurve:
+    """The standard's curve for free corrosion or, for any other, BS 7608's rule: one slope, and half the life."""
+    curves = built_in_curves()
+    if name := next((name for name, each in curves.items() if each == curve), None):
+        return curves[f"{name.removesuffix('-cathodic').removesuffix('-corroding')}-corroding"]
+    return replace(curve, log_a=(curve.log_a[0] - float(np.log10(2)),), slopes=curve.slopes[:1])
 
 
 @cache

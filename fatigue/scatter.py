@@ -1,24 +1,80 @@
 """Wave scatter diagrams: how often each sea state occurs. Sources are in data/SOURCES.md."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from importlib.resources import files
 
 import numpy as np
+from scipy.special import ndtr
 
 from hullfatigue.fatigue.arrays import Array
+from hullfatigue.fatigue.spectra import GRAVITY, Spectrum
 
-SCATTER_DIAGRAMS = ("north-atlantic", "world-wide")
+TABLES = {"north-atlantic": "tz", "north-atlantic-rev2": "t0m1", "world-wide": "tz"}
+STAND_INS = {
+    "china-coast-stand-in": (28, 40, 41, 62),
+    "northwest-pacific-stand-in": (19, 20, 29, 30, 42, 43, 52),
+}
+ZONES = 104
+SCATTER_DIAGRAMS = (*TABLES, *STAND_INS, *(f"zone-{zone}" for zone in range(1, ZONES + 1)))
+STEEPEST_SEA = 0.1  # Hs over the length of a wave of period Tz; steeper seas break
+RAREST = 1e-9  # a zone's classes of Hs or Tz that are rarer are left out
+_HS_EDGES, _TZ_EDGES = np.arange(0, 30.1, 0.5), np.arange(1, 25.1, 0.5)
 
 
 @dataclass(frozen=True, eq=False)
 class Scatter:
     hs: Array  # significant wave heights, m
-    tz: Array  # zero up-crossing periods, s
-    probability: Array  # (hs, tz), summing to 1
+    period: Array  # s
+    probability: Array  # (hs, period), summing to 1
+    kind: str = "tz"  # of the period
+
+    def in_tz(self, spectrum: Spectrum) -> "Scatter":
+        return Scatter(self.hs, spectrum.to_tz(self.period, self.kind), self.probability)
+
+    @property
+    def breaking_share(self) -> float:
+        """The share of the time in seas too steep to exist."""
+        length = GRAVITY * self.in_tz(Spectrum()).period ** 2 / (2 * np.pi)
+        return float(self.probability[self.hs[:, None] > STEEPEST_SEA * length].sum())
 
 
 def built_in_scatter(name: str) -> Scatter:
-    lines = (files("hullfatigue.fatigue") / "data" / f"{name}.csv").read_text("utf-8").splitlines()
-    table = np.genfromtxt(lines, delimiter=",")
+    if name in STAND_INS:
+        return mixed([_zone(zone) for zone in STAND_INS[name]], [1.0] * len(STAND_INS[name]))
+    if name not in TABLES:
+        return _zone(int(name.removeprefix("zone-")))
+    table = _table(name)
     counts = table[1:, 1:]
-    return Scatter(table[1:, 0], table[0, 1:], counts / counts.sum())
+    return Scatter(table[1:, 0], table[0, 1:], counts / counts.sum(), TABLES[name])
+
+
+def joint_model(weibull: Sequence[float], mean: Sequence[float], deviation: Sequence[float]) -> Scatter:
+    """Hs is Weibull (scale, shape, location). ln Tz has the mean a0 + a1 Hs^a2 and deviation b0 + b1 e^(b2 Hs)."""
+    (scale, shape, location), (a0, a1, a2), (b0, b1, b2) = weibull, mean, deviation
+    hs, tz = ((edges[:-1] + edges[1:]) / 2 for edges in (_HS_EDGES, _TZ_EDGES))
+    of_hs = -np.diff(np.exp(-((np.maximum(_HS_EDGES - location, 0) / scale) ** shape)))
+    scores = (np.log(_TZ_EDGES) - (a0 + a1 * hs**a2)[:, None]) / (b0 + b1 * np.exp(b2 * hs))[:, None]
+    cells = of_hs[:, None] * np.diff(ndtr(scores), axis=1)
+    rows, columns = cells.sum(axis=1) > RAREST, cells.sum(axis=0) > RAREST
+    cells = cells[rows][:, columns]
+    return Scatter(hs[rows], tz[columns], cells / cells.sum())
+
+
+def mixed(parts: Sequence[Scatter], shares: Sequence[float]) -> Scatter:
+    """A route, with every class of every part. The parts have one kind of period."""
+    hs, period = np.unique(np.concatenate([p.hs for p in parts])), np.unique(np.concatenate([p.period for p in parts]))
+    cells = np.zeros((len(hs), len(period)))
+    for part, share in zip(parts, shares, strict=True):
+        cells[np.ix_(hs.searchsorted(part.hs), period.searchsorted(part.period))] += share * part.probability
+    return Scatter(hs, period, cells / cells.sum(), parts[0].kind)
+
+
+def _zone(number: int) -> Scatter:
+    _, scale, shape, a1, a2, b1, b2 = _table("nautic-zones")[number]
+    return joint_model((scale, shape, 0), (0.70, a1, a2), (0.07, b1, b2))
+
+
+def _table(name: str) -> Array:
+    lines = (files("hullfatigue.fatigue") / "data" / f"{name}.csv").read_text("utf-8").splitlines()
+    return np.genfromtxt(lines, delimiter=",")

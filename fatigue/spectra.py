@@ -1,53 +1,53 @@
-"""Wave spectra, and the spectral moments of a response to them."""
+"""Wave spectra: JONSWAP, which is Pierson-Moskowitz (Bretschneider) when its peak factor γ is 1."""
+
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
+from scipy.integrate import cumulative_trapezoid
 
 from hullfatigue.fatigue.arrays import Array
 
 GRAVITY = 9.81
-ORDERS = np.array([0, 1, 2, 4])
-LARGEST_STEP = 0.01  # of the frequency; the spectrum's peak is about 30 times wider
+PERIODS = ("tz", "tp", "t0m1")
+_RATIOS = np.geomspace(0.3, 3000, 20001)  # of the peak frequency; the tail of m2 falls only with their square
 
 
-def pierson_moskowitz(omega: Array, tz: Array) -> Array:
-    """Spectral density in m² s/rad for Hs = 1 m. It scales with Hs²."""
-    ratio = (2 * np.pi / (tz * omega)) ** 4
-    return ratio / (4 * np.pi * omega) * np.exp(-ratio / np.pi)
+@dataclass(frozen=True)
+class Spectrum:
+    gamma: float = 1.0
+
+    def density(self, omega: Array, tz: Array) -> Array:
+        """In m² s/rad for Hs = 1 m. It scales with Hs²."""
+        peak = self._peak(tz)
+        return self._shape(omega / peak) / (16 * peak * self._moments[0])
+
+    def energy_below(self, omega: float, tz: Array) -> Array:
+        """As a share of the variance."""
+        return np.interp(omega / self._peak(tz), _RATIOS, self._cumulative)
+
+    def to_tz(self, period: Array, kind: str) -> Array:
+        """The zero up-crossing period of seas whose period of one of PERIODS is given."""
+        m = self._moments
+        of_tp = {"tz": np.sqrt(m[0] / m[2]), "tp": 1.0, "t0m1": m[-1] / m[0]}
+        return period * (of_tp["tz"] / of_tp[kind])
+
+    def _peak(self, tz: Array) -> Array:
+        return 2 * np.pi * self.to_tz(np.ones(()), "tp") / tz
+
+    def _shape(self, ratio: Array) -> Array:
+        width = np.where(ratio <= 1, 0.07, 0.09)
+        return ratio**-5 * np.exp(-1.25 / ratio**4) * self.gamma ** np.exp(-0.5 * ((ratio - 1) / width) ** 2)
+
+    @cached_property
+    def _moments(self) -> dict[int, float]:
+        return {n: float(np.trapezoid(_RATIOS ** (n + 1) * self._shape(_RATIOS), np.log(_RATIOS))) for n in (-1, 0, 2)}
+
+    @cached_property
+    def _cumulative(self) -> Array:
+        return cumulative_trapezoid(_RATIOS * self._shape(_RATIOS), np.log(_RATIOS), initial=0) / self._moments[0]
 
 
-def energy_outside(omega: Array, tz: Array) -> Array:
-    """The share of the waves' variance below the first frequency and above the last, (tz,)."""
-    below, up_to = (np.exp(-((2 * np.pi / (tz * end)) ** 4) / np.pi) for end in (omega[0], omega[-1]))
-    return below + 1 - up_to
-
-
-def response_moments(transfer: Array, omega: Array, heading: Array, speed: float, tz: Array) -> Array:
-    """Moments of ORDERS in the encounter frequency, (order, ..., heading, tz), for Hs = 1 m.
-
-    `transfer` is (..., heading, omega), with `omega` rising. Its modulus is taken as linear between
-    frequencies and zero outside them. Integrating over wave frequency avoids the singular Jacobian of
-    following seas.
-    """
-    fine, interval, fraction = _fine_grid(omega)
-    widths = np.convolve(np.diff(fine), [0.5, 0.5])
-    encounter = np.abs(fine - fine**2 / GRAVITY * speed * np.cos(np.radians(heading))[:, None])
-    weights = encounter[..., None] ** ORDERS[:, None, None, None] * (
-        widths[:, None] * pierson_moskowitz(fine[:, None], tz)
-    )
-    # The square of a linear interpolant is a sum of three products of its ends, so the fine grid can
-    # be summed out once, whatever the number of responses.
-    starts = np.searchsorted(interval, np.arange(len(omega) - 1))
-    shapes = ((1 - fraction) ** 2, 2 * fraction * (1 - fraction), fraction**2)
-    kernel = np.concatenate([np.add.reduceat(weights * shape[:, None], starts, axis=2) for shape in shapes], axis=2)
-    modulus = np.abs(transfer)
-    low, high = modulus[..., :-1], modulus[..., 1:]
-    products = np.concatenate([low * low, low * high, high * high], axis=-1)
-    return np.einsum("...hw,ohwt->o...ht", products, kernel, optimize=True)
-
-
-def _fine_grid(omega: Array) -> tuple[Array, Array, Array]:
-    """Frequencies, with the interval of `omega` that each lies in and how far along it."""
-    counts = np.maximum(np.ceil(np.diff(omega) / (LARGEST_STEP * omega[:-1])), 8).astype(int)
-    interval = np.append(np.arange(len(counts)).repeat(counts), len(counts) - 1)
-    fraction = np.append(np.concatenate([np.arange(count) / count for count in counts]), 1.0)
-    return omega[interval] + fraction * np.diff(omega)[interval], interval, fraction
+def encounter_frequency(omega: Array, heading: Array, speed: Array | float) -> Array:
+    """Its modulus, in deep water. A heading of 180° is head seas."""
+    return np.abs(omega - omega**2 / GRAVITY * speed * np.cos(np.radians(heading)))

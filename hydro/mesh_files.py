@@ -4,6 +4,7 @@ import io
 import re
 from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
+from unittest.mock import patch
 
 import meshio
 import numpy as np
@@ -24,7 +25,9 @@ def panel_file_faces(text: str, suffix: str) -> Array:
         numbers = " ".join(lines[3:]).split()
         lines[3:] = [" ".join(numbers[start : start + 3]) for start in range(0, len(numbers), 3)]
     try:
-        mesh = import_capytaine().load_mesh(io.StringIO("\n".join([title, *lines])), PANEL_FORMATS[suffix]).merged()
+        load_mesh = import_capytaine().load_mesh
+        with patch("capytaine.meshes.meshes.check_mesh_quality"):  # it hands the mesh, however broken, to VTK
+            mesh = load_mesh(io.StringIO("\n".join([title, *lines])), PANEL_FORMATS[suffix]).merged()
         return _checked(mesh.vertices[mesh.faces])
     except (ValueError, IndexError, AssertionError, TypeError, KeyError, StopIteration) as error:
         raise _unreadable(PANEL_FORMATS[suffix], error) from error

@@ -32,6 +32,12 @@ class Results:
     """`motions`, `cut_loads` and `stress`: complex, by loading, speed, heading and omega."""
     fatigue: xr.Dataset | None
     """`damage` and `life_years` by hot spot, and `damage_parts` by loading, speed, heading and sea state."""
+    short_term: xr.Dataset | None = None
+    """`rms`, `significant`, `maximum`, `exceedance` and slamming, by sea state, loading, speed and heading."""
+    long_term: xr.Dataset | None = None
+    """Each response's `value` and design wave."""
+    sensitivity: xr.Dataset | None = None
+    """`damage` and `life_years` for each combination."""
 
 
 def run(
@@ -75,7 +81,8 @@ def open_results(folder: str | PathLike[str]) -> Results:
             raise InputError("It is missing or damaged.", "Run the config again.", file=str(path))
         return read_group(path, group) if group in record.digests else None
 
-    return Results(Path(folder), summary, dataset("response", "transfer"), dataset("fatigue", "damage"))
+    assessed = (dataset("fatigue", group) for group in ("damage", "short_term", "long_term", "sensitivity"))
+    return Results(Path(folder), summary, dataset("response", "transfer"), *assessed)
 
 
 def _wanted_stages(until: str | None, only: str | None) -> list[str]:

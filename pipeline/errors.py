@@ -31,6 +31,24 @@ def suggestion(word: str, choices: Iterable[str]) -> str:
 
 
 @contextmanager
+def in_file(file: object) -> Iterator[None]:
+    """Name the file in any bad input that names none."""
+    try:
+        yield
+    except InputError as error:
+        raise (error if error.file else InputError(error.cause, error.remedy, error.place, str(file))) from None
+
+
+@contextmanager
+def under(*place: str | int) -> Iterator[None]:
+    """Put the section before the place of any bad key."""
+    try:
+        yield
+    except InputError as error:
+        raise (error if error.file else InputError(error.cause, error.remedy, (*place, *error.place))) from None
+
+
+@contextmanager
 def blame(*place: str | int) -> Iterator[None]:
     """Report a model that cannot be built as bad input at a place in the config."""
     from hullfatigue.meshes.errors import ModelError

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from hullfatigue.assess.responses import all_responses, higher_faces
 from hullfatigue.cache.files import replacing
 from hullfatigue.cache.record import Recipe, Record, digest, flattened
 from hullfatigue.cache.store import read_group, read_record, write_stage
@@ -34,7 +35,7 @@ class Runner:
             missing = sorted({need.split("/")[0] for need in stage.needs} - set(self.records), key=list(STAGES).index)
             if missing and stage.name in wanted:
                 raise InputError(
-                    f"The stage {stage.name} needs a current result of {missing[0]}, and {self.folder} has none.",
+                    f"The stage {stage.name} needs a current result of {missing[-1]}, and {self.folder} has none.",
                     f"Run with --until {stage.name} instead.",
                     file=f"--only {stage.name}",
                 )
@@ -96,9 +97,10 @@ class Runner:
                 f"The files of {', '.join(stale)} in this folder are from earlier settings. A full run renews them."
             )
         if "response" in self.records:
-            has_damage = "fatigue" in self.records and self.records["fatigue"].digests
-            damage = read_group(self._path("fatigue"), "damage") if has_damage else None
-            transfer_csv.write_transfer_csv(self.folder, read_group(self._path("response"), "transfer"), damage)
+            is_assessed = "fatigue" in self.records and self.records["fatigue"].digests
+            derived = read_group(self._path("fatigue"), "derived") if is_assessed else None
+            responses = all_responses(read_group(self._path("response"), "transfer"), derived)
+            transfer_csv.write_transfer_csv(self.folder, higher_faces(responses))
         write_summary(self.folder, self.config.name, self.log, notes)
 
     def _path(self, stage: str) -> Path:

@@ -8,8 +8,10 @@ from typing import Annotated
 import typer
 
 import hullfatigue
+from hullfatigue.cli import toolbox
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
+app.add_typer(toolbox.app)
 
 
 @app.callback()
@@ -31,13 +33,12 @@ def run(
 ) -> None:
     """Run the stages mesh, hydro, structure, response, fatigue and report, reusing those that are current."""
     from hullfatigue.config.reader import parse_override
-    from hullfatigue.report.terminal import plain_console, print_summary
+    from hullfatigue.report.terminal import plain_console, print_summary, print_warnings
 
     changes = dict(map(parse_override, overrides or ()))
     results = hullfatigue.run(config, out=out, until=until, only=only, overrides=changes, workers=workers)
     print_summary(results.summary, plain_console())
-    for warning in results.summary["warnings"]:
-        plain_console(stderr=True).print(f"warning: {warning}", style="yellow")
+    print_warnings(results.summary["warnings"])
     plain_console().print(f"Results are in {results.folder}")
 
 

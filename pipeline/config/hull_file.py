@@ -11,8 +11,6 @@ import numpy as np
 
 from hullfatigue.config.hull import LENGTH_UNITS, HullFile
 from hullfatigue.config.ship import MOST_PANELS, PANELS_ALONG
-from hullfatigue.config.tables import Table, number, read_table
-from hullfatigue.config.text import decode, read_bytes
 from hullfatigue.errors import InputError
 from hullfatigue.hydro.mesh_files import PANEL_FORMATS, mesh_file_faces, panel_file_faces
 from hullfatigue.meshes.errors import ModelError
@@ -23,6 +21,9 @@ from hullfatigue.meshes.offsets import offset_faces
 from hullfatigue.meshes.panels import PanelMesh, with_mirror_image
 from hullfatigue.meshes.surface import split_long, wetted_port_half
 from hullfatigue.meshes.waterline import Waterline
+from hullfatigue.readers.numbers import number
+from hullfatigue.readers.tables import Table, read_table
+from hullfatigue.readers.text import decode, read_bytes
 
 LARGEST_FILE = 50 * 1024**2  # bytes
 LENGTHS = (0.3, 600.0)  # m

@@ -1,6 +1,5 @@
-"""The sections on how the ship is used: `loading_conditions`, `waves`, `cuts` and `fatigue`."""
+"""The sections on how the ship is used: `loading_conditions`, `waves` and `cuts`."""
 
-from collections.abc import Mapping
 from dataclasses import fields
 from typing import Annotated, Self
 
@@ -12,31 +11,25 @@ from hullfatigue.config.values import (
     FREQUENCY,
     KILOGRAMS,
     LONGEST_SERIES,
-    MILLIMETRES,
     NONE,
     SPEED,
-    YEARS,
     Fraction,
+    Frequency,
     Heading,
     Name,
     Point,
     Position,
     Share,
     Size,
+    Speed,
     choice,
     quantity,
     series,
 )
 from hullfatigue.errors import InputError
-from hullfatigue.fatigue.curves import built_in_curves
-from hullfatigue.fatigue.damage import CORRECTIONS
-from hullfatigue.fatigue.scatter import SCATTER_DIAGRAMS
 from hullfatigue.hydro.sweep import SPEED_MODELS, Method
 
 Mass = Annotated[float, quantity(KILOGRAMS, 0.01, 1e9)]
-Frequency = Annotated[float, quantity(FREQUENCY, 0.01, 100)]
-Speed = Annotated[float, quantity(SPEED, 0, 40)]
-Slope = Annotated[float, quantity(NONE, 2, 25)]
 Factor = Annotated[float, quantity(NONE, 0.25, 4)]
 SOME = Field(min_length=1, max_length=LONGEST_SERIES)
 
@@ -122,41 +115,3 @@ class Cut(Section):
     """m, along the normal."""
     about: Point | None = None
     """m: the point for moments. By default, the centre of gravity, moved onto the cut."""
-
-
-class Curve(Section):
-    log_a: Annotated[float, quantity(NONE, 5, 60)]
-    """log N = log_a − slope × log S, with S the stress range in MPa."""
-    slope: Slope = 3.0
-    """At high stress."""
-    second_slope: Slope | None = None
-    """Beyond the knee. Leave out for one slope."""
-    knee_cycles: Annotated[float, quantity(NONE, 1e3, 1e12)] = 1e7
-    """Where the second slope starts."""
-    reference_thickness: Annotated[float, quantity(MILLIMETRES, 1, 150)] = 25.0
-    """mm. Thicker plates have their stress raised by (t / reference) ^ exponent."""
-    thickness_exponent: Fraction = 0.0
-    """See `reference_thickness`."""
-
-    @model_validator(mode="after")
-    def _flattens(self) -> Self:
-        if self.second_slope is not None and self.second_slope <= self.slope:
-            raise InputError("The second slope must exceed the first.", "Raise or remove it.", ("second_slope",))
-        return self
-
-
-class Fatigue(Section):
-    scatter: Annotated[str, choice(SCATTER_DIAGRAMS)] = "north-atlantic"
-    """`north-atlantic` or `world-wide`. Each sea state is a long-crested Pierson-Moskowitz sea."""
-    curve: Annotated[str, choice(built_in_curves)] | Curve = "dnv-D"
-    """A built-in name, or your own curve."""
-    design_life_years: Annotated[float, quantity(YEARS, 0.001, 1000)] = 25.0
-    """The time over which damage is summed."""
-    at_sea: Annotated[float, quantity(NONE, 0.001, 1)] = 0.85
-    """The share of that time at sea."""
-    correction: Annotated[str, choice(CORRECTIONS)] = "wirsching"
-    """For bandwidth: `none` or `wirsching`."""
-    heading_shares: Mapping[Heading, Share] | None = None
-    """A share for each of `waves.headings`, such as `{0: 1, 90: 2, 180: 1}`. By default, equal."""
-    speed_shares: tuple[Share, ...] | None = None
-    """A share for each of `waves.speeds`, in order. By default, equal."""

@@ -21,6 +21,9 @@ MEGAPASCALS: Units = {"MPa": 1.0, "N/mm2": 1.0, "GPa": 1000.0, "Pa": 1e-6}
 DENSITY: Units = {"kg/m3": 1.0, "t/m3": 1000.0}
 DEGREES: Units = {"deg": 1.0, "°": 1.0, "degrees": 1.0, "rad": 180 / math.pi}
 FREQUENCY: Units = {"rad/s": 1.0, "Hz": 2 * math.pi}
+SECONDS: Units = {"s": 1.0}
+HOURS: Units = {"h": 1.0, "hours": 1.0, "min": 1 / 60}
+CUBIC_METRES: Units = {"m3": 1.0, "cm3": 1e-6}
 YEARS: Units = {"years": 1.0}
 
 LONGEST_NAME = 100
@@ -122,3 +125,5 @@ Thickness = Annotated[float, quantity(MILLIMETRES, 1, 150)]
 Fraction = Annotated[float, quantity(NONE, 0, 1)]
 Share = Annotated[float, quantity(NONE, 0, 1e6)]
 Heading = Annotated[float, quantity(DEGREES, -360, 360)]
+Frequency = Annotated[float, quantity(FREQUENCY, 0.01, 100)]
+Speed = Annotated[float, quantity(SPEED, 0, 40)]

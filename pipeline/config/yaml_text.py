@@ -10,8 +10,8 @@ from ruamel.yaml.error import YAMLError
 from ruamel.yaml.events import CollectionEndEvent, CollectionStartEvent
 from ruamel.yaml.nodes import MappingNode, Node, ScalarNode, SequenceNode
 
-from hullfatigue.config.text import UNREADABLE
 from hullfatigue.errors import InputError, Place
+from hullfatigue.readers.text import UNREADABLE
 
 DEEPEST = 20
 MOST_VALUES = 50_000

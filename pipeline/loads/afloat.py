@@ -8,6 +8,7 @@ from scipy.sparse import csr_array
 from hullfatigue.fem.solver import InertiaRelief, Supported, mass_diagonal, rigid_modes
 from hullfatigue.loads.pressure_map import pressure_map
 from hullfatigue.loads.terms import Influence, Loads
+from hullfatigue.loads.wetting import SideShell, side_shell
 from hullfatigue.meshes.fe_mesh import FEMesh
 from hullfatigue.meshes.geometry import Array
 from hullfatigue.meshes.mass import Masses
@@ -31,6 +32,11 @@ class Afloat:
     def influence(self, supported_solutions: Array) -> Influence:
         """Of read-outs that rigid motion leaves at zero, given K⁻¹c (dofs, read-out) on the supports."""
         return self._work(_turned(self._relief.elastic(supported_solutions), self.waterline.rotation))
+
+    def side_shell(self, supported_solutions: Array) -> SideShell:
+        """As `influence`, for pressure on each shell of the side."""
+        solutions = _turned(self._relief.elastic(supported_solutions), self.waterline.rotation)
+        return side_shell(replace(self.mesh, nodes=self.masses.points), self.panels, solutions)
 
     def displacements(self, structure: Supported, loads: Loads) -> Array:
         """(dofs, case), by solving each case."""

@@ -1,12 +1,13 @@
 """The two routes from wave pressures to responses: on the panels, and through the structural model."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from hullfatigue.hydro.motions import Cut, FloatingBody
 from hullfatigue.hydro.pressures import Pressures
-from hullfatigue.loads.terms import Influence, Loads, balanced_loads, load_terms
+from hullfatigue.hydro.waves import GRAVITY
+from hullfatigue.loads.terms import Influence, Loads, balanced_loads, load_terms, still_water_loads
 from hullfatigue.meshes.geometry import Array
 from hullfatigue.meshes.waterline import Waterline
 
@@ -26,18 +27,25 @@ class Routes:
     body: FloatingBody
     cuts: Influence
     structure: StructureRoute | None
+    stations: Array | slice = field(default_factory=lambda: slice(0))  # the panels whose pressure is kept
 
     def respond(self, pressures: Pressures) -> dict[str, Array]:
         """Each result is (case, response)."""
         motions = self.body.motions(pressures)
         on_panels = Loads(self.body.hull_pressure(pressures, motions), self.body.apparent_gravity(pressures, motions))
         results = {"motion": motions, "cut_load": self.cuts(on_panels), "stress": motions[:, :0]}
+        results["waterline_head"] = on_panels.pressure[:, self.stations] / (self.body.density * GRAVITY)
         if self.structure:
             results["structure_motion"], on_structure = self.structure_loads(pressures)
             results["stress"] = self.structure.stress(on_structure)
             results["internal_load"] = self.structure.section(on_structure)
             results["external_load"] = self.structure.panel_section(on_panels)
         return results
+
+    def still_water(self) -> tuple[Array, Array]:
+        """The stresses, and the loads at the cuts."""
+        loads = still_water_loads(self.body)
+        return self.structure.stress(loads)[0] if self.structure else np.empty(0), self.cuts(loads)[0]
 
     def structure_loads(self, pressures: Pressures) -> tuple[Array, Loads]:
         assert self.structure

@@ -12,7 +12,7 @@ from hullfatigue.hydro.motions import FloatingBody
 from hullfatigue.hydro.pressures import Pressures
 from hullfatigue.hydro.waves import GRAVITY
 from hullfatigue.meshes.geometry import Array
-from hullfatigue.meshes.rigid import HORIZONTAL, PITCH, ROLL, SURGE, SWAY, rigid_displacements
+from hullfatigue.meshes.rigid import HEAVE, HORIZONTAL, PITCH, ROLL, SURGE, SWAY, rigid_displacements
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,6 +59,11 @@ def load_terms(body: FloatingBody, pressures: Pressures) -> Terms:
             "holding": pressures.waves.holding[:, None, None] * np.diag(HORIZONTAL),
         },
     )
+
+
+def still_water_loads(body: FloatingBody) -> Loads:
+    """Buoyancy and weight, as one case."""
+    return Loads(-body.density * GRAVITY * body.panels.centres[None, :, 2], -GRAVITY * np.eye(6)[None, HEAVE])
 
 
 def balanced_loads(terms: Terms, resultant: Influence) -> tuple[Array, Loads]:

@@ -1,13 +1,18 @@
 """The report's figures, as PNG. They need no display."""
 
+from collections.abc import Mapping
 from io import BytesIO
+from typing import Any
 
 import numpy as np
 import xarray as xr
 from matplotlib import colormaps
 from matplotlib.figure import Figure
 
+from hullfatigue.fatigue.curves import built_in_curves
+
 COLUMNS = 3
+RULE_CURVES = ("dnv-C", "dnv-D", "dnv-E", "dnv-F")
 
 
 def transfer_figure(responses: xr.DataArray, units: list[str]) -> bytes:
@@ -58,3 +63,24 @@ def _png(figure: Figure) -> bytes:
     buffer = BytesIO()
     figure.savefig(buffer, format="png", dpi=100)
     return buffer.getvalue()
+
+
+def fit_figure(tests: xr.Dataset, fit: Mapping[str, Any]) -> bytes:
+    """The tests, their mean and design curves, and the nearby rule curves."""
+    figure = Figure(figsize=(7.5, 5.2), layout="constrained")
+    axis = figure.add_subplot(xscale="log", yscale="log", xlabel="Cycles", ylabel="Stress range, MPa")
+    low, high = float(tests.stress_range.min()) / 2, float(tests.stress_range.max()) * 1.5
+    stress = np.geomspace(low, high, 200)
+    for name, colour in zip(RULE_CURVES, colormaps["Greys"](np.linspace(0.35, 0.8, len(RULE_CURVES))), strict=True):
+        axis.plot(1 / built_in_curves()[name].damage(stress), stress, color=colour, linewidth=1, label=name)
+    for name, style in (("mean", "--"), ("design", "-")):
+        label = f"{name}: log a {fit[f'log_a_{name}']:.2f}, slope {fit['slope']:.3g}"
+        axis.plot(10 ** fit[f"log_a_{name}"] / stress ** fit["slope"], stress, style, color="#27567a", label=label)
+    for chosen, marker, label in ((~tests.run_out, "o", "failures"), (tests.run_out, ">", "run-outs")):
+        if chosen.any():
+            axis.plot(tests.cycles[chosen], tests.stress_range[chosen], marker, color="#b3261e", label=label)
+    axis.set(xlim=(float(tests.cycles.min()) / 4, float(tests.cycles.max()) * 8), ylim=(low, high))
+    axis.yaxis.set(major_formatter="{x:g}", minor_formatter="{x:g}")
+    axis.grid(which="both", linewidth=0.3)
+    axis.legend(frameon=False)
+    return _png(figure)

@@ -42,7 +42,11 @@ def write_summary(folder: Path, name: str, stages: Mapping[str, Mapping[str, Any
         **notes.model_dump(include={"checks", "warnings"}),
     }
     with replacing(folder / FILE) as path:
-        path.write_text(json.dumps(_finite(summary), indent=2, ensure_ascii=False, allow_nan=False) + "\n", "utf-8")
+        path.write_text(as_json(summary), "utf-8")
+
+
+def as_json(summary: Mapping[str, Any], ascii_only: bool = False) -> str:
+    return json.dumps(_finite(summary), indent=2, ensure_ascii=ascii_only, allow_nan=False) + "\n"
 
 
 def read_summary(folder: Path) -> dict[str, Any]:
@@ -64,4 +68,6 @@ def _finite(value: Any) -> Any:
     """JSON has no infinity: the life of a hot spot with no damage is null."""
     if isinstance(value, Mapping):
         return {key: _finite(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_finite(item) for item in value]
     return None if isinstance(value, float) and math.isinf(value) else value

@@ -1,11 +1,15 @@
-"""A run's outcome on the terminal."""
+"""The outcome of a run or an analysis on the terminal."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from rich import box
 from rich.console import Console
 from rich.table import Column, Table
+
+MOST_ROWS = 60  # the rest are in the files
+METHODS = ("rainflow", "deterministic", "simplified")
+Summary = Mapping[str, Any]
 
 
 def plain_console(stderr: bool = False, quiet: bool = False) -> Console:
@@ -15,12 +19,17 @@ def plain_console(stderr: bool = False, quiet: bool = False) -> Console:
 
 def figure(value: float | None) -> str:
     """Three significant digits, in full up to a million. None is a life with no end."""
-    if value is None:
+    if value is None or value == float("inf"):
         return "∞"
     return f"{value:,.0f}" if 999.5 <= abs(value) < 1e6 else f"{value:#.3g}".rstrip(".")
 
 
-def print_summary(summary: Mapping[str, Any], console: Console) -> None:
+def print_warnings(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        plain_console(stderr=True).print(f"warning: {warning}", style="yellow")
+
+
+def print_summary(summary: Summary, console: Console) -> None:
     console.print()
     for name, each in summary.get("loading_conditions", {}).items():
         console.print(
@@ -35,10 +44,90 @@ def print_summary(summary: Mapping[str, Any], console: Console) -> None:
             f"check {name}: {check['value']:.2g} of the peak, limit {check['limit']:g}, {verdict}",
             style=style,
         )
-    if summary["hot_spots"]:
-        numbers = (Column(title, justify="right") for title in ("Damage", "Life, years"))
-        table = Table(Column("Hot spot", overflow="fold"), "Face", *numbers, box=box.SIMPLE_HEAD)
-        for name, spot in summary["hot_spots"].items():
-            style = "red" if spot["damage"] > 1 else None
-            table.add_row(name, spot["face"], figure(spot["damage"]), figure(spot["life_years"]), style=style)
+    for name, each in summary.get("long_term", {}).items():
+        if "ur_s11_hogging" in each:
+            ours, hogging, sagging = (figure(each[key] / 1e6) for key in ("value", "ur_s11_hogging", "ur_s11_sagging"))
+            console.print(f"{name}: ±{ours} MN m at {each['probability']:g}; UR S11 gives {hogging} and {sagging}")
+    _print_slamming(summary, console)
+    _print_lives(summary, console)
+
+
+def print_analysis(summary: Summary) -> None:
+    printers = {"damage": _print_lives, "sensitivity": _print_rows, "statistics": _print_values, "fit": _print_fit}
+    printers[summary["kind"]](summary, plain_console())
+
+
+def _print_lives(summary: Summary, console: Console) -> None:
+    spots = summary["hot_spots"]
+    if len(spots) > MOST_ROWS:
+        console.print(f"The worst {MOST_ROWS} of {len(spots):,}; the files and --json have them all.")
+        spots = dict(sorted(spots.items(), key=lambda item: -item[1]["damage"])[:MOST_ROWS])
+    methods = [name for name in METHODS if any(f"damage_{name}" in spot for spot in spots.values())]
+    faces = ["face"] if any(spot.get("face", "none") != "none" for spot in spots.values()) else []
+    table = _table(["Hot spot", *map(str.title, faces)], ["Damage", "Life, years", *map(str.title, methods)])
+    for name, spot in spots.items():
+        others = (figure(spot[key]) if (key := f"damage_{method}") in spot else "" for method in methods)
+        cells = name, *(spot[face] for face in faces), figure(spot["damage"]), figure(spot["life_years"]), *others
+        table.add_row(*cells, style="red" if spot["damage"] > 1 else None)
+    if spots:
         console.print(table)
+
+
+def _print_rows(summary: Summary, console: Console) -> None:
+    """A row for each combination, with the worst hot spots across."""
+    rows: dict[tuple[str, ...], dict[str, float]] = {}
+    axes = ("scatter", "heading_shares", "spreading", "curve", "correction")
+    for row in summary["rows"]:
+        rows.setdefault(tuple(row[axis] for axis in axes), {})[row["hot_spot"]] = row["damage"]
+    first = next(iter(rows.values()))
+    names = sorted(first, key=lambda name: -first[name])[:8]
+    table = _table([axis.replace("_", " ").capitalize() for axis in axes], names)
+    for labels, damages in rows.items():
+        table.add_row(*labels, *(figure(damages[name]) for name in names))
+    console.width = console.width if console.is_terminal else 250
+    console.print(table)
+
+
+def _print_values(summary: Summary, console: Console) -> None:
+    table = _table(["Response", "Unit"], ["Long-term", "Wave amplitude, m", "Length, m", "Heading"])
+    for name, each in summary["long_term"].items():
+        values = (figure(each[key]) for key in ("value", "wave_amplitude", "wave_length"))
+        table.add_row(name, each["unit"], *values, f"{each['wave_heading']:g}°")
+    console.print(table)
+    table = _table(["Response", "Sea state"], ["Worst heading", "RMS", "Significant", "Maximum"])
+    for name, seas in summary.get("short_term", {}).items():
+        for sea, each in seas.items():
+            table.add_row(
+                name, sea, f"{each['heading']:g}°", *(figure(each[key]) for key in ("rms", "significant", "maximum"))
+            )
+    if table.rows:
+        console.print(table)
+    for name, seas in summary.get("exceedance", {}).items():
+        for sea, each in seas.items():
+            console.print(
+                f"{name}, in {sea} at {each['heading']:g}°: {each['exceedance']:.3g} of peaks exceed {each['level']:g}"
+            )
+
+
+def _print_slamming(summary: Summary, console: Console) -> None:
+    for name, seas in summary.get("slamming", {}).items():
+        for sea, each in seas.items():
+            console.print(
+                f"{name}, in {sea}: up to {each['slams_per_hour']:.3g} slams an hour, at {each['heading']:g}°"
+            )
+
+
+def _print_fit(summary: Summary, console: Console) -> None:
+    console.print(f"{summary['failures']} failures and {summary['run_outs']} run-outs; deviation {summary['std']:.3f}")
+    for name in ("mean", "design"):
+        log_a, slope = summary[f"log_a_{name}"], summary["slope"]
+        strength = figure((10**log_a / 2e6) ** (1 / slope))
+        console.print(f"{name:<6}  log N = {log_a:.3f} - {slope:.4g} log S  ({strength} MPa at 2 million cycles)")
+
+
+def _table(texts: Sequence[str], numbers: Sequence[str]) -> Table:
+    columns = [
+        Column(title, justify="right" if at >= len(texts) else "left", overflow="fold")
+        for at, title in enumerate([*texts, *numbers])
+    ]
+    return Table(*columns, box=box.SIMPLE_HEAD)

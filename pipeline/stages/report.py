@@ -14,15 +14,15 @@ def settings(config: Config) -> Config:
 def compute(config: Config, job: Job) -> Product:
     from hullfatigue.report.page import write_page  # matplotlib is slow to import
 
-    damage = job.open("fatigue/damage") if "fatigue/damage" in job.upstream else None
+    groups = {name: job.open(f"fatigue/{name}") for name in job.records["fatigue"].digests}
     notes = merged_notes(job.records.values())
     return Product(
         files={
             "report.html": partial(
-                write_page, config=config, notes=notes, transfer=job.open("response/transfer"), damage=damage
+                write_page, config=config, notes=notes, transfer=job.open("response/transfer"), groups=groups
             )
         }
     )
 
 
-STAGE = Stage("report", 1, settings, ("mesh/", "hydro/", "structure/", "response/", "fatigue/"), compute)
+STAGE = Stage("report", 2, settings, ("mesh/", "hydro/", "structure/", "response/", "fatigue/"), compute)

@@ -16,6 +16,7 @@ from hullfatigue.hydro.motions import Cut, FloatingBody
 from hullfatigue.hydro.pressures import Pressures
 from hullfatigue.loads.checks import compare, missed_peaks
 from hullfatigue.loads.routes import Routes, StructureRoute, cut_influence
+from hullfatigue.loads.wetting import waterline_panels
 from hullfatigue.meshes.geometry import Array
 from hullfatigue.meshes.rigid import LOADS, MOTIONS
 from hullfatigue.stages import structure
@@ -86,8 +87,16 @@ def _sweeps(keys: Settings, job: Job, index: int) -> list[_Sweep]:
             resultant, stress, section, cut_influence(body, waterline, structure.stored_cuts(stored))
         )
     cuts = [_plane(cut, waterline.to_ship(masses.centre)) for cut in keys.cuts]
-    routes = Routes(body, cut_influence(body, waterline, cuts), route)
+    routes = Routes(body, cut_influence(body, waterline, cuts), route, _stations(keys, job, index))
     return [(routes, stored_pressures(flow, panels), flow) for flow in flows]
+
+
+def _stations(keys: Settings, job: Job, index: int) -> Array:
+    """Panels along the waterline, if their pressure is wanted. Repeats give every loading condition as many."""
+    if not keys.structure.wetted_density:
+        return np.empty(0, int)
+    each = [waterline_panels(structure.stored_condition(job, at)[2]) for at in range(len(keys.loading_conditions))]
+    return np.resize(each[index], max(map(len, each)))
 
 
 def _plane(cut: operation.Cut, centre_of_gravity: Array) -> Cut:
@@ -152,11 +161,23 @@ def _dataset(keys: Settings, job: Job, results: dict[str, Array], sweeps: list[_
     stress = by_case("stress", len(keys.hot_spots), len(FACES), len(COMPONENTS))
     encounter = [pressures.waves.encounter_frequency for _, pressures, _ in sweeps]
     thickness = [1000 * float(job.open(f"mesh/hot_spot_{index}").thickness) for index in range(len(keys.hot_spots))]
+    still_stress, still_loads = (
+        np.transpose(each)
+        for each in zip(*(routes.still_water() for routes, *_ in sweeps[:: len(speeds)]), strict=True)
+    )
+    heads = by_case("waterline_head", results["waterline_head"].shape[1])
     return xr.Dataset(
         {
             "motions": variable(f"motion {CASES}", by_case("motion", 6), "m/m, rad/m"),
             "cut_loads": variable(f"cut load {CASES}", by_case("cut_load", len(keys.cuts), 6), "N/m, N m/m"),
             "stress": variable(f"hot_spot face component {CASES}", stress, "MPa/m"),
+            "still_water_stress": variable(
+                "hot_spot face component loading", still_stress.reshape(stress.shape[:4]), "MPa"
+            ),
+            "still_water_loads": variable(
+                "cut load loading", still_loads.reshape(len(keys.cuts), 6, shape[0]), "N, N m"
+            ),
+            **({"waterline_head": variable(f"station {CASES}", heads, "m/m")} if len(heads) else {}),
             "thickness": variable("hot_spot", thickness, "mm"),
             "encounter_frequency": variable("speed heading omega", np.reshape(encounter, shape)[0], "rad/s"),
             "resolved": variable(CASES, np.reshape([flow.resolved.values for flow in flows], shape), "1"),
@@ -179,4 +200,4 @@ def _dataset(keys: Settings, job: Job, results: dict[str, Array], sweeps: list[_
     )
 
 
-STAGE = Stage("response", 1, settings, ("mesh/", "hydro/", "structure/"), compute)
+STAGE = Stage("response", 2, settings, ("mesh/", "hydro/", "structure/"), compute)

@@ -18,8 +18,10 @@ from hullfatigue.fem.material import Material
 from hullfatigue.fem.readout import hot_spot_readout, section_readout
 from hullfatigue.fem.solver import Supported, determinate_supports
 from hullfatigue.hydro.motions import Cut
+from hullfatigue.hydro.waves import GRAVITY
 from hullfatigue.loads.afloat import Afloat
 from hullfatigue.loads.terms import Influence
+from hullfatigue.loads.wetting import SideShell
 from hullfatigue.meshes.fe_mesh import FEMesh
 from hullfatigue.meshes.geometry import COINCIDENT, Array, areas
 from hullfatigue.meshes.joints import HotSpot
@@ -35,10 +37,14 @@ RESULTS = ("resultant", "stress", "section")
 
 class Settings(BaseModel):
     material: keys_of_structure.Material | None  # None for a ship with no structure
+    wetted_density: float | None  # of the water, if the side shell is wet only part of the time
 
 
 def settings(config: Config) -> Settings:
-    return Settings(material=config.structure.material if config.structure else None)
+    return Settings(
+        material=config.structure.material if config.structure else None,
+        wetted_density=config.water.density if config.fatigue.intermittent_wetting else None,
+    )
 
 
 @dataclass(frozen=True)
@@ -91,7 +97,18 @@ def compute(keys: Settings, job: Job) -> Product:
             dataset[f"{name}_of_field"] = variable(f"{name} motion", influence.of_field, f"({unit})/(m/s2, rad/s2)")
         dataset["cut_point"] = variable("cut xyz", [cut.point for cut in cuts], "m")
         dataset["cut_normal"] = variable("cut xyz", [cut.normal for cut in cuts], "1")
+        if keys.wetted_density:
+            groups[f"side_shell_{index}"] = _side_shell(afloat.side_shell(stress), keys.wetted_density)
     return Product(groups)
+
+
+def _side_shell(side: SideShell, density: float) -> xr.Dataset:
+    return xr.Dataset({
+        "station": variable("shell", side.station, "1"),
+        "height": variable("shell", side.height, "m"),
+        "wet_share": variable("shell", side.wet_share, "1"),
+        "stress_of_head": variable("stress shell", side.of_pressure * density * GRAVITY, "MPa/m"),
+    })  # fmt: skip
 
 
 def stored_influence(dataset: xr.Dataset, name: str) -> Influence:

@@ -9,7 +9,7 @@ from support.ships import QUICK
 @pytest.fixture(scope="session")
 def quick(tmp_path_factory):
     """One whole run of the quick config. Tests must not write to its folder."""
-    return hullfatigue.run(QUICK, out=tmp_path_factory.mktemp("quick"), quiet=True)
+    return hullfatigue.run(QUICK, out=tmp_path_factory.mktemp("quick"), workers=2, quiet=True)
 
 
 @pytest.fixture

@@ -7,10 +7,14 @@ import pytest
 import hullfatigue
 from hullfatigue.cache.datasets import from_dataset
 from hullfatigue.cache.store import read_group
+from hullfatigue.hydro.motions import FloatingBody
 from hullfatigue.loads import routes
-from hullfatigue.loads.terms import load_terms
+from hullfatigue.loads.terms import load_terms, still_water_loads
 from hullfatigue.meshes import geometry
 from hullfatigue.meshes.fe_mesh import FEMesh
+from hullfatigue.meshes.mass import Masses
+from hullfatigue.meshes.panels import PanelMesh
+from hullfatigue.meshes.waterline import Waterline
 from hullfatigue.stages import structure
 from support.ships import QUICK, quick_data
 
@@ -30,7 +34,8 @@ def mirrored(tmp_path_factory):
         {"name": "full", "share": 3, "draught": "auto", "items": [*design["items"], cargo]}
     )
     data["waves"] |= {"frequencies": [0.03, 0.15, 0.9, 1.2], "headings": [0, 60, 150, 210, 300], "speeds": [0, 5]}
-    return hullfatigue.run(data, out=tmp_path_factory.mktemp("mirrored"), until="fatigue", quiet=True)
+    data["fatigue"] |= {"intermittent_wetting": True, "heading_shares": "equal"}
+    return hullfatigue.run(data, out=tmp_path_factory.mktemp("mirrored"), until="fatigue", workers=2, quiet=True)
 
 
 @pytest.mark.parametrize("run", ["quick", "mirrored"])
@@ -76,6 +81,22 @@ def test_in_very_long_waves_the_ship_follows_the_water_and_carries_no_stress(mir
     assert at_rest.sel(motion="roll").values == pytest.approx(slope * np.sin(np.pi / 3), rel=0.02)
     assert at_rest.sel(motion="pitch").values == pytest.approx(-slope * np.cos(np.pi / 3), rel=0.02)
     assert np.abs(long.stress).max() < 0.002 * np.abs(mirrored.transfer.stress).max()
+
+
+def test_still_water_loads_balance_and_are_carried_by_the_structure(mirrored):
+    """At the cuts of the run's own check, in the trimmed condition."""
+    influence, loading = (
+        read_group(mirrored.folder / f"{s}.nc", g) for s, g in (("structure", "influence_1"), ("mesh", "loading_1"))
+    )
+    panels = from_dataset(PanelMesh, read_group(mirrored.folder / "mesh.nc", "panels_1"))
+    body = FloatingBody(panels, from_dataset(Masses, loading), 1025.0, np.zeros((6, 6)), 0.0)
+    loads, weight = still_water_loads(body), 9.81 * body.masses.total
+    assert np.abs(structure.stored_influence(influence, "resultant")(loads)).max() < 0.002 * weight
+    outside = routes.cut_influence(body, from_dataset(Waterline, loading), structure.stored_cuts(influence))(loads)
+    inside = structure.stored_influence(influence, "section")(loads)
+    assert inside == pytest.approx(outside, abs=0.03 * np.abs(outside).max())
+    stored = mirrored.transfer.still_water_stress.sel(loading="full").values.ravel()
+    assert stored == pytest.approx(structure.stored_influence(influence, "stress")(loads)[0])
 
 
 def test_a_few_frequencies_are_flagged_as_no_spectrum(mirrored):

@@ -134,7 +134,7 @@ def test_a_coarse_list_is_told_what_its_midpoints_would_change_and_automatic_fre
 
     coarse, halved = (run({"from": 0.3, "to": 2.75, "step": step}) for step in (0.35, 0.175))
     (warning,) = (each for each in coarse.summary["warnings"] if "with their midpoints" in each)
-    name, stated = re.search(r"at '(.*)' changes by (.*)%", warning).groups()
+    stated, name = re.search(r"changes by (.*?)% at '(.*?)'", warning).groups()
     change = (halved.fatigue.damage / coarse.fatigue.damage - 1).sel(hot_spot=name).item()
     assert float(stated) / 100 == pytest.approx(change, abs=0.01)
 

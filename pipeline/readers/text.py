@@ -8,6 +8,10 @@ from hullfatigue.errors import InputError
 UNREADABLE = "\ufffd"
 
 
+class Guessed(str):
+    """Text from a code page that the file does not name. Its letters beyond ASCII may be wrong."""
+
+
 def read_bytes(path: Path, largest: int) -> bytes:
     try:
         with path.open("rb") as file:
@@ -21,8 +25,11 @@ def read_bytes(path: Path, largest: int) -> bytes:
     return data
 
 
-def decode(data: bytes) -> str:
-    """Text in UTF-8, or in UTF-16 or UTF-32. Other bytes become UNREADABLE, which is harmless in a comment."""
+def decode(data: bytes, legacy: bool = False) -> str:
+    """Text in UTF-8, or in UTF-16 or UTF-32. Other bytes become UNREADABLE, which is harmless in a comment.
+
+    With `legacy`, a file that is none of those is read as Windows-1252.
+    """
     if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
         encoding = "utf-32"
     elif data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
@@ -31,4 +38,11 @@ def decode(data: bytes) -> str:
         encoding = "utf-16-le" if data[0] else "utf-16-be"
     else:
         encoding = "utf-8-sig"
-    return data.decode(encoding, "replace").rstrip("\x1a").replace("\xa0", " ")
+    text = data.decode(encoding, "replace")
+    if legacy and encoding == "utf-8-sig" and UNREADABLE in text and UNREADABLE.encode() not in data:
+        return Guessed(_tidied(data.decode("cp1252", "replace")))
+    return _tidied(text)
+
+
+def _tidied(text: str) -> str:
+    return text.rstrip("\x1a").replace("\xa0", " ")

@@ -1,0 +1,37 @@
+"""The statistics of a response's peaks. In one sea state they follow Rayleigh's law."""
+
+import numpy as np
+from scipy.special import logsumexp
+
+from hullfatigue.fatigue.arrays import TINY, Array
+
+
+def exceedance(level: Array | float, m0: Array) -> Array:
+    """The probability that a peak is above a level."""
+    return np.exp(-np.square(level) / (2 * np.maximum(m0, TINY)))
+
+
+def most_probable_maximum(m0: Array, cycles: Array) -> Array:
+    return np.sqrt(2 * m0 * np.log(np.maximum(cycles, 1)))
+
+
+def long_term_level(probability: float, m0: Array, cycles: Array) -> float:
+    """The level that a peak exceeds with a probability, over sea states with those variances and numbers of cycles."""
+    felt = (cycles > 0) & (m0 > TINY)
+    if not felt.any():
+        return 0.0
+    inverse, weights = 1 / (2 * m0[felt]), np.log(cycles[felt] / cycles.sum())
+    square = 0.0
+    # The logarithm of the exceedance is convex in the level's square, so Newton's steps from zero never overshoot.
+    for _ in range(200):
+        terms = weights - square * inverse
+        total = logsumexp(terms)
+        if total - np.log(probability) < 1e-9:
+            return float(np.sqrt(square))
+        square += (total - np.log(probability)) / (np.exp(terms - total) @ inverse)
+    raise FloatingPointError("The long-term level did not converge.")
+
+
+def slamming_probability(m0: Array, m2: Array, clearance: Array | float, threshold: float) -> Array:
+    """Ochi's: that in one cycle of relative motion the water crosses a point faster than a threshold speed."""
+    return exceedance(clearance, m0) * exceedance(threshold, m2)

@@ -1,0 +1,164 @@
+"""The damage and life of each stress, and where the damage comes from."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+
+import numpy as np
+import xarray as xr
+
+from hullfatigue.assess.responses import largest_of_each
+from hullfatigue.assess.service import CASES, PARTS, Service
+from hullfatigue.cache.datasets import variable
+from hullfatigue.config.fatigue import Damage
+from hullfatigue.config.strength import STILL_WATER, Strength, sn_curve
+from hullfatigue.errors import InputError
+from hullfatigue.fatigue import bandwidth
+from hullfatigue.fatigue.arrays import TINY, Array
+from hullfatigue.fatigue.curves import corroding
+from hullfatigue.fatigue.damage import YEAR, damage_rates, life
+from hullfatigue.fatigue.ranges import Resistance
+
+BLOCK = 500_000  # parts of the damage that are worked out at once; they should fit the processor's cache
+BANDWIDTHS = {"epsilon": bandwidth.epsilon, "nu": bandwidth.nu, "regularity": bandwidth.regularity}
+
+
+@dataclass(frozen=True, eq=False)
+class Block:
+    """Stresses with the same strength, in one loading condition."""
+
+    rows: Array
+    loading: int
+    transfer: Array  # (row, speed, heading, omega), with every factor on stress
+    phases: tuple[tuple[Resistance, float], ...]  # protected, then any corroding; each with its share of the life
+    protected_years: float
+
+
+@dataclass(frozen=True, eq=False)
+class Assessment:
+    stress: xr.DataArray  # (response, loading, speed, heading, omega), MPa/m, with `still_water` if it is known
+    keys: Damage
+    service: Service
+    most_parts: float = 0  # beyond so many, damage_parts is left out, and only its sums are kept
+
+    @cached_property
+    def strengths(self) -> list[Strength]:
+        return self.keys.strengths(self.stress.response.values.tolist())
+
+    @property
+    def seconds_at_sea(self) -> float:
+        return self.keys.design_life_years * YEAR * self.keys.at_sea
+
+    @cached_property
+    def factors(self) -> Array:
+        """On each stress: its concentration and its thickness effect."""
+        plates = np.broadcast_to(self.stress.coords.get("thickness", 0.0), len(self.strengths))
+        return np.array([
+            each.scf * sn_curve(each.curve).thickness_factor(each.thickness or plate)
+            for each, plate in zip(self.strengths, plates, strict=True)
+        ])  # fmt: skip
+
+    def blocks(self) -> Iterator[Block]:
+        size = max(1, BLOCK // self.service.shares[0].size)
+        for loading in range(self.stress.sizes["loading"]):
+            groups = defaultdict(list)
+            for row, strength in enumerate(self.strengths):
+                groups[strength, self._mean_stress(row, loading)].append(row)
+            for (strength, mean), members in groups.items():
+                for rows in np.split(np.array(members), range(size, len(members), size)):
+                    transfer = self.stress.values[rows, loading] * self.factors[rows, None, None, None]
+                    yield Block(rows, loading, transfer, *self._phases(strength, mean))
+
+    def parts(self, block: Block, moments: Array, correction: str, beyond_curve: bool = False) -> list[Array]:
+        """For each phase, the damage if it lasted the whole life: (row, speed, heading, hs, tz)."""
+        low_band = partial(self.service.encounters.low_band, block.transfer, self.keys.split_frequency)
+        seconds, parts = self.seconds_at_sea * self.service.shares[block.loading], []
+        for resistance, _ in block.phases:
+            cycles = bandwidth.CORRECTIONS[correction](moments, resistance.curve.slopes[0], low_band)
+            counted = replace(resistance, above=resistance.curve.highest_range) if beyond_curve else resistance
+            parts.append(damage_rates(cycles, self.service.scatter.hs, counted) * seconds)
+        return parts
+
+    def total(self, correction: str | None = None, beyond_curve: bool = False, regular: bool = False) -> Array:
+        """The damage of each stress, by another correction, from the highest ranges alone, or in regular waves."""
+        encounters, damage = self.service.encounters, np.zeros(len(self.stress))
+        for block in self.blocks():
+            moments = (encounters.regular_moments if regular else encounters.moments)(block.transfer)
+            parts = self.parts(block, moments, correction or self.keys.correction, beyond_curve)
+            damage[block.rows] += blended(block, parts).sum(axis=(1, 2, 3, 4))
+        return damage
+
+    @cached_property
+    def result(self) -> xr.Dataset:
+        """By response, which here is each row of the stress."""
+        count, shape = len(self.stress), self.service.shares.shape
+        whole = np.zeros((count, *shape)) if count * np.prod(shape) <= self.most_parts else None
+        by_case, by_sea = np.zeros((count, *shape[:3])), np.zeros((count, *shape[3:]))
+        yearly, protected = np.zeros((2, count)), np.zeros(count)
+        weighted = {name: np.zeros(count) for name in (*BANDWIDTHS, "beyond_frequencies")}
+        for block in self.blocks():
+            moments = self.service.encounters.moments(block.transfer)
+            phases = self.parts(block, moments, self.keys.correction)
+            parts, rows = blended(block, phases), block.rows
+            by_period = parts.sum(axis=3)
+            by_case[rows, block.loading] = by_period.sum(axis=3)
+            by_sea[rows] += parts.sum(axis=(1, 2))
+            if whole is not None:
+                whole[rows, block.loading] = parts
+            yearly[:, rows] += np.array([each.sum(axis=(1, 2, 3, 4)) for each in phases]) / self.keys.design_life_years
+            protected[rows] = block.protected_years
+            for name, values in self._measures(block, moments).items():
+                weighted[name][rows] += (values * by_period).sum(axis=(1, 2, 3))
+        damage = by_case.sum(axis=(1, 2, 3))
+        if not np.isfinite(damage).all():
+            raise InputError("The stresses are too large to give a damage.", "Check their unit.")
+        variables = {
+            "damage": variable("response", damage, "1"),
+            "life_years": variable("response", life(yearly[0], yearly[1], protected), "year"),
+            "damage_by_case": variable(" ".join(["response", *CASES]), by_case, "1"),
+            "damage_by_sea": variable("response hs tz", by_sea, "1"),
+            **{name: variable("response", each / np.maximum(damage, 1e-300), "1") for name, each in weighted.items()},
+        }
+        if whole is not None:
+            variables["damage_parts"] = variable(" ".join(["response", *PARTS]), whole, "1")
+        return xr.Dataset(variables, {"response": self.stress.response.values, **self.service.coords})
+
+    def governing(self, most_parts: float) -> "Assessment":
+        """With only the worse face of each hot spot."""
+        names, stress = self.stress.response.values, self.stress
+        if len(set(names)) < len(names):
+            stress = stress.isel(response=largest_of_each(names, self.result.damage.values))
+        return replace(self, stress=stress, most_parts=most_parts)
+
+    def _measures(self, block: Block, moments: Array) -> dict[str, Array]:
+        """What is averaged over the damage, each (row, speed, heading, tz)."""
+        growth = self.service.encounters.variance_outside(block.transfer) / np.maximum(moments[0], TINY)
+        beyond = (1 + np.minimum(growth, 1e6)) ** (block.phases[0][0].curve.slopes[0] / 2) - 1
+        return {"beyond_frequencies": beyond} | {name: measure(moments) for name, measure in BANDWIDTHS.items()}
+
+    def _mean_stress(self, row: int, loading: int) -> float | None:
+        strength = self.strengths[row]
+        if strength.mean_stress is None:
+            return None
+        if strength.mean_stress != STILL_WATER:
+            return float(strength.mean_stress) * self.factors[row] / strength.scf
+        if "still_water" not in self.stress.coords:
+            raise InputError("Only a run knows the still-water stress.", "Give it in MPa.", ("mean_stress",))
+        return float(self.stress.still_water[row, loading]) * self.factors[row]
+
+    def _phases(self, strength: Strength, mean: float | None) -> tuple[tuple[tuple[Resistance, float], ...], float]:
+        protected = Resistance(sn_curve(strength.curve), mean, strength.compression_factor)
+        years = strength.corrosion_after_years
+        if years is None:
+            return ((protected, 1.0),), np.inf
+        later = sn_curve(strength.corroding_curve) if strength.corroding_curve else corroding(protected.curve)
+        share = min(years / self.keys.design_life_years, 1.0)
+        return ((protected, share), (replace(protected, curve=later), 1 - share)), years
+
+
+def blended(block: Block, parts: list[Array]) -> Array:
+    """Over the design life."""
+    if len(parts) == 1:
+        return parts[0]
+    return block.phases[0][1] * parts[0] + block.phases[1][1] * parts[1]

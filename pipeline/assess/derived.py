@@ -1,0 +1,81 @@
+"""Responses that follow from a run's stored ones: assessed stresses, details, and relative motions."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import xarray as xr
+
+from hullfatigue.assess.responses import by_face, flat, joined
+from hullfatigue.assess.service import Service
+from hullfatigue.assess.statistics import long_term_levels
+from hullfatigue.config.fatigue import Detail
+from hullfatigue.fatigue.arrays import Array
+from hullfatigue.fatigue.rules import REFERENCE_PROBABILITY, principal_stress, wetting_factor
+from hullfatigue.hydro.waves import Waves
+from hullfatigue.meshes.rigid import HEAVE, rigid_displacements
+from hullfatigue.readers.cases import STRESS
+
+MOST_SHALLOW = 0.25  # of the waterline
+
+
+def assessed_stress(transfer: xr.Dataset, details: Sequence[Detail], principal: bool) -> xr.DataArray:
+    """Both faces of each hot spot, then the details. `still_water` is the stress normal to the weld."""
+    components = np.moveaxis(transfer.stress.values, 2, 0)
+    stress = joined(
+        by_face(transfer, principal_stress(*components) if principal else components[0]),
+        flat(transfer, _bending(transfer.cut_loads, details), [detail.name for detail in details], STRESS),
+    )
+    still = transfer.still_water_stress.values[:, :, 0], _bending(transfer.still_water_loads, details)
+    rows = np.concatenate([each.reshape(-1, transfer.sizes["loading"]) for each in still])
+    return stress.assign_coords(still_water=(("response", "loading"), rows))
+
+
+def _bending(loads: xr.DataArray, details: Sequence[Detail]) -> Array:
+    """MPa. Hogging stretches the deck, and a positive mz compresses the port side."""
+    return np.array([
+        loads.sel(cut=each.cut, load="my").values / each.vertical_modulus
+        - loads.sel(cut=each.cut, load="mz").values / (each.horizontal_modulus or np.inf)
+        for each in details
+    ]) / 1e6  # fmt: skip
+
+
+def wetting_influence(
+    transfer: xr.Dataset, strips: Sequence[xr.Dataset], service: Service
+) -> tuple[list[Array], list[str]]:
+    """For each loading condition, the change in stress (read-out, station) per metre of head there; and warnings."""
+    influences, warnings = [], []
+    for loading, strip in enumerate(strips):
+        alone = replace(service, shares=service.shares[loading : loading + 1])
+        heads, station = transfer.waterline_head.values[:, loading : loading + 1], strip.station.values
+        reference = long_term_levels(heads, REFERENCE_PROBABILITY, alone)[0]
+        change = wetting_factor(strip.height.values, reference[station]) - strip.wet_share.values
+        influence, keel = np.zeros((len(heads), strip.sizes["stress"])), np.zeros(len(heads))
+        np.add.at(influence, station, (strip.stress_of_head.values * change).T)
+        np.minimum.at(keel, station, strip.height.values)
+        influences.append(influence.T)
+        if (shallow := np.mean((reference > -keel)[keel < 0])) > MOST_SHALLOW:
+            warnings.append(
+                f"In '{service.loadings[loading]}', the band of wetting, about {np.median(reference):.1f} m "
+                f"deep, reaches below the side shell along {shallow:.0%} of the waterline. There the rule takes away "
+                "global load, and may understate the damage. Compare with a run without it."
+            )
+    return influences, warnings
+
+
+def with_wetting(transfer: xr.Dataset, influences: Sequence[Array]) -> xr.Dataset:
+    if not influences:
+        return transfer
+    change = np.einsum("lrp,plvbw->rlvbw", np.array(influences), transfer.waterline_head.values)
+    return transfer.assign(stress=transfer.stress + change.reshape(transfer.stress.shape))
+
+
+def relative_motions(transfer: xr.Dataset, names: Sequence[str], points: Array, centres: Array) -> xr.DataArray:
+    """The rise of the undisturbed wave less that of the ship, at points (loading, point, 3) in water axes."""
+    waves, motions = Waves.grid(transfer.omega.values, transfer.heading.values, 0.0), transfer.motions.values
+    values = [
+        waves.pressure_head(at * [1, 1, 0]).T.reshape(len(at), 1, *motions.shape[3:])
+        - np.tensordot(rigid_displacements(at, centre)[:, HEAVE], motions[:, loading], 1)
+        for loading, (at, centre) in enumerate(zip(points, centres, strict=True))
+    ]
+    return flat(transfer, np.stack(values, axis=1), names, "m/m")

@@ -1,0 +1,90 @@
+"""What an assessment found: its dataset, its part of a summary, and where it is outside its range."""
+
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from hullfatigue.assess import cross_checks
+from hullfatigue.assess.damage import BANDWIDTHS, Assessment
+from hullfatigue.assess.service import NOTABLE
+from hullfatigue.cache.datasets import variable
+from hullfatigue.fatigue.arrays import Array
+from hullfatigue.fatigue.curves import LEAST_CYCLES
+
+MOST_NAMED = 8
+MOST_BREAKDOWNS = 1000  # hot spots; the dataset has them all
+RAINFLOW_GAP = 0.15
+
+
+def findings(assessment: Assessment) -> tuple[xr.Dataset, list[str]]:
+    """By hot spot, with any cross-checks, and the warnings."""
+    result = assessment.result.rename(response="hot_spot")
+    for name in assessment.keys.cross_checks:
+        result[f"damage_{name}"] = variable("hot_spot", getattr(cross_checks, name)(assessment), "1")
+    checks = _low_cycle, _beyond_frequencies, _two_bands, _rainflow_gap
+    return result, [warning for check in checks if (warning := check(assessment, result))]
+
+
+def hot_spot_facts(result: xr.Dataset) -> dict[str, dict[str, Any]]:
+    names = [name for name in map(str, result) if name.startswith(("damage", "life")) and result[name].ndim == 1]
+    values = {name: result[name].values.tolist() for name in names}
+    values["bandwidth"] = [
+        dict(zip(BANDWIDTHS, each, strict=True)) for each in result[list(BANDWIDTHS)].to_array().values.T.tolist()
+    ]
+    if "governing_face" in result:
+        values["face"] = result.governing_face.values.tolist()
+    for parts in (result.damage_by_case, result.damage_by_sea) if result.sizes["hot_spot"] <= MOST_BREAKDOWNS else ():
+        for axis in parts.dims[1:]:
+            labels = [each if isinstance(each, str) else f"{each:.6g}" for each in parts[axis].values.tolist()]
+            sums = parts.sum([other for other in parts.dims[1:] if other != axis]).values.tolist()
+            values[f"by_{axis}"] = [dict(zip(labels, each, strict=True)) for each in sums]
+    return {
+        name: {key: each[index] for key, each in values.items()}
+        for index, name in enumerate(result.hot_spot.values.tolist())
+    }
+
+
+def places(result: xr.Dataset, shares: Array, limit: float = NOTABLE, form: str = ".0%") -> str:
+    """The hot spots at which a share is notable, worst first."""
+    worst = [at for at in np.argsort(-np.abs(shares)) if abs(shares[at]) > limit and result.damage.values[at] > 1e-30]
+    listed = ", ".join(f"{shares[at]:{form}} at '{result.hot_spot.values[at]}'" for at in worst[:MOST_NAMED])
+    return listed + (f" and {len(worst) - MOST_NAMED} more" if len(worst) > MOST_NAMED else "")
+
+
+def ratio(damage: Array, result: xr.Dataset) -> Array:
+    return damage / np.maximum(result.damage.values, 1e-300)
+
+
+def _low_cycle(assessment: Assessment, result: xr.Dataset) -> str:
+    return (found := places(result, ratio(assessment.total(beyond_curve=True), result))) and (
+        f"Stress ranges for which the S-N curve gives under {LEAST_CYCLES:,.0f} cycles, and elastic theory fails, do "
+        f"part of the damage: {found}. Take those lives as a sign that the detail needs strengthening, not as a "
+        "prediction."
+    )
+
+
+def _beyond_frequencies(assessment: Assessment, result: xr.Dataset) -> str:
+    omega = assessment.service.encounters.omega
+    return (found := places(result, result.beyond_frequencies.values, form="+.0%")) and (
+        f"The frequencies, {omega[0]:g} to {omega[-1]:g} rad/s, miss part of the response. If it kept its end values "
+        f"beyond them, the damage would change by {found}. Widen their range."
+    )
+
+
+def _two_bands(assessment: Assessment, result: xr.Dataset) -> str:
+    if assessment.keys.correction != "jiao-moan":
+        return ""
+    excess = np.maximum(result.damage.values / np.maximum(assessment.total("none"), 1e-300) - 1, 0)
+    return (found := places(result, excess, 0.01)) and (
+        f"Jiao-Moan is for stresses with two well-parted peaks. Here it exceeds the narrow-band damage, which is an "
+        f"upper bound, by {found}. Use tovo-benasciutti."
+    )
+
+
+def _rainflow_gap(assessment: Assessment, result: xr.Dataset) -> str:
+    if "damage_rainflow" not in result:
+        return ""
+    return (found := places(result, ratio(result.damage_rainflow.values, result) - 1, RAINFLOW_GAP, "+.0%")) and (
+        f"Rainflow counting differs from the correction '{assessment.keys.correction}' by {found}. Try another."
+    )

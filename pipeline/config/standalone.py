@@ -1,0 +1,84 @@
+"""The keys of the commands that start from transfer functions or tests, with no ship."""
+
+from collections.abc import Mapping, Sequence
+from typing import Annotated, Self
+
+from pydantic import BeforeValidator, model_validator
+
+from hullfatigue.config.base import Section
+from hullfatigue.config.fatigue import LISTED, Damage, Extremes, require_known
+from hullfatigue.config.seas import Seas, pairs, require_whole
+from hullfatigue.config.strength import AnyCurve, Slope
+from hullfatigue.config.values import DEGREES, MEGAPASCALS, NONE, Name, Share, Size, Speed, quantity
+from hullfatigue.errors import InputError
+
+
+class Reading(Section):
+    responses: Annotated[tuple[Name, ...], LISTED] = ()
+    """Those to take. By default, all."""
+    head_seas: Annotated[float, quantity(DEGREES, 0, 180)] | None = None
+    """The file's heading of head seas: 180, the default, or 0."""
+    symmetric: bool = False
+    """Whether waves from port and from starboard give the same amplitudes, so that headings may be mirrored."""
+    scale: Annotated[float, quantity(NONE, -1e12, 1e12)] | None = None
+    """MPa for each unit of the response, which makes it a stress."""
+    speed: Speed | None = None
+    """m/s, or text such as `14 kn`, for a file that gives none."""
+    name: Name | None = None
+    """One name for all that is read, such as a Hydrostar file for each speed."""
+    wamit_length: Size = 1.0
+    """m: WAMIT's ULEN, by which its rotations are divided."""
+
+    @model_validator(mode="after")
+    def _convention(self) -> Self:
+        if self.head_seas not in (None, 0, 180):
+            raise InputError(f"Head seas cannot be {self.head_seas:g}°.", "Give 180 or 0.", ("head_seas",))
+        return self
+
+
+class Voyage(Seas):
+    loading_shares: Annotated[Mapping[Name, Share] | None, BeforeValidator(pairs)] = None
+    """A share for each loading condition, by name. By default, equal."""
+
+    @model_validator(mode="after")
+    def _whole(self) -> Self:
+        self.check_shares()
+        return self
+
+    def check_shares(self) -> None:
+        for key in ("heading_shares", "speed_shares", "loading_shares"):
+            shares = getattr(self, key)
+            if isinstance(shares, Mapping | tuple):
+                require_whole(list(shares.values() if isinstance(shares, Mapping) else shares), key)
+
+    def shares_of(self, loadings: Sequence[str]) -> list[float]:
+        if self.loading_shares is None:
+            return [1.0] * len(loadings)
+        given = {name.lower(): share for name, share in self.loading_shares.items()}
+        for name in given:
+            require_known(name, [each.lower() for each in loadings], "loading condition", ("loading_shares",))
+        for name in loadings:
+            if name.lower() not in given:
+                raise InputError(f"'{name}' has no share.", "Give it one, which may be 0.", ("loading_shares",))
+        return [given[name.lower()] for name in loadings]
+
+
+class DamageKeys(Damage, Voyage):
+    pass
+
+
+class StatisticsKeys(Extremes, Voyage):
+    pass
+
+
+class WeibullKeys(Section):
+    stress_range: Annotated[float, quantity(MEGAPASCALS, 0, 1e5)]
+    shape: Annotated[float, quantity(NONE, 0.3, 5)]
+    cycles: Annotated[float, quantity(NONE, 0, 1e15)]
+    probability: Annotated[float, quantity(NONE, 1e-15, 0.9)]
+    curve: AnyCurve
+
+
+class FitKeys(Section):
+    slope: Slope | None = None
+    std: Annotated[float, quantity(NONE, 0.001, 2)] | None = None

@@ -1,0 +1,1 @@
+"""Users' files: text, tables, scatter diagrams, transfer functions and fatigue tests."""

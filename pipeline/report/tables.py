@@ -1,0 +1,44 @@
+"""Datasets as CSV files, a row for each case."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from pathlib import Path
+
+import pandas as pd
+import xarray as xr
+
+_TITLES = {"speed": "speed_m_s", "heading": "heading_deg", "omega": "omega_rad_s"}
+
+
+def as_text(name: str) -> str:
+    """A spreadsheet would run a cell that starts like a formula."""
+    return f"'{name}" if name.startswith(("=", "+", "-", "@")) else name
+
+
+def write_csv(path: Path, frame: pd.DataFrame) -> None:
+    texts = {name: frame[name].map(as_text) for name in frame if pd.api.types.is_string_dtype(frame[name])}
+    frame.assign(**texts).rename(columns=_TITLES).to_csv(path, index=False, float_format="%.9g", lineterminator="\n")
+
+
+def frames(groups: Mapping[str, xr.Dataset]) -> dict[str, pd.DataFrame]:
+    """The tables of those datasets that have one, by name."""
+    tables = {name: _frame(groups[name]) for name in ("sensitivity", "long_term") if name in groups}
+    if "damage" in groups:
+        tables["damage"] = _frame(
+            groups["damage"].drop_dims([axis for axis in groups["damage"].dims if axis != "hot_spot"])
+        )
+    if (short := groups.get("short_term")) is not None:
+        tables["short_term"] = _frame(short[["rms", "significant", "maximum", "cycles_per_hour"]])
+        if short.sizes["limited"]:
+            tables["exceedance"] = _frame(short[["exceedance", "level"]].rename(limited="response"))
+        if "point" in short.dims:
+            tables["slamming"] = _frame(short[["slamming_probability", "slams_per_hour"]])
+    return tables
+
+
+def writers(groups: Mapping[str, xr.Dataset]) -> dict[str, Callable[[Path], object]]:
+    return {f"{name}.csv": partial(write_csv, frame=frame) for name, frame in frames(groups).items()}
+
+
+def _frame(data: xr.Dataset) -> pd.DataFrame:
+    return data.to_dataframe(next(iter(data.values())).dims).reset_index()
