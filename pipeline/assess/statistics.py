@@ -14,6 +14,7 @@ from hullfatigue.fatigue.arrays import TINY, Array
 from hullfatigue.fatigue.moments import zero_crossing_rate
 from hullfatigue.fatigue.spectra import GRAVITY
 
+LEAST_ENERGY = 0.1  # of the peak of the governing sea's spectrum, at a design wave's frequency
 STEEPEST_WAVE = 1 / 7
 SHORT = " ".join(["sea_state", *CASES])
 _DESIGN_WAVE = {
@@ -77,14 +78,14 @@ def with_slamming(short: xr.Dataset, clearance: xr.DataArray, threshold: float) 
 
 
 def long_term_levels(responses: Array, probability: float, service: Service) -> tuple[Array, Array]:
-    """For (response, loading, speed, heading, omega): the levels, and the (loading, speed) that exceeds each most."""
+    """For (response, loading, speed, heading, omega): the levels, and the (loading, speed, tz) that exceeds each most."""
     levels, cases = [], []
     for response in responses:
         moments = service.encounters.moments(response)
         m0 = moments[0][..., None, :] * service.scatter.hs[:, None] ** 2
         cycles = service.shares * zero_crossing_rate(moments)[..., None, :]
         levels.append(extremes.long_term_level(probability, m0, cycles))
-        above = (cycles * extremes.exceedance(levels[-1], m0)).sum(axis=(2, 3, 4))
+        above = (cycles * extremes.exceedance(levels[-1], m0)).sum(axis=(2, 3))
         cases.append(np.unravel_index(above.argmax(), above.shape))
     return np.array(levels), np.array(cases)
 
@@ -92,9 +93,13 @@ def long_term_levels(responses: Array, probability: float, service: Service) -> 
 def long_term(responses: xr.DataArray, keys: Extremes, service: Service) -> xr.Dataset:
     """The `value` at the probability, and the regular wave that gives it at the peak of the transfer function."""
     levels, cases = long_term_levels(responses.values, keys.probability, service)
-    loading, speed = cases.T
+    loading, speed, period = cases.T
+    energy = service.encounters.spectrum.density(responses.omega.values, service.scatter.period[period, None])
+    felt = energy >= LEAST_ENERGY * energy.max(axis=1, keepdims=True)
     met = (service.shares.sum(axis=(0, 1, 3, 4)) > 0) | (service.encounters.spreading is not None)
-    curves = (responses.values[np.arange(len(levels)), loading, speed] * met[:, None]).reshape(len(levels), -1)
+    curves = (responses.values[np.arange(len(levels)), loading, speed] * met[:, None] * felt[:, None]).reshape(
+        len(levels), -1
+    )
     peak = curves[np.arange(len(levels)), (at := np.abs(curves).argmax(axis=1))]
     heading, omega = np.unravel_index(at, responses.shape[3:])
     wave = {

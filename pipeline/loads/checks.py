@@ -9,6 +9,8 @@ from hullfatigue.cache.record import Check
 from hullfatigue.meshes.geometry import Array
 
 LIMIT = 0.03
+SPIKE = 4
+FINE_GRID = 1.06  # two steps of frequency
 SOLVER_LIMIT = 1e-5
 MISSED_PEAK = 0.1
 # A component that symmetry keeps at zero holds only noise, so none is judged against a peak below this
@@ -60,3 +62,18 @@ def _responses(transfer: xr.Dataset) -> list[tuple[str, xr.DataArray]]:
 def _peaks(responses: Array, kinds: Sequence[int]) -> Array:
     peaks = np.abs(responses).max(axis=0)
     return np.maximum(peaks, NEGLIGIBLE * (peaks * np.equal.outer(kinds, kinds)).max(axis=1))
+
+
+def spikes(responses: xr.DataArray) -> list[str]:
+    """Of flat responses on a fine grid of frequencies, where no physical resonance is as narrow as one step."""
+    modulus = np.abs(responses.sortby("omega").values)
+    peak, middle = modulus.max(axis=(1, 2, 3, 4), keepdims=True), modulus[..., 1:-1]
+    omega, beside = np.sort(responses.omega.values), np.maximum(modulus[..., :-2], modulus[..., 2:])
+    is_fine = omega[2:] < FINE_GRID * omega[:-2]
+    found = np.argwhere(is_fine & (middle > SPIKE * beside) & (middle > peak / 2))
+    return [
+        f"'{responses.response.values[row]}' has a spike at {omega[at + 1]:g} rad/s and "
+        f"{responses.heading.values[heading]:g}°, over {SPIKE} times its neighbours. It is likely an artefact of the "
+        "free-surface grid: if it matters, compare with another waves.surface_fineness."
+        for row, _, _, heading, at in found[:1]
+    ]

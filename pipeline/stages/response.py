@@ -6,6 +6,7 @@ import numpy as np
 import xarray as xr
 from pydantic import BaseModel
 
+from hullfatigue.assess.responses import all_responses
 from hullfatigue.cache.datasets import variable
 from hullfatigue.cache.record import Check, Notes
 from hullfatigue.config import operation
@@ -14,7 +15,7 @@ from hullfatigue.fem.readout import COMPONENTS
 from hullfatigue.fem.stress import FACES
 from hullfatigue.hydro.motions import Cut, FloatingBody
 from hullfatigue.hydro.pressures import Pressures
-from hullfatigue.loads.checks import compare, missed_peaks
+from hullfatigue.loads.checks import compare, missed_peaks, spikes
 from hullfatigue.loads.routes import Routes, StructureRoute, cut_influence
 from hullfatigue.loads.wetting import waterline_panels
 from hullfatigue.meshes.geometry import Array
@@ -64,6 +65,7 @@ def compute(keys: Settings, job: Job) -> Product:
     if not delivered.all():
         groups["midpoints"] = solved.isel(omega=~delivered)
         notes.warnings += missed_peaks(groups["transfer"], groups["midpoints"])
+    notes.warnings += spikes(all_responses(solved, None))
     files: Writers = {}
     if keys.structure.material:
         notes.checks = _checks(results, job.open("structure/influence_0"))

@@ -13,9 +13,12 @@ from hullfatigue.cache.datasets import from_dataset
 from hullfatigue.cache.store import read_group
 from hullfatigue.config.reader import load_config
 from hullfatigue.config.seas import Seas
+from hullfatigue.loads.checks import spikes
 from hullfatigue.loads.wetting import side_shell, waterline_panels
 from hullfatigue.meshes.fe_mesh import FEMesh
 from hullfatigue.meshes.panels import PanelMesh
+from hullfatigue.readers.transfer import checked
+from support.seas import stress
 from support.ships import ROOT
 
 SERVICE = {"scatter": "world-wide", "curve": "dnv-D", "design_life_years": 20}
@@ -87,6 +90,12 @@ def test_wetting_takes_pressure_from_below_the_waterline_and_puts_it_above(tmp_p
     assert warnings == []
     shallow = strip.isel(shell=z > -1)
     assert "reaches below" in wetting_influence(head.to_dataset(name="waterline_head"), [shallow], service)[1][0]
+
+
+def test_a_peak_one_fine_step_wide_is_flagged():
+    smooth = checked(stress(omega=np.geomspace(0.3, 2, 80)))
+    assert spikes(smooth) == []
+    assert "spike at 0.783" in spikes(smooth.where(smooth.omega != smooth.omega[40], 6 * smooth))[0]
 
 
 @pytest.mark.parametrize("name", ["deck_longitudinal", "trimaran_124m", "trimaran_155m"])

@@ -24,3 +24,8 @@ def test_format_1_gives_the_stress_that_its_run_wrote_to_csv():
     face = results.summary["hot_spots"]["front"]["face"]
     stress = results.transfer.stress.sel(hot_spot="front", face=face, component="normal", heading=135, omega=0.9)
     assert stress.item() == pytest.approx(complex(33.3965951, -5.1556702))
+
+
+def test_format_1_gives_the_damage_that_its_run_found():
+    found = hullfatigue.damage(FORMATS / "1", scatter="world-wide", design_life_years=20).data["damage"]
+    assert found.damage.values == pytest.approx(hullfatigue.open_results(FORMATS / "1").fatigue.damage.values, 1e-5)

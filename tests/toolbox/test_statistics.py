@@ -24,9 +24,9 @@ def test_the_long_term_value_weighs_sea_states_by_their_cycles(tmp_path):
 
 
 def test_the_design_wave_gives_the_long_term_value_at_the_peak_of_the_transfer_function():
-    wave = hullfatigue.statistics(stress(7.2)).summary["long_term"]["spot"]
-    response = stress().sel(heading=wave["wave_heading"], omega=wave["wave_omega"]).item()
-    assert abs(response) == pytest.approx(abs(stress()).max().item())
+    wave = hullfatigue.statistics(stress(7.2, peak=0.4)).summary["long_term"]["spot"]
+    response = stress(peak=0.4).sel(heading=wave["wave_heading"], omega=wave["wave_omega"]).item()
+    assert abs(response) == pytest.approx(abs(stress(peak=0.4)).max().item())
     assert wave["wave_amplitude"] * response == pytest.approx(
         wave["value"] * np.exp(1j * np.radians(wave["wave_phase"]))
     )
