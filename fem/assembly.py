@@ -31,11 +31,12 @@ def shell_blocks(mesh: FEMesh, material: Material) -> Iterator[tuple[Array, Arra
         for start in range(0, len(chosen), BLOCK):
             block = chosen[start : start + BLOCK]
             nodes = mesh.shells[block, :count]
-            yield block, node_dofs(nodes), kind(mesh.nodes[nodes], mesh.thickness[block], material)
+            properties = mesh.thickness[block], material[mesh.shell_material[block]], mesh.shell_offset[block]
+            yield block, node_dofs(nodes), kind(mesh.nodes[nodes], *properties)
 
 
 def stiffness_matrix(mesh: FEMesh, material: Material) -> csr_array:
-    beams = beam_stiffness(mesh.nodes[mesh.beams], mesh.beam_up, mesh.beam_section, material)
+    beams = beam_stiffness(mesh, material[mesh.beam_material])
     stiffness = _scatter(beams, node_dofs(mesh.beams), mesh.dofs)
     for _, dofs, elements in shell_blocks(mesh, material):
         stiffness = stiffness + _scatter(elements.stiffness(), dofs, mesh.dofs)

@@ -33,13 +33,13 @@ class Factor:
         except RuntimeError as error:
             raise SolverError(f"The stiffness matrix is singular ({error}): look for a mechanism.") from error
 
-    def solve(self, loads: Array) -> Array:
+    def solve(self, loads: Array, checked: bool = True) -> Array:
         """Solutions for real loads (dofs, cases)."""
         scaled = self._scale @ loads
         solution = self._solve(scaled)
         miss = np.linalg.norm(scaled - self._matrix @ solution, axis=0)
         residual = (miss / np.maximum(np.linalg.norm(scaled, axis=0), 1e-300)).max(initial=0)
-        if not residual < RESIDUAL_LIMIT:
+        if checked and not residual < RESIDUAL_LIMIT:
             raise SolverError(f"The solution leaves a residual of {residual:.1e}: look for a mechanism.")
         return self._scale @ solution
 

@@ -4,11 +4,11 @@ import numpy as np
 from scipy.sparse import csr_array, diags_array
 from scipy.sparse.linalg import LinearOperator, eigsh
 
-from hullfatigue.fem.solver import InertiaRelief, Supported, mass_diagonal
+from hullfatigue.fem.solver import InertiaRelief, Solver, mass_diagonal
 from hullfatigue.meshes.geometry import Array
 
 
-def free_modes(structure: Supported, nodes: Array, nodal_mass: Array, count: int) -> tuple[Array, Array]:
+def free_modes(structure: Solver, nodes: Array, nodal_mass: Array, count: int) -> tuple[Array, Array]:
     """The lowest elastic frequencies in Hz, and modes (dofs, count) of unit modal mass, of a free body.
 
     `structure` stands on determinate supports, so its factorisation serves here too.

@@ -8,38 +8,56 @@ from hullfatigue.fem.solver import rigid_modes
 from hullfatigue.fem.stress import surface_stress_matrices, turned_stress
 from hullfatigue.meshes.errors import ModelError
 from hullfatigue.meshes.fe_mesh import FEMesh
-from hullfatigue.meshes.geometry import Array
+from hullfatigue.meshes.geometry import Array, face_edges
 from hullfatigue.meshes.joints import HotSpot
 from hullfatigue.meshes.refine import next_node, node_at
 
 COMPONENTS = ("normal", "parallel", "shear")  # to the weld
+LONGEST_STEP = 1.6  # plate thicknesses; refinement leaves an edge whole if halving would make it too short
 
 
 def hot_spot_readout(mesh: FEMesh, material: Material, spot: HotSpot) -> Array:
-    """Hot-spot stress (face, component, dofs): 1.5 σ(0.5t) − 0.5 σ(1.5t).
+    """Hot-spot stress (face, component, dofs): 1.5 σ(0.5t) − 0.5 σ(1.5t); on a free edge, the stress there.
 
-    Each σ is at the middle of an element edge on the read-out line, averaged over the plate's
-    elements on that edge. The top face is to port of a wall and above a deck; on the starboard side,
-    the mirror image of that.
+    σ is known at the middle of each element edge on the read-out line, averaged over the plate's elements
+    on that edge, and is linear between. The top face is to port of a wall and above a deck; on the starboard
+    side, the mirror image of that.
     """
-    joint = node_at(mesh, spot.point)
-    near = next_node(mesh, joint, spot.direction, spot.zone)
-    direction = mesh.nodes[near] - mesh.nodes[joint]
-    far = next_node(mesh, near, direction, spot.zone)
-    steps = np.linalg.norm(np.diff(mesh.nodes[[joint, near, far]], axis=0), axis=1)
-    if not np.allclose(steps, spot.thickness, rtol=0.01):
+    plate, outward = spot.plate(mesh), np.array([1.0, np.copysign(1.0, spot.point[1]), 1.0])
+    if spot.on_edge:
+        edges = face_edges(mesh.shells[plate]).reshape(-1, 2)
+        edge = edges[np.linalg.norm(mesh.nodes[edges].mean(axis=1) - spot.point, axis=1).argmin()]
+        return _edge_stress(mesh, material, edge, plate, outward)
+    line, middles = _line(mesh, spot, plate)
+    weights = np.zeros(len(middles))
+    for factor, distance in ((1.5, 0.5), (-0.5, 1.5)):
+        at = int(np.clip(np.searchsorted(middles, distance) - 1, 0, len(middles) - 2))
+        share = (distance - middles[at]) / (middles[at + 1] - middles[at])
+        weights[at : at + 2] += factor * np.array([1 - share, share])
+    return np.sum(
+        [w * _edge_stress(mesh, material, line[at : at + 2], plate, outward) for at, w in enumerate(weights) if w],
+        axis=0,
+    )
+
+
+def _line(mesh: FEMesh, spot: HotSpot, plate: Array) -> tuple[Array, Array]:
+    """Its nodes, and the distances of its edges' middles in plate thicknesses."""
+    line, direction, steps = [node_at(mesh, spot.point)], spot.direction, list[float]()
+    while len(steps) < 2 or sum(steps) - steps[-1] / 2 < 1.49:
+        line.append(next_node(mesh, line[-1], direction, plate))
+        direction = mesh.nodes[line[-1]] - mesh.nodes[line[-2]]
+        steps.append(float(np.linalg.norm(direction)) / spot.thickness)
+    if max(steps) > LONGEST_STEP:
         raise ModelError(
-            f"The elements at {np.round(spot.point, 2).tolist()} are {1000 * steps[0]:.1f} mm long, on a plate "
-            f"{1000 * spot.thickness:.1f} mm thick.",
+            f"The elements at {np.round(spot.point, 2).tolist()} are {1000 * spot.thickness * max(steps):.1f} mm long, "
+            f"on a plate {1000 * spot.thickness:.1f} mm thick.",
             "Refine the mesh to t × t there.",
         )
-    outward = np.array([1.0, np.copysign(1.0, spot.point[1]), 1.0])
-    first, second = (_edge_stress(mesh, material, edge, spot.zone, outward) for edge in ((joint, near), (near, far)))
-    return 1.5 * first - 0.5 * second
+    return np.array(line), np.cumsum(steps) - np.array(steps) / 2
 
 
-def _edge_stress(mesh: FEMesh, material: Material, edge: tuple[int, int], zone: int, outward: Array) -> Array:
-    beside = (mesh.zone == zone) & (mesh.shells == edge[0]).any(axis=1) & (mesh.shells == edge[1]).any(axis=1)
+def _edge_stress(mesh: FEMesh, material: Material, edge: Array, plate: Array, outward: Array) -> Array:
+    beside = plate & (mesh.shells == edge[0]).any(axis=1) & (mesh.shells == edge[1]).any(axis=1)
     direction = mesh.nodes[edge[1]] - mesh.nodes[edge[0]]
     rows = np.zeros((2, 3, mesh.dofs))
     for shell in np.flatnonzero(beside):
@@ -57,7 +75,7 @@ def _edge_stress(mesh: FEMesh, material: Material, edge: tuple[int, int], zone: 
 def section_readout(mesh: FEMesh, material: Material, beyond: Array, centre: Array) -> Array:
     """Force and moment (6, dofs) that the nodes marked `beyond` put on the rest, about a centre.
 
-    It sums the internal forces of only those elements that join the two sets.
+    It sums the internal forces of only those shells and beams that join the two sets.
     """
 
     def crossing(elements: Array) -> Array:

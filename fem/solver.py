@@ -2,7 +2,7 @@
 
 import numpy as np
 from scipy.linalg import qr
-from scipy.sparse import csr_array
+from scipy.sparse import csr_array, eye_array
 
 from hullfatigue.fem.factor import Backend, Factor
 from hullfatigue.meshes.geometry import Array
@@ -22,21 +22,27 @@ def mass_diagonal(nodal_mass: Array) -> Array:
     return (nodal_mass[:, None] * np.array([1, 1, 1, 0, 0, 0])).ravel()
 
 
-class Supported:
-    """A structure with some dofs held at zero."""
+class Solver:
+    """Displacements are `freedoms` (dofs, unknowns) times the unknowns of a factorised matrix."""
 
-    def __init__(self, stiffness: csr_array, held: Array, backend: Backend | None = None, threads: int = 1) -> None:
-        self._free = np.setdiff1d(np.arange(stiffness.shape[0]), held)
-        self._factor = Factor(stiffness[self._free][:, self._free], backend, threads)
+    def __init__(self, factor: Factor, freedoms: csr_array) -> None:
+        self._factor, self._freedoms = factor, freedoms
 
     def solve(self, loads: Array) -> Array:
         """Displacements for real or complex loads (dofs, cases)."""
         if np.iscomplexobj(loads):
             real, imaginary = np.split(self.solve(np.hstack([loads.real, loads.imag])), 2, axis=1)
             return real + 1j * imaginary
-        displacements = np.zeros(loads.shape)
-        displacements[self._free] = self._factor.solve(loads[self._free])
-        return displacements
+        return self._freedoms @ self._factor.solve(self._freedoms.T @ loads)
+
+
+class Supported(Solver):
+    """A structure with some dofs held at zero."""
+
+    def __init__(self, stiffness: csr_array, held: Array, backend: Backend | None = None, threads: int = 1) -> None:
+        free = np.setdiff1d(np.arange(stiffness.shape[0]), held)
+        freedoms = eye_array(stiffness.shape[0], format="csr")[:, free]
+        super().__init__(Factor(stiffness[free][:, free], backend, threads), freedoms)
 
 
 def determinate_supports(nodes: Array) -> Array:
@@ -66,5 +72,5 @@ class InertiaRelief:
         """The displacements, less their mean rigid motion."""
         return displacements - self._modes @ (self._duals.T @ displacements)
 
-    def solve(self, structure: Supported, loads: Array) -> Array:
+    def solve(self, structure: Solver, loads: Array) -> Array:
         return self.elastic(structure.solve(self.balanced(loads)))

@@ -19,12 +19,12 @@ def surface_stress_matrices(elements: Quads | Triangles, point: Array) -> Array:
     """Stress (n, face, component, element dofs) at a point of each element, in its own axes."""
     strain, curvature = elements.strains(point)
     bending = curvature * elements.thickness[:, None, None] / 2
-    return elements.material.plane_stress @ np.stack([strain + bending, strain - bending], axis=1)
+    return elements.material.plane_stress[..., None, :, :] @ np.stack([strain + bending, strain - bending], axis=1)
 
 
 def turned_stress(axes: Array, direction: Array) -> Array:
-    """Matrices (n, 3, 3) from stress in shells' axes to axes whose x lies along a direction."""
-    angle = np.arctan2(axes[:, 1] @ direction, axes[:, 0] @ direction)
+    """Matrices (n, 3, 3) from stress in shells' axes to axes whose x lies along a direction, or one for each."""
+    angle = np.arctan2((axes[:, 1] * direction).sum(axis=1), (axes[:, 0] * direction).sum(axis=1))
     c, s = np.cos(angle), np.sin(angle)
     rows = [[c * c, s * s, 2 * c * s], [s * s, c * c, -2 * c * s], [-c * s, c * s, c * c - s * s]]
     return np.moveaxis(np.array(rows), 2, 0)

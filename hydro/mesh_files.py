@@ -38,7 +38,7 @@ def mesh_file_faces(path: Path) -> Array:
     if path.suffix.lower() not in meshio.extension_to_filetypes:
         raise ModelError(
             f"'{path.suffix}' is not a known format.",
-            f"Use {', '.join(PANEL_FORMATS)}, .stl, .obj, .vtu, .msh or .csv.",
+            f"Use {', '.join(PANEL_FORMATS)}, .stl, .obj, .vtu, .msh, .igs, .stp, .mgf or .csv.",
         )
     try:
         # On a bad file, meshio prints its complaint and exits.

@@ -1,5 +1,10 @@
 """The error for a ship that cannot be modelled as described."""
 
+from collections.abc import Sequence
+from typing import Any
+
+from numpy.typing import NDArray
+
 
 class ModelError(ValueError):
     """What is wrong with the model, and what the user can do about it."""
@@ -11,3 +16,7 @@ class ModelError(ValueError):
 
     def __str__(self) -> str:
         return f"{self.cause} {self.remedy}"
+
+
+def listed(ids: Sequence[int] | NDArray[Any], most: int = 6) -> str:
+    return ", ".join(map(str, ids[:most])) + (f" and {len(ids) - most:,} more" if len(ids) > most else "")

@@ -5,6 +5,7 @@ and 1 at the keel. The exponent n is solved for the midship coefficient, and the
 plan for the block coefficient.
 """
 
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -20,25 +21,18 @@ PLAN_EXPONENTS = (1.0, 40.0)
 SECTION_EXPONENTS = (1.0, 200.0)
 
 
-@dataclass(frozen=True)
-class HullForm:
-    """One hull about its own midship and centre plane. Lengths in m, at the design waterline."""
+class Form(ABC):
+    """One hull about its own midship and centre plane."""
 
     length: float
     beam: float
     draught: float
-    block_coefficient: float
-    midship_coefficient: float
-    transom: float = 0.0  # breadth of the stern over the beam
-    transom_draught: float = 1.0  # draught at the stern over the draught
-    flare: float = 0.0  # degrees from the vertical, amidships
 
-    def keel(self, x: Array) -> Array:
-        aft = np.clip(-2 * x / self.length, 0, 1)
-        return -self.draught * (1 - (1 - self.transom_draught) * aft**2)
+    @abstractmethod
+    def keel(self, x: Array) -> Array: ...
 
-    def half_breadth(self, x: Array, z: Array) -> Array:
-        return self._half_breadth(x, z, self._plan_exponent)
+    @abstractmethod
+    def half_breadth(self, x: Array, z: Array) -> Array: ...
 
     def girth_levels(self, x: Array, top: Array, rows: int) -> Array:
         """Heights (len(x), rows + 1) that part each section's girth equally, from its keel to `top`.
@@ -58,6 +52,27 @@ class HullForm:
         """Length of one side of the midship section, from the keel to `top`."""
         z = self.girth_levels(np.zeros(1), np.array([top]), 100)[0]
         return float(np.hypot(np.diff(z), np.diff(self.half_breadth(np.zeros(1), z))).sum())
+
+
+@dataclass(frozen=True)
+class HullForm(Form):
+    """Lengths in m, at the design waterline."""
+
+    length: float
+    beam: float
+    draught: float
+    block_coefficient: float
+    midship_coefficient: float
+    transom: float = 0.0  # breadth of the stern over the beam
+    transom_draught: float = 1.0  # draught at the stern over the draught
+    flare: float = 0.0  # degrees from the vertical, amidships
+
+    def keel(self, x: Array) -> Array:
+        aft = np.clip(-2 * x / self.length, 0, 1)
+        return -self.draught * (1 - (1 - self.transom_draught) * aft**2)
+
+    def half_breadth(self, x: Array, z: Array) -> Array:
+        return self._half_breadth(x, z, self._plan_exponent)
 
     def check(self) -> None:
         """Raise ModelError if no hull of this family has the coefficients."""
@@ -114,7 +129,7 @@ class HullForm:
 class Hull:
     """A hull form in its place on the ship: on the centre plane, or to port."""
 
-    form: HullForm
+    form: Form
     x: float = 0.0  # its midship
     y: float = 0.0  # the middle of its waterline beam
     skew: float = 0.0  # 0 symmetric, 1 flat on the inboard side, −1 flat on the outboard side

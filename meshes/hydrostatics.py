@@ -1,5 +1,6 @@
 """Hydrostatics of a wetted surface, and the waterline at which a given mass floats."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,7 +8,7 @@ import numpy as np
 from hullfatigue.meshes.errors import ModelError
 from hullfatigue.meshes.geometry import Array, mid_sides, triangle_area_vectors
 from hullfatigue.meshes.hull import Ship
-from hullfatigue.meshes.panels import PanelMesh, panel_mesh
+from hullfatigue.meshes.panels import PanelMesh
 from hullfatigue.meshes.waterline import Waterline
 
 
@@ -68,25 +69,27 @@ def check_waterline(ship: Ship, waterline: Waterline) -> None:
         raise ModelError("The keel is out of the water.", "Increase the mass or draught, or reduce the trim.")
 
 
-def floating_waterline(ship: Ship, volume: float, centre_of_gravity: Array, panel_size: float) -> Waterline:
-    """The waterline that displaces `volume` with its centre under the centre of gravity (ship axes)."""
+def floating_waterline(
+    panels: Callable[[Waterline], PanelMesh], volume: float, centre_of_gravity: Array, draught: float
+) -> Waterline:
+    """The waterline that displaces `volume` with its centre under the centre of gravity (ship axes).
+
+    `panels` raises ModelError for a waterline at which the hull cannot float.
+    """
     waterline = Waterline()
-    largest_step = 0.25 * ship.main.form.draught
-    for _ in range(60):
-        state = hydrostatics(panel_mesh(ship, waterline, panel_size))
+    for _ in range(100):
+        mesh = panels(waterline)
+        state = hydrostatics(mesh)
         x, _, z = waterline.to_water(centre_of_gravity)
         rise = (volume - state.volume) / state.waterplane_area
         buoyancy_x = state.flotation_x + (state.buoyancy_x - state.flotation_x) * state.volume / volume
         turn = (x - buoyancy_x) * volume / (state.metacentric_heights(z)[1] * state.volume)
-        step = abs(rise) + abs(turn) * ship.main.form.length / 2
-        if step < 3e-4 * ship.main.form.draught:
-            check_waterline(ship, waterline)
+        step = abs(rise) + abs(turn) * mesh.length / 2
+        if step < 3e-4 * draught:
             return waterline
-        share = min(1.0, largest_step / step)
+        share = min(1.0, 0.25 * draught / step)
         waterline = Waterline(
             float(waterline.sinkage + share * (rise - turn * state.flotation_x)),
             float(waterline.slope + share * turn),
         )
-        if share == 1.0 or waterline.sinkage < 0 or waterline.sinkage > ship.deck:
-            check_waterline(ship, waterline)
     raise ModelError("No floating position was found.", "Check the masses and their positions.")

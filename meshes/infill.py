@@ -1,6 +1,7 @@
 """Fill plane polygons with quadrilaterals, by gmsh."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from types import ModuleType
 
 import numpy as np
@@ -15,14 +16,20 @@ def fill_polygons(polygons: Sequence[Array]) -> list[tuple[Array, Array]]:
 
     Returns points and faces for each. The polygon's own points come first, in order.
     """
+    with gmsh_session({"Geometry.AutoCoherence": 0}) as gmsh:
+        return [_fill(gmsh, polygon) for polygon in polygons]
+
+
+@contextmanager
+def gmsh_session(options: Mapping[str, float | str]) -> Iterator[ModuleType]:
     gmsh = _import_gmsh()
     owns_session = not gmsh.isInitialized()
     if owns_session:
         gmsh.initialize(readConfigFiles=False, interruptible=False)
     try:
-        gmsh.option.setNumber("General.Terminal", 0)
-        gmsh.option.setNumber("Geometry.AutoCoherence", 0)
-        return [_fill(gmsh, polygon) for polygon in polygons]
+        for name, value in {"General.Terminal": 0, **options}.items():
+            (gmsh.option.setString if isinstance(value, str) else gmsh.option.setNumber)(name, value)
+        yield gmsh
     finally:
         if owns_session:
             gmsh.finalize()

@@ -1,17 +1,19 @@
 """Named joints of the parametric structure, and the line on which each is read."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from hullfatigue.meshes.errors import ModelError
-from hullfatigue.meshes.geometry import MIRROR, Array
+from hullfatigue.meshes.fe_mesh import FEMesh
+from hullfatigue.meshes.geometry import MIRROR, Array, area_vectors, unit
 from hullfatigue.meshes.hull import Ship
 from hullfatigue.meshes.layout import Scantlings, Zone, stations
 
 FORWARD, AFT = (1, 0, 0), (-1, 0, 0)
 OUTBOARD, INBOARD = (0, 1, 0), (0, -1, 0)
 DOWN = (0, 0, -1)
+SAME_PLANE = np.cos(np.radians(35))  # between normals
 
 # For each joint, the plates that can be read, with the direction away from the weld. The first is the default.
 JOINTS: dict[str, dict[str, tuple[Zone, tuple[int, int, int]]]] = {
@@ -27,15 +29,34 @@ JOINTS: dict[str, dict[str, tuple[Zone, tuple[int, int, int]]]] = {
 
 @dataclass(frozen=True, eq=False)
 class HotSpot:
-    """A node, and the plate and the mesh line along which stress is extrapolated to it."""
+    """A node, and the plate and the mesh line along which stress is extrapolated to it; or a place on a free edge."""
 
     point: Array
     direction: Array  # roughly along the line, away from the weld
     zone: int
     thickness: float  # m
+    normal: Array = field(default_factory=lambda: np.zeros(3))  # of the plate, if its zone has others
+    on_edge: bool = False
+
+    def plate(self, mesh: FEMesh) -> Array:
+        """Marks the shells that may be read."""
+        chosen = mesh.zone == self.zone
+        if self.normal.any():
+            chosen[chosen] = np.abs(unit(area_vectors(mesh.nodes[mesh.shells[chosen]])) @ self.normal) > SAME_PLANE
+        return chosen
 
     def mirrored(self) -> "HotSpot":
-        return HotSpot(self.point * MIRROR, self.direction * MIRROR, self.zone, self.thickness)
+        return replace(self, point=self.point * MIRROR, direction=self.direction * MIRROR, normal=self.normal * MIRROR)
+
+
+def other_leg(joint: str, direction: Array) -> Array | None:
+    """The direction in which a bracket at a named joint runs, besides the hot spot's own."""
+    legs = (
+        (OUTBOARD, FORWARD if "front" in joint else AFT)
+        if joint.startswith("cross_deck")
+        else [each for _, each in JOINTS[joint].values()]
+    )
+    return next((np.array(leg, float) for leg in legs if leg @ direction == 0), None)
 
 
 def hot_spot(ship: Ship, scantlings: Scantlings, joint: str, plate: str | None, bulkhead: int | None) -> HotSpot:

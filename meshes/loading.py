@@ -5,11 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from hullfatigue.meshes.errors import ModelError
-from hullfatigue.meshes.fe_mesh import FEMesh
 from hullfatigue.meshes.geometry import Array, triangle_area_vectors
 from hullfatigue.meshes.hydrostatics import Hydrostatics
-from hullfatigue.meshes.layout import Zone
-from hullfatigue.meshes.mass import Masses, nodal_volumes, tilted
+from hullfatigue.meshes.mass import Masses, tilted
 from hullfatigue.meshes.panels import PanelMesh
 
 LARGEST_EXCESS = 0.05  # of the displacement; more is a mistake in the input, not an estimate to trim
@@ -21,11 +19,7 @@ class Steel:
 
     total: Array
     transverse: Array
-
-
-def steel_mass(mesh: FEMesh, density: float) -> Steel:
-    transverse = mesh.take(np.isin(mesh.zone, [Zone.BULKHEAD, Zone.WEB_FRAME]), np.empty(0, int))
-    return Steel(density * nodal_volumes(mesh), density * nodal_volumes(transverse))
+    cargo: Array  # any that a user's model has besides its structure
 
 
 def reconciled(given: Masses, adjustable: Array, still: Hydrostatics, water_density: float) -> Masses:

@@ -39,12 +39,8 @@ class Masses:
 
 
 def nodal_volumes(mesh: FEMesh) -> Array:
-    """The material that each node stands for, m³. Elements share theirs equally among their nodes."""
-    shares = np.where(mesh.is_triangle[:, None], [1 / 3, 1 / 3, 1 / 3, 0], 1 / 4)
-    plates = (geometry.areas(mesh.corners) * mesh.thickness)[:, None] * shares
-    lengths = np.linalg.norm(np.diff(mesh.nodes[mesh.beams], axis=1)[:, 0], axis=1)
-    volumes = np.concatenate([plates.ravel(), (lengths * mesh.beam_section[:, 0] / 2).repeat(2)])
-    return np.bincount(np.concatenate([mesh.shells.ravel(), mesh.beams.ravel()]), volumes, len(mesh.nodes))
+    """The material that each node stands for, m³."""
+    return mesh.lumped(mesh.thickness, mesh.beam_section[:, 0])
 
 
 def tilted(weights: Array, features: Array, means: Array) -> Array | None:

@@ -5,26 +5,26 @@ therefore conforms across plates and beams, whatever meets at the joint.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from hullfatigue.meshes.errors import ModelError
-from hullfatigue.meshes.fe_mesh import FEMesh, weld
+from hullfatigue.meshes.fe_mesh import FEMesh, grafted
 from hullfatigue.meshes.geometry import COINCIDENT, Array, area_vectors, face_edges, grid_faces, unit
 from hullfatigue.meshes.infill import fill_polygons
 from hullfatigue.meshes.joints import HotSpot
 
 PATCH_CELLS = 6  # rings of t × t elements round a hot spot, where the coarse elements leave room
-LEAST_PATCH_CELLS = 3
 GROWTH = 0.18  # element size gained for each metre beyond the patch
 
 
 def node_at(mesh: FEMesh, point: Array) -> int:
-    distances = np.linalg.norm(mesh.nodes - point, axis=1)
+    plated = np.unique(mesh.shells)
+    distances = np.linalg.norm(mesh.nodes[plated] - point, axis=1)
     if distances.min() > 10 * COINCIDENT:
         raise ModelError(f"No joint lies at {np.round(point, 3).tolist()}.", "Put the hot spot on a node.")
-    return int(distances.argmin())
+    return int(plated[distances.argmin()])
 
 
 def neighbours(shells: Array, node: int) -> Array:
@@ -33,9 +33,9 @@ def neighbours(shells: Array, node: int) -> Array:
     return np.setdiff1d(np.union1d(following[shells == node], shells[following == node]), [node])
 
 
-def next_node(mesh: FEMesh, node: int, direction: Array, zone: int) -> int:
-    """The neighbour, on the plates of a zone, that lies most nearly in a direction."""
-    candidates = neighbours(mesh.shells[mesh.zone == zone], node)
+def next_node(mesh: FEMesh, node: int, direction: Array, plate: Array) -> int:
+    """The neighbour, on the marked shells, that lies most nearly in a direction."""
+    candidates = neighbours(mesh.shells[plate], node)
     alignment = unit(mesh.nodes[candidates] - mesh.nodes[node]) @ unit(direction)
     if not len(candidates) or alignment.max() < 0.5:
         raise ModelError(
@@ -50,50 +50,46 @@ class _Patch:
     """The regular mesh round one node. A read-out line steps by its own plate's thickness."""
 
     step: float
-    cells: int = PATCH_CELLS
+    cells: int
     line_steps: dict[int, float] = field(default_factory=dict)
 
 
 def refined(mesh: FEMesh, hot_spots: Sequence[HotSpot]) -> FEMesh:
-    if not hot_spots:
-        return mesh
-    grader = _Grader(mesh, _patches(mesh, hot_spots))
-    cut = grader.cut_edges()
-    sides = face_edges(mesh.shells)
-    shells, beams = np.asarray(_among(sides, cut).any(axis=1)), _among(mesh.beams, cut)
-    outlines = [grader.outline(nodes, cut) for nodes in mesh.shells[shells]]
-    fills = fill_polygons([outline.plane_boundary() for outline in outlines])
-    faces = [outline.faces(*fill) for outline, fill in zip(outlines, fills, strict=True)]
-    lines = [_edge_points(mesh, cut, *ends) for ends in mesh.beams[beams]]
-    pieces = mesh.split(
-        np.concatenate(faces),
-        np.flatnonzero(shells).repeat([len(face) for face in faces]),
-        np.concatenate([np.empty((0, 2, 3)), *(np.stack([line[:-1], line[1:]], axis=1) for line in lines)]),
-        np.flatnonzero(beams).repeat([len(line) - 1 for line in lines]),
-    )
-    return weld([mesh.take(~shells, ~beams), pieces])
+    """Every node keeps its number."""
+    return Grader.of(mesh, hot_spots).refined() if hot_spots else mesh
 
 
 def _patches(mesh: FEMesh, hot_spots: Sequence[HotSpot]) -> dict[int, _Patch]:
+    """A patch is as large as the elements at its node allow. Of two that would share one, the second has no rings."""
     patches: dict[int, _Patch] = {}
     for spot in hot_spots:
         node = node_at(mesh, spot.point)
-        patch = patches.setdefault(node, _Patch(spot.thickness))
+        patch = patches.setdefault(node, _Patch(spot.thickness, 0))
         patch.step = min(patch.step, spot.thickness)
-        patch.line_steps[next_node(mesh, node, spot.direction, spot.zone)] = spot.thickness
+        patch.line_steps[next_node(mesh, node, spot.direction, spot.plate(mesh))] = spot.thickness
     for node, patch in patches.items():
-        place = np.round(mesh.nodes[node], 2).tolist()
         around = mesh.shells[(mesh.shells == node).any(axis=1)]
-        if len(np.intersect1d(around, list(patches))) > 1:
-            raise ModelError(f"Two hot spots near {place} share an element.", "Use a smaller element size.")
-        lengths = np.linalg.norm(mesh.nodes[neighbours(around, node)] - mesh.nodes[node], axis=1)
-        patch.cells = min(PATCH_CELLS, int(lengths.min() / max(patch.line_steps.values()) - 1.5))
-        if patch.cells < LEAST_PATCH_CELLS:
-            raise ModelError(
-                f"An element at {place} is only {1000 * lengths.min():.0f} mm long: too short for a t × t patch.",
-                "Use a larger element size, or move the joint away from the nearest edge.",
-            )
+        if not np.isin(around, [other for other in patches if patches[other].cells]).any():
+            patch.cells = int(np.clip(_room(mesh, around, node) / max(patch.line_steps.values()) - 1.5, 0, PATCH_CELLS))
     return patches
+
+
+def _room(mesh: FEMesh, around: Array, node: int) -> float:
+    """How far a patch may reach along the edges. In a triangle, its far corner must stay short of the third side."""
+    room = np.linalg.norm(mesh.nodes[neighbours(around, node)] - mesh.nodes[node], axis=1).min()
+    for ring in around[around[:, 2] == around[:, 3], :3]:
+        first, second = np.linalg.norm(mesh.nodes[ring[ring != node]] - mesh.nodes[node], axis=1)
+        room = min(room, first * second / (first + second))
+    return float(room)
+
+
+def _split_beams(pieces: FEMesh, lines: list[Array]) -> FEMesh:
+    """Offsets vary linearly along each beam that was cut, and its pins stay at its ends."""
+    shares = [np.linalg.norm(line - line[0], axis=1) / np.linalg.norm(line[-1] - line[0]) for line in lines]
+    ends = np.concatenate([np.empty((0, 2)), *(np.column_stack([each[:-1], each[1:]]) for each in shares)])
+    start, end = pieces.beam_links[:, :1], pieces.beam_links[:, 1:]
+    pins = pieces.beam_pins & (ends == [0, 1]).repeat(6, axis=1)
+    return replace(pieces, beam_links=start + ends[..., None] * (end - start), beam_pins=pins)
 
 
 def _among(edges: Array, cut: dict[tuple[int, int], Array]) -> Array:
@@ -147,9 +143,33 @@ def _bilinear(corners: Array, u: Array, v: Array) -> Array:
 
 
 @dataclass(frozen=True, eq=False)
-class _Grader:
+class Grader:
     mesh: FEMesh
     patches: dict[int, _Patch]
+
+    @classmethod
+    def of(cls, mesh: FEMesh, hot_spots: Sequence[HotSpot]) -> "Grader":
+        return cls(mesh, _patches(mesh, hot_spots))
+
+    def refined(self) -> FEMesh:
+        mesh, cut = self.mesh, self.cut_edges()
+        if not cut:
+            return mesh
+        shells, beams = np.asarray(_among(face_edges(mesh.shells), cut).any(axis=1)), _among(mesh.beams, cut)
+        outlines = [self.outline(nodes, cut) for nodes in mesh.shells[shells]]
+        fills = fill_polygons([outline.plane_boundary() for outline in outlines])
+        faces = [outline.faces(*fill) for outline, fill in zip(outlines, fills, strict=True)]
+        lines = [_edge_points(mesh, cut, *ends) for ends in mesh.beams[beams]]
+        pieces = mesh.split(
+            np.concatenate(faces),
+            np.flatnonzero(shells).repeat([len(face) for face in faces]),
+            np.concatenate([np.empty((0, 2, 3)), *(np.stack([line[:-1], line[1:]], axis=1) for line in lines)]),
+            np.flatnonzero(beams).repeat([len(line) - 1 for line in lines]),
+        )
+        return grafted(mesh.take(~shells, ~beams), _split_beams(pieces, lines), np.unique(mesh.shells[shells]))
+
+    def _has_rings(self, node: int) -> bool:
+        return node in self.patches and self.patches[node].cells > 0
 
     def size(self, points: Array) -> Array:
         sizes = [
@@ -166,7 +186,7 @@ class _Grader:
         near = np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1) > self.size(ends).min(axis=1)
         cut = {}
         for first, second in edges[near].tolist():
-            start, end = (second, first) if second in self.patches else (first, second)
+            start, end = (second, first) if self._has_rings(second) else (first, second)
             points = self._divide(start, end)
             if len(points) > 2:
                 cut[start, end], cut[end, start] = points, points[::-1]
@@ -185,12 +205,12 @@ class _Grader:
 
     def outline(self, nodes: Array, cut: dict[tuple[int, int], Array]) -> _Outline:
         ring = list(dict.fromkeys(nodes.tolist()))
-        first = next((i for i, node in enumerate(ring) if node in self.patches), 0)
+        first = next((i for i, node in enumerate(ring) if self._has_rings(node)), 0)
         ring = ring[first:] + ring[:first]
         corners = self.mesh.nodes[ring + ring[-1:] * (4 - len(ring))]
         sides = [_edge_points(self.mesh, cut, a, b)[:-1] for a, b in zip(ring, ring[1:] + ring[:1], strict=True)]
         boundary = np.concatenate(sides)
-        if ring[0] not in self.patches:
+        if not self._has_rings(ring[0]):
             return _Outline(corners, boundary, np.empty((0, 4, 3)))
         cells = self.patches[ring[0]].cells
         a, b, c, d = corners

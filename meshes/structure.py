@@ -92,7 +92,9 @@ class _Yard:
         transom = lattice[0] if side > 0 else lattice[0].swapaxes(0, 1)
         yield self._plates(transom, Zone.SIDE if hull is self.ship.main else Zone.SIDE_HULL, skin=True)
         yield self._stiffeners(lattice[0, rows.stiffened].swapaxes(0, 1), FORWARD, Zone.BULKHEAD)
-        yield from self._transverses(lattice[1:], planes.kind[1:], web, rows.stiffened, [deck_row])
+        # A stem that has breadth is closed by shell, not by a bulkhead.
+        yield self._plates(lattice[-1].swapaxes(0, 1) if side > 0 else lattice[-1], Zone.SIDE, skin=True)
+        yield from self._transverses(lattice[1:-1], planes.kind[1:-1], web, rows.stiffened, [deck_row])
 
     def cross_deck(self) -> Iterator[FEMesh]:
         ship = self.ship

@@ -9,27 +9,35 @@ from typing import TYPE_CHECKING, Any
 from hullfatigue.errors import InputError
 
 if TYPE_CHECKING:
-    from hullfatigue.api import Results, open_results, run
-    from hullfatigue.toolbox import Analysis, damage, fit_sn, read_transfer, sensitivity, statistics, weibull_damage
+    from hullfatigue.analysis import Analysis
+    from hullfatigue.api import Results, export, open_results, run
+    from hullfatigue.decks import solve
+    from hullfatigue.toolbox import damage, fit_sn, read_transfer, sensitivity, statistics, weibull_damage
 
 __all__ = [
     "Analysis",
     "InputError",
     "Results",
     "damage",
+    "export",
     "fit_sn",
     "open_results",
     "read_transfer",
     "run",
     "sensitivity",
+    "solve",
     "statistics",
     "weibull_damage",
 ]
-_OF_RUNS = ("Results", "open_results", "run")
+_MODULES = {
+    "Analysis": "analysis",
+    "solve": "decks",
+    **dict.fromkeys(("Results", "export", "open_results", "run"), "api"),
+}
 
 
 def __getattr__(name: str) -> Any:
     """Import the numerical libraries on first use, so that `--help` and the workers start quickly."""
     if name not in __all__:
         raise AttributeError(f"module 'hullfatigue' has no attribute '{name}'")
-    return getattr(import_module("hullfatigue.api" if name in _OF_RUNS else "hullfatigue.toolbox"), name)
+    return getattr(import_module(f"hullfatigue.{_MODULES.get(name, 'toolbox')}"), name)

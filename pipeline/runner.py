@@ -1,6 +1,8 @@
 """Run the stages in order, reusing each whose stored result is current."""
 
+import shutil
 import time
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -13,11 +15,12 @@ from hullfatigue.config.schema import Config
 from hullfatigue.errors import InputError
 from hullfatigue.report import transfer_csv
 from hullfatigue.report.summary import merged_notes, write_summary
-from hullfatigue.stages import fatigue, hydro, mesh, report, response, structure
+from hullfatigue.stages import fatigue, hydro, mesh, report, response, screening, structure
 from hullfatigue.stages.base import Job, Stage
 from hullfatigue.workers import Workers
 
 STAGES = {each.STAGE.name: each.STAGE for each in (mesh, hydro, structure, response, fatigue, report)}
+SCREENING = {each.STAGE.name: each.STAGE for each in (mesh, hydro, structure, screening)}
 
 
 @dataclass
@@ -25,14 +28,17 @@ class Runner:
     config: Config
     folder: Path
     workers: Workers
+    stages: Mapping[str, Stage] = field(default_factory=lambda: STAGES)
+    lenders: tuple[Path, ...] = ()  # folders whose results are copied, if they were made to the same recipe
     records: dict[str, Record] = field(default_factory=dict)  # of the stages that are current
     log: dict[str, dict[str, Any]] = field(default_factory=dict)
     _kept: dict[str, Any] = field(default_factory=dict)
 
     def run(self, wanted: list[str], forced: bool = False) -> None:
         """Bring the wanted stages up to date. Others are listed as reused if they happen to be current."""
-        for stage in STAGES.values():
-            missing = sorted({need.split("/")[0] for need in stage.needs} - set(self.records), key=list(STAGES).index)
+        for stage in self.stages.values():
+            needs = {need.split("/")[0] for need in stage.needs}
+            missing = [name for name in self.stages if name in needs and name not in self.records]
             if missing and stage.name in wanted:
                 raise InputError(
                     f"The stage {stage.name} needs a current result of {missing[-1]}, and {self.folder} has none.",
@@ -47,6 +53,8 @@ class Runner:
         start = time.perf_counter()
         recipe = self._recipe(stage)
         stored = read_record(self._path(stage.name))
+        if wanted and self._why_stale(stage, recipe, stored):
+            stored = self._borrowed(stage, recipe) or stored
         reason = self._why_stale(stage, recipe, stored) or ("it was asked for alone" if wanted and forced else None)
         if reason and not wanted:
             return
@@ -64,13 +72,10 @@ class Runner:
         self.log[stage.name] = {"status": status, "seconds": round(seconds, 3), "reason": reason}
 
     def _recipe(self, stage: Stage) -> Recipe:
-        digests = {
-            f"{name}/{group}": value for name, each in self.records.items() for group, value in each.digests.items()
-        }
         return Recipe(
             method_version=stage.method_version,
             settings=flattened(stage.settings(self.config).model_dump(mode="json")),
-            upstream={name: value for name, value in digests.items() if name.startswith(stage.needs)},
+            upstream={name: value for name, value in self.job().upstream.items() if name.startswith(stage.needs)},
         )
 
     def _why_stale(self, stage: Stage, recipe: Recipe, stored: Record | None) -> str | None:
@@ -78,6 +83,24 @@ class Runner:
             return "its stored result cannot be read" if self._path(stage.name).exists() else "it has no stored result"
         lost = [name for name in stored.files if not (self.folder / name).exists()]
         return recipe.difference(stored.recipe) or (f"{lost[0]} is missing" if lost else None)
+
+    def _borrowed(self, stage: Stage, recipe: Recipe) -> Record | None:
+        for folder in self.lenders:
+            record = read_record(folder / self._path(stage.name).name)
+            names = [Path(name).name for name in record.files] if record else []
+            if record and not recipe.difference(record.recipe) and all((folder / name).exists() for name in names):
+                for name in (*names, self._path(stage.name).name):
+                    with replacing(self.folder / name) as path:
+                        shutil.copyfile(folder / name, path)
+                return record
+        return None
+
+    def job(self) -> Job:
+        """With every current result."""
+        digests = {
+            f"{name}/{group}": value for name, each in self.records.items() for group, value in each.digests.items()
+        }
+        return Job(self.folder, digests, self.records, self.workers, self._kept)
 
     def _compute(self, stage: Stage, recipe: Recipe) -> Record:
         job = Job(self.folder, recipe.upstream, self.records, self.workers, self._kept)
@@ -92,7 +115,7 @@ class Runner:
 
     def _present(self) -> None:
         notes = merged_notes(self.records.values())
-        if stale := [name for name in STAGES if name not in self.records and self._path(name).exists()]:
+        if stale := [name for name in self.stages if name not in self.records and self._path(name).exists()]:
             notes.warnings.append(
                 f"The files of {', '.join(stale)} in this folder are from earlier settings. A full run renews them."
             )

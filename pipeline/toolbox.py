@@ -1,14 +1,13 @@
 """The public functions that start from transfer functions or fatigue tests, with no ship."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from importlib.metadata import version
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 import xarray as xr
 
+from hullfatigue.analysis import Analysis, File, analysis
 from hullfatigue.assess import statistics as extremes
 from hullfatigue.assess.damage import Assessment
 from hullfatigue.assess.findings import findings, hot_spot_facts
@@ -16,8 +15,6 @@ from hullfatigue.assess.fit import fitted
 from hullfatigue.assess.responses import higher_faces
 from hullfatigue.assess.sensitivity import sensitivity_table
 from hullfatigue.assess.service import Service
-from hullfatigue.cache.files import check_writable, replacing
-from hullfatigue.cache.store import FORMAT_VERSION
 from hullfatigue.config.fatigue import Sensitivity
 from hullfatigue.config.faults import validated
 from hullfatigue.config.standalone import DamageKeys, FitKeys, Reading, StatisticsKeys, Voyage, WeibullKeys
@@ -28,34 +25,11 @@ from hullfatigue.fatigue.rules import long_term_weibull
 from hullfatigue.readers import transfer as sources
 from hullfatigue.readers.cases import STRESS
 from hullfatigue.readers.fatigue_tests import read_tests
-from hullfatigue.report.summary import as_json
-from hullfatigue.report.tables import frames, writers
+from hullfatigue.report.tables import frames
 
 MOST_PARTS = 20_000_000  # values in damage_parts
 
-File = str | PathLike[str]
 Transfer = File | Sequence[File] | xr.DataArray
-
-
-@dataclass(frozen=True)
-class Analysis:
-    summary: dict[str, Any]
-    """What the command prints with --json, `warnings` included."""
-    data: dict[str, xr.Dataset]
-    """Its datasets, by name."""
-
-    def save(self, folder: File) -> None:
-        """Write the summary as <its kind>.json, the tables as CSV, and any plot."""
-        check_writable(Path(folder))
-        kind, files = self.summary["kind"], writers(self.data)
-        files[f"{kind}.json"] = lambda path: path.write_text(as_json(self.summary), "utf-8")
-        if "tests" in self.data:
-            from hullfatigue.report.figures import fit_figure  # matplotlib is slow to import
-
-            files[f"{kind}.png"] = lambda path: path.write_bytes(fit_figure(self.data["tests"], self.summary))
-        for name, write in files.items():
-            with replacing(Path(folder, name)) as path:
-                write(path)
 
 
 def read_transfer(source: File | Sequence[File], **keys: Any) -> xr.DataArray:
@@ -79,7 +53,9 @@ def damage(transfer: Transfer, **keys: Any) -> Analysis:
     if "face" in stress.coords:
         result["governing_face"] = ("hot_spot", worse.stress.face.values)
     warnings = [*_assumptions(stress, checked), *service.warnings(), *warnings]
-    return _analysis("damage", {"hot_spots": hot_spot_facts(result)}, checked, warnings, {"damage": result})
+    return analysis(
+        "damage", {"hot_spots": hot_spot_facts(result)}, checked.model_dump(mode="json"), warnings, {"damage": result}
+    )
 
 
 def sensitivity(transfer: Transfer, vary: Mapping[str, Sequence[Any]], **keys: Any) -> Analysis:
@@ -91,7 +67,9 @@ def sensitivity(transfer: Transfer, vary: Mapping[str, Sequence[Any]], **keys: A
     table, warnings = sensitivity_table(stress, checked, lists, checked.shares_of(stress.loading.values.tolist()))
     data = {"sensitivity": table}
     rows = frames(data)["sensitivity"].to_dict("records")
-    return _analysis("sensitivity", {"rows": rows}, checked, _assumptions(stress, checked) + warnings, data)
+    return analysis(
+        "sensitivity", {"rows": rows}, checked.model_dump(mode="json"), _assumptions(stress, checked) + warnings, data
+    )
 
 
 def statistics(transfer: Transfer, **keys: Any) -> Analysis:
@@ -104,7 +82,7 @@ def statistics(transfer: Transfer, **keys: Any) -> Analysis:
     if checked.sea_states:
         data["short_term"] = extremes.short_term(responses, checked, service)
     warnings = [*_assumptions(responses, checked), *service.warnings(), *extremes.statistics_warnings(data)]
-    return _analysis("statistics", extremes.statistics_facts(data), checked, warnings, data)
+    return analysis("statistics", extremes.statistics_facts(data), checked.model_dump(mode="json"), warnings, data)
 
 
 def fit_sn(tests: File, *, slope: float | None = None, std: float | None = None) -> Analysis:
@@ -113,7 +91,7 @@ def fit_sn(tests: File, *, slope: float | None = None, std: float | None = None)
     specimens = read_tests(Path(tests))
     with in_file(tests):
         facts, data, warnings = fitted(specimens, checked)
-    return _analysis("fit", facts, checked, warnings, {"tests": data})
+    return analysis("fit", facts, checked.model_dump(mode="json"), warnings, {"tests": data})
 
 
 def weibull_damage(stress_range: float, *, shape: float, cycles: float, curve: Any, probability: float = 1e-4) -> float:
@@ -150,10 +128,3 @@ def _assumptions(responses: xr.DataArray, keys: Voyage) -> list[str]:
     if responses.sizes["speed"] > 1 and not (keys.speed_shares or keys.speed_by_hs):
         warnings.append("The speeds are taken to have equal shares. State them with --speed-shares or --speed-by-hs.")
     return warnings
-
-
-def _analysis(
-    kind: str, facts: Mapping[str, Any], keys: Any, warnings: list[str], data: dict[str, xr.Dataset]
-) -> Analysis:
-    stamp = {"kind": kind, "format_version": FORMAT_VERSION, "hullfatigue": version("hullfatigue")}
-    return Analysis({**stamp, **facts, "inputs": keys.model_dump(mode="json"), "warnings": warnings}, data)

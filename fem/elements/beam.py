@@ -1,33 +1,56 @@
-"""The two-node Timoshenko beam, offset from its nodes along its web."""
+"""The two-node Timoshenko beam, on rigid links from its nodes, and perhaps pinned."""
 
 import numpy as np
 
-from hullfatigue.fem.elements.links import to_element
 from hullfatigue.fem.material import Material
+from hullfatigue.meshes.fe_mesh import FEMesh
 from hullfatigue.meshes.geometry import Array, unit
 
 
-def beam_stiffness(ends: Array, up: Array, section: Array, material: Material) -> Array:
-    """(n, 12, 12) in global axes, for ends (n, 2, 3) and rows of `meshes.sections.SECTION_COLUMNS`."""
-    area, inertia_y, inertia_z, torsion, shear_area_y, shear_area_z, offset = section.T
-    young, shear = material.youngs_modulus, material.shear_modulus
+def beam_axes(mesh: FEMesh) -> tuple[Array, Array, Array]:
+    """Each beam's axes (n, 3, 3), with z along its web; its length; and the links (n, 2, 3) to its centroid."""
+    ends = mesh.nodes[mesh.beams] + mesh.beam_links
     span = ends[:, 1] - ends[:, 0]
-    length = np.linalg.norm(span, axis=1)
-    sideways = unit(np.cross(up, span))
+    sideways = unit(np.cross(mesh.beam_up, span))
     axes = np.stack([unit(span), sideways, np.cross(unit(span), sideways)], axis=1)
+    return axes, np.linalg.norm(span, axis=1), mesh.beam_links + (mesh.beam_section[:, -1:] * axes[:, 2])[:, None]
 
-    # Six strains, each constant along the beam: stretch, two shears, twist and two curvatures.
+
+def beam_stiffness(mesh: FEMesh, material: Material) -> Array:
+    """(n, 12, 12) in global axes."""
+    area, inertia_y, inertia_z, torsion, shear_area_y, shear_area_z, _ = mesh.beam_section.T
+    young, shear = material.youngs_modulus, material.shear_modulus
+    axes, length, links = beam_axes(mesh)
+
+    # Six strains, each constant along the beam: stretch, two shears at the shear centre, twist and two curvatures.
     strain = np.hstack([-np.eye(6), np.eye(6)]) / length[:, None, None]
     strain[:, 1, [5, 11]] = -0.5
     strain[:, 2, [4, 10]] = 0.5
+    strain[:, 1] -= mesh.beam_shear_centre[:, 1:] * strain[:, 3]
+    strain[:, 2] += mesh.beam_shear_centre[:, :1] * strain[:, 3]
     # Adding the flexibility of linearly varying bending to that of shear makes the element exact.
-    rigidity = np.stack([
-        young * area,
-        1 / (1 / (shear * shear_area_y) + length**2 / (12 * young * inertia_z)),
-        1 / (1 / (shear * shear_area_z) + length**2 / (12 * young * inertia_y)),
-        shear * torsion,
-        young * inertia_y,
-        young * inertia_z,
-    ], axis=1)  # fmt: skip
-    strain = strain @ to_element(axes, np.column_stack([offset, offset]))
-    return strain.swapaxes(1, 2) @ ((rigidity * length[:, None])[..., None] * strain)
+    with np.errstate(divide="ignore"):  # a rod has no inertia, and so no rigidity in shear
+        rigidity = np.stack([
+            young * area,
+            1 / (1 / (shear * shear_area_y) + length**2 / (12 * young * inertia_z)),
+            1 / (1 / (shear * shear_area_z) + length**2 / (12 * young * inertia_y)),
+            shear * torsion,
+            young * inertia_y,
+            young * inertia_z,
+        ], axis=1)  # fmt: skip
+    local = _released(strain.swapaxes(1, 2) @ ((rigidity * length[:, None])[..., None] * strain), mesh.beam_pins)
+    to_local = np.zeros_like(local)
+    for end, (moves, turns) in enumerate(((slice(0, 3), slice(3, 6)), (slice(6, 9), slice(9, 12)))):
+        to_local[:, moves, moves] = to_local[:, turns, turns] = axes
+        to_local[:, moves, turns] = np.cross(links[:, end, None], axes)
+    return to_local.swapaxes(1, 2) @ local @ to_local
+
+
+def _released(stiffness: Array, pins: Array) -> Array:
+    """With the pinned dofs condensed out."""
+    for dof in np.flatnonzero(pins.any(axis=0)):
+        chosen = pins[:, dof] & (stiffness[:, dof, dof] > 0)
+        before, column = stiffness[chosen], stiffness[chosen, :, dof]
+        after = before - column[:, :, None] * column[:, None] / column[:, dof, None, None]
+        stiffness[chosen] = np.where(np.abs(after) > 1e-10 * np.abs(before), after, 0)
+    return stiffness

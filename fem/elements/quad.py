@@ -9,6 +9,7 @@ from hullfatigue.meshes.geometry import Array
 
 CORNERS = np.array([[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]])
 GAUSS_POINTS = CORNERS / np.sqrt(3)
+TWIST_SHARE = 0.04  # of the residual bending flexibility, on a square; MacNeal's value
 NODAL = 24  # dofs; four incompatible modes follow them until they are condensed
 
 
@@ -18,23 +19,26 @@ class Quads:
     centre = np.zeros(2)
     edge_middles = (CORNERS + np.roll(CORNERS, -1, axis=0)) / 2
 
-    def __init__(self, corners: Array, thickness: Array, material: Material) -> None:
+    def __init__(self, corners: Array, thickness: Array, material: Material, offset: Array) -> None:
         self.thickness, self.material = thickness, material
         self.axes = shell.local_axes(corners)
         local = shell.local_coordinates(corners, self.axes)
         self._plane = local[..., :2]
-        self._to_local = to_element(self.axes, -local[..., 2])
+        self._to_local = to_element(self.axes, offset[:, None] - local[..., 2])
 
     def stiffness(self) -> Array:
         """(n, 24, 24) in global axes."""
         membrane = self._membrane_stiffness()
         local = membrane[:, :NODAL, :NODAL] + membrane[:, :NODAL, NODAL:] @ _internal_modes(membrane)
-        rigidity = shell.SHEAR_FACTOR * self.material.shear_modulus * self.thickness
+        plate = self.material.bending_ratio * self.thickness**3 / 12
+        of_mean, of_variation = self._shear_rigidities(plate)
+        mean = self._jacobian(self.centre)[0] @ self._tied_shear(self.centre)
         for point in GAUSS_POINTS:
             inverse, weight = self._jacobian(point)
             bending = shell.curvature(inverse @ _shape_derivatives(point))
-            local += shell.energy(bending, weight * self.thickness**3 / 12, self.material.plane_stress)
-            local += shell.energy(inverse @ self._tied_shear(point), weight * rigidity)
+            local += shell.energy(bending, weight * plate, self.material.plane_stress)
+            local += shell.energy(inverse @ self._tied_shear(point) - mean, weight, of_variation)
+        local += shell.energy(mean, 4 * self._jacobian(self.centre)[1], of_mean)
         return self._to_local.swapaxes(1, 2) @ local @ self._to_local
 
     def strains(self, point: Array) -> tuple[Array, Array]:
@@ -43,6 +47,22 @@ class Quads:
         strain = strain[..., :NODAL] + strain[..., NODAL:] @ _internal_modes(self._membrane_stiffness())
         bending = shell.curvature(self._jacobian(point)[0] @ _shape_derivatives(point))
         return strain @ self._to_local, bending @ self._to_local
+
+    def _shear_rigidities(self, plate: Array) -> list[Array]:
+        """(n, 2, 2) for the mean transverse shear, and for its variation, which twist causes.
+
+        As in the beam, they take in the flexibility of bending that varies along the element: MacNeal's
+        residual bending flexibility. Without it, a plate panel a few elements wide is 10 % too stiff.
+        """
+        material, half_spans = self.material, _shape_derivatives(self.centre) @ self._plane
+        shear = (material.shear_factor * material.shear_modulus * self.thickness)[:, None, None]
+        ratio = shear / np.maximum(3 * plate * material.plane_stress[..., 0, 0], 1e-300)[:, None, None]
+        squares = (half_spans**2).sum(axis=2, keepdims=True)
+        in_twist = TWIST_SHARE / (TWIST_SHARE + (1 - TWIST_SHARE) * squares / squares[:, ::-1])
+        return [
+            shear * np.linalg.inv(np.eye(2) + ratio * (half_spans.swapaxes(1, 2) @ (share * half_spans)))
+            for share in (1.0, in_twist)
+        ]
 
     def _jacobian(self, point: Array) -> tuple[Array, Array]:
         """Its inverse and determinant."""

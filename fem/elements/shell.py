@@ -6,7 +6,6 @@ from hullfatigue.fem.material import Material
 from hullfatigue.meshes.geometry import Array, area_vectors, unit
 
 UX, UY, UZ, RX, RY, RZ = range(6)
-SHEAR_FACTOR = 5 / 6
 # The drilling rotation is tied to the membrane's own rotation with the shear modulus, as an element
 # mean. Its variation within the element gets this much of that: enough to leave no mechanism, and too
 # little to lock.

@@ -12,8 +12,8 @@ from hullfatigue.fem.material import Material
 from hullfatigue.meshes.geometry import Array
 
 SHAPE_DERIVATIVES = np.array([[-1.0, 1.0, 0.0], [-1.0, 0.0, 1.0]])
-# Shear rigidity is scaled by t² / (t² + this × longest edge²), which keeps a thin plate from locking.
-SHEAR_STABILISATION = 0.1
+# Shear rigidity is scaled by t² / (t² + this × shear factor × longest edge²), which keeps a thin plate from locking.
+SHEAR_STABILISATION = 0.12
 
 
 class Triangles:
@@ -22,11 +22,11 @@ class Triangles:
     centre = np.full(2, 1 / 3)
     edge_middles = np.array([[0.5, 0.0], [0.5, 0.5], [0.0, 0.5]])
 
-    def __init__(self, corners: Array, thickness: Array, material: Material) -> None:
+    def __init__(self, corners: Array, thickness: Array, material: Material, offset: Array) -> None:
         self.thickness, self.material = thickness, material
         self.axes = shell.local_axes(corners[:, [0, 1, 2, 2]])
         self._plane = shell.local_coordinates(corners, self.axes)[..., :2]
-        self._to_local = to_element(self.axes, np.zeros((len(corners), 3)))
+        self._to_local = to_element(self.axes, offset[:, None].repeat(3, axis=1))
         jacobian = SHAPE_DERIVATIVES @ self._plane
         self._inverse, self._area = np.linalg.inv(jacobian), np.linalg.det(jacobian) / 2
         self._gradient = self._inverse @ SHAPE_DERIVATIVES
@@ -35,11 +35,14 @@ class Triangles:
         """(n, 18, 18) in global axes."""
         t, moduli = self.thickness, self.material.plane_stress
         local = shell.energy(shell.plane_strain(self._gradient), self._area * t, moduli)
-        local += shell.energy(shell.curvature(self._gradient), self._area * t**3 / 12, moduli)
+        local += shell.energy(
+            shell.curvature(self._gradient), self._area * self.material.bending_ratio * t**3 / 12, moduli
+        )
         gaps = [shell.drilling_gap(self._gradient, np.array([1 - r - s, r, s])) for r, s in self.edge_middles]
         local += shell.drilling_stiffness(gaps, [self._area / 3] * 3, t, self.material)
         longest = np.linalg.norm(self._plane - np.roll(self._plane, 1, axis=1), axis=2).max(axis=1)
-        rigidity = shell.SHEAR_FACTOR * self.material.shear_modulus * t**3 / (t**2 + SHEAR_STABILISATION * longest**2)
+        factor = self.material.shear_factor
+        rigidity = factor * self.material.shear_modulus * t**3 / (t**2 + factor * SHEAR_STABILISATION * longest**2)
         for point in self.edge_middles:
             local += shell.energy(self._inverse @ self._tied_shear(point), rigidity * self._area / 3)
         return self._to_local.swapaxes(1, 2) @ local @ self._to_local

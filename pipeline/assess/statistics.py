@@ -78,7 +78,7 @@ def with_slamming(short: xr.Dataset, clearance: xr.DataArray, threshold: float) 
 
 
 def long_term_levels(responses: Array, probability: float, service: Service) -> tuple[Array, Array]:
-    """For (response, loading, speed, heading, omega): the levels, and the (loading, speed, tz) that exceeds each most."""
+    """For (response, loading, speed, heading, omega): the levels, and the (loading, speed, tz) most often above."""
     levels, cases = [], []
     for response in responses:
         moments = service.encounters.moments(response)

@@ -8,10 +8,11 @@ from typing import Annotated
 import typer
 
 import hullfatigue
-from hullfatigue.cli import toolbox
+from hullfatigue.cli import decks, toolbox
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 app.add_typer(toolbox.app)
+app.add_typer(decks.app)
 
 
 @app.callback()

@@ -24,7 +24,7 @@ _READING = ("responses", "head_seas", "symmetric", "scale", "speed", "name", "wa
 _FLAGS = {"design_life_years": "--years", "responses": "--response", "sea_states": "--sea", "levels": "--level"}
 
 
-def _option(metavar: str, text: str, *names: str) -> Any:
+def option(metavar: str, text: str, *names: str) -> Any:
     return typer.Option(*names, metavar=metavar, help=text, show_default=False)
 
 
@@ -37,25 +37,25 @@ _HEADINGS = "equal (the default), 50/25/25, or pairs such as 0=0.3,180=0.7."
 Files = Annotated[
     list[Path], typer.Argument(metavar="TRANSFER...", help="Tables, .rao or .4 files, or a run's folder.")
 ]
-Responses = Annotated[list[str] | None, _option("NAME", "Take only this response. Repeatable.", "--response")]
-HeadSeas = Annotated[str | None, _option("180|0", "The file's heading of head seas. By default, 180.")]
+Responses = Annotated[list[str] | None, option("NAME", "Take only this response. Repeatable.", "--response")]
+HeadSeas = Annotated[str | None, option("180|0", "The file's heading of head seas. By default, 180.")]
 Symmetric = Annotated[bool, typer.Option("--symmetric", help="Mirror the headings: port and starboard seas act alike.")]
-Scale = Annotated[str | None, _option("F", "MPa for each unit of a response that is not a stress.")]
-Speed = Annotated[str | None, _option("U", "m/s, or such as '14 kn', for a file that gives none.")]
-Years = Annotated[str | None, _option("Y", "The design life. By default, 25.", "--years")]
-AtSea = Annotated[str | None, _option("F", "The share of it at sea. By default, 0.85.")]
-Period = Annotated[str | None, _option("tz|tp|t0m1", "The period of a scatter table that does not say.")]
-Spectrum = Annotated[str | None, _option("NAME", "pierson-moskowitz (the default) or jonswap.")]
-Gamma = Annotated[str | None, _option("G", "JONSWAP's peak factor. By default, 3.3.")]
-Spreading = Annotated[str | None, _option("NAME", _SPREADING)]
-Headings = Annotated[str | None, _option("SHARES", _HEADINGS)]
-Loadings = Annotated[str | None, _option("SHARES", "Such as laden=0.6,ballast=0.4.")]
-Speeds = Annotated[str | None, _option("SHARES", "Such as 0.2,0.8, from the lowest speed up.")]
-SpeedByHs = Annotated[str | None, _option("PAIRS", "Such as '4=14 kn,8=5 kn'.")]
-Scf = Annotated[str | None, _option("K", "A stress concentration factor.")]
-Thickness = Annotated[str | None, _option("MM", "Of the plate, for the curve's thickness effect.")]
-Overrides = Annotated[list[str] | None, _option("KEY=VALUE", "Any other key of docs/toolbox.md. Repeatable.", "--set")]
-Out = Annotated[Path | None, _option("DIR", "Also write the results to files there.")]
+Scale = Annotated[str | None, option("F", "MPa for each unit of a response that is not a stress.")]
+Speed = Annotated[str | None, option("U", "m/s, or such as '14 kn', for a file that gives none.")]
+Years = Annotated[str | None, option("Y", "The design life. By default, 25.", "--years")]
+AtSea = Annotated[str | None, option("F", "The share of it at sea. By default, 0.85.")]
+Period = Annotated[str | None, option("tz|tp|t0m1", "The period of a scatter table that does not say.")]
+Spectrum = Annotated[str | None, option("NAME", "pierson-moskowitz (the default) or jonswap.")]
+Gamma = Annotated[str | None, option("G", "JONSWAP's peak factor. By default, 3.3.")]
+Spreading = Annotated[str | None, option("NAME", _SPREADING)]
+Headings = Annotated[str | None, option("SHARES", _HEADINGS)]
+Loadings = Annotated[str | None, option("SHARES", "Such as laden=0.6,ballast=0.4.")]
+Speeds = Annotated[str | None, option("SHARES", "Such as 0.2,0.8, from the lowest speed up.")]
+SpeedByHs = Annotated[str | None, option("PAIRS", "Such as '4=14 kn,8=5 kn'.")]
+Scf = Annotated[str | None, option("K", "A stress concentration factor.")]
+Thickness = Annotated[str | None, option("MM", "Of the plate, for the curve's thickness effect.")]
+Overrides = Annotated[list[str] | None, option("KEY=VALUE", "Any other key of docs/toolbox.md. Repeatable.", "--set")]
+Out = Annotated[Path | None, option("DIR", "Also write the results to files there.")]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON document.")]
 
 
@@ -63,11 +63,11 @@ Json = Annotated[bool, typer.Option("--json", help="Print one JSON document.")]
 def damage(
     context: typer.Context,
     transfer: Files,
-    scatter: Annotated[str, _option("NAME|FILE", _SCATTER)],
-    curve: Annotated[str, _option("NAME|FILE", _CURVE)],
+    scatter: Annotated[str, option("NAME|FILE", _SCATTER)],
+    curve: Annotated[str, option("NAME|FILE", _CURVE)],
     design_life_years: Years = None,
     at_sea: AtSea = None,
-    correction: Annotated[str | None, _option("NAME", _CORRECTION)] = None,
+    correction: Annotated[str | None, option("NAME", _CORRECTION)] = None,
     spreading: Spreading = None,
     spectrum: Spectrum = None,
     gamma: Gamma = None,
@@ -78,7 +78,7 @@ def damage(
     speed_by_hs: SpeedByHs = None,
     scf: Scf = None,
     thickness: Thickness = None,
-    cross_checks: Annotated[list[str] | None, _option("NAME", "rainflow or deterministic.", "--cross-check")] = None,
+    cross_checks: Annotated[list[str] | None, option("NAME", "rainflow or deterministic.", "--cross-check")] = None,
     responses: Responses = None,
     head_seas: HeadSeas = None,
     symmetric: Symmetric = False,
@@ -96,11 +96,11 @@ def damage(
 def sensitivity(
     context: typer.Context,
     transfer: Files,
-    curve: Annotated[list[str], _option("NAME|FILE", _CURVE)],
-    scatter: Annotated[list[str] | None, _option("NAME|FILE", _SCATTER)] = None,
-    heading_shares: Annotated[list[str] | None, _option("SHARES", "equal, 50/25/25 or pairs.")] = None,
-    spreading: Annotated[list[str] | None, _option("NAME", "none, cos2 and so on.")] = None,
-    correction: Annotated[list[str] | None, _option("NAME", "As for damage.")] = None,
+    curve: Annotated[list[str], option("NAME|FILE", _CURVE)],
+    scatter: Annotated[list[str] | None, option("NAME|FILE", _SCATTER)] = None,
+    heading_shares: Annotated[list[str] | None, option("SHARES", "equal, 50/25/25 or pairs.")] = None,
+    spreading: Annotated[list[str] | None, option("NAME", "none, cos2 and so on.")] = None,
+    correction: Annotated[list[str] | None, option("NAME", "As for damage.")] = None,
     design_life_years: Years = None,
     at_sea: AtSea = None,
     loading_shares: Loadings = None,
@@ -129,10 +129,10 @@ def sensitivity(
 def statistics(
     context: typer.Context,
     transfer: Files,
-    scatter: Annotated[str | None, _option("NAME|FILE", f"{_SCATTER} By default, north-atlantic.")] = None,
-    probability: Annotated[str | None, _option("P", "Of the long-term value. By default, 1e-8.")] = None,
-    sea_states: Annotated[list[str] | None, _option("PAIRS", "Such as hs=2,tz=6.5. Repeatable.", "--sea")] = None,
-    levels: Annotated[list[str] | None, _option("RESPONSE=VALUE", "For exceedance. Repeatable.", "--level")] = None,
+    scatter: Annotated[str | None, option("NAME|FILE", f"{_SCATTER} By default, north-atlantic.")] = None,
+    probability: Annotated[str | None, option("P", "Of the long-term value. By default, 1e-8.")] = None,
+    sea_states: Annotated[list[str] | None, option("PAIRS", "Such as hs=2,tz=6.5. Repeatable.", "--sea")] = None,
+    levels: Annotated[list[str] | None, option("RESPONSE=VALUE", "For exceedance. Repeatable.", "--level")] = None,
     spreading: Spreading = None,
     spectrum: Spectrum = None,
     gamma: Gamma = None,
@@ -162,14 +162,14 @@ def fit_sn(
     tests: Annotated[
         Path, typer.Argument(metavar="TESTS", help="A table of stress range in MPa, cycles and run-outs.")
     ],
-    slope: Annotated[str | None, _option("M", "A fixed slope. By default, it is fitted.")] = None,
-    std: Annotated[str | None, _option("S", "The deviation of log N. By default, it is fitted.")] = None,
-    out: Annotated[Path | None, _option("DIR", "Write fit.json, for use as a curve, and fit.png there.")] = None,
+    slope: Annotated[str | None, option("M", "A fixed slope. By default, it is fitted.")] = None,
+    std: Annotated[str | None, option("S", "The deviation of log N. By default, it is fitted.")] = None,
+    out: Annotated[Path | None, option("DIR", "Write fit.json, for use as a curve, and fit.png there.")] = None,
     as_json: Json = False,
 ) -> None:
     """Fit a mean and a design S-N curve to fatigue tests, by maximum likelihood."""
     with _naming_flags(context):
-        _present(hullfatigue.fit_sn(tests, **_keys(context)), context)
+        present(hullfatigue.fit_sn(tests, **_keys(context)), context)
 
 
 def _keys(context: typer.Context) -> dict[str, Any]:
@@ -194,10 +194,10 @@ def _analyse(function: Callable[..., "Analysis"], keys: dict[str, Any], context:
         if "transfer" in keys:
             raise InputError("This key is not known.", "Give the file as an argument.", ("transfer",))
         reading = {name: keys.pop(name) for name in _READING if name in keys}
-        _present(function(hullfatigue.read_transfer(context.params["transfer"], **reading), **keys), context)
+        present(function(hullfatigue.read_transfer(context.params["transfer"], **reading), **keys), context)
 
 
-def _present(analysis: "Analysis", context: typer.Context) -> None:
+def present(analysis: "Analysis", context: typer.Context) -> None:
     from hullfatigue.report.summary import as_json
     from hullfatigue.report.terminal import print_analysis, print_warnings
 

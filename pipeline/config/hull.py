@@ -4,13 +4,21 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Any, Self
 
-from pydantic import Discriminator, Tag, ValidationInfo, field_validator, model_validator
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Discriminator,
+    Tag,
+    ValidationInfo,
+    model_validator,
+)
 
 from hullfatigue.config.base import Section
 from hullfatigue.config.values import (
     DEGREES,
     DENSITY,
     NONE,
+    Coordinate,
     Distance,
     Fraction,
     Position,
@@ -21,7 +29,18 @@ from hullfatigue.config.values import (
 from hullfatigue.errors import InputError
 
 LENGTH_UNITS = {"m": 1.0, "dm": 0.1, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "in": 0.0254}
+FORCE_UNITS = {"N": 1.0, "kN": 1e3, "MN": 1e6, "kgf": 9.80665, "lbf": 4.4482216152605}
+MASS_UNITS = {"kg": 1.0, "t": 1e3, "lb": 0.45359237}
+AXES = {f"{sign}{name}": [int(f"{sign}1") * (name == each) for each in "xyz"] for sign in ("", "-") for name in "xyz"}
 SIDE_HULL_SKEW = {"symmetric": 0.0, "outboard": 1.0, "inboard": -1.0}
+
+
+def _beside_config(path: Path, info: ValidationInfo) -> Path:
+    return ((info.context or {}).get("folder", Path()) / path).absolute()
+
+
+File = Annotated[Path, AfterValidator(_beside_config)]
+Axis = Annotated[str, choice(AXES), BeforeValidator(lambda value: str(value).strip().removeprefix("+"))]
 
 
 class Water(Section):
@@ -86,8 +105,8 @@ class Hull(Form):
 
 
 class HullFile(Section):
-    file: Path
-    """A mesh or a table of offsets, relative to the config. x is forward and z up."""
+    file: File
+    """A mesh, a CAD surface or a table of offsets, relative to the config. x is forward and z up."""
     units: Annotated[str, choice(LENGTH_UNITS)] = "m"
     """Of the file: `m`, `dm`, `cm`, `mm`, `ft` or `in`. A table's own column titles, such as `x_mm`, come first."""
     draught: Size | None = None
@@ -95,17 +114,52 @@ class HullFile(Section):
     demihull_offset: Distance = 0.0
     """m. If given, the file holds one symmetric hull of a catamaran, to be placed this far to each side."""
     panel_size: Size | None = None
-    """m. For offsets, as for a parametric hull. A mesh's longer faces are split; by default, above length / 25."""
+    """m. As for a parametric hull; but a mesh that is kept has its longer faces split, by default above length / 25."""
+    repanel: bool | None = None
+    """Whether to lay new panels over a mesh. By default, only over CAD surfaces and meshes that are too fine."""
+    depth: Size | None = None
+    """m, from the lowest point to the main deck of a `structure`. By default, the top of the file."""
 
-    @field_validator("file")
-    @classmethod
-    def _beside_config(cls, path: Path, info: ValidationInfo) -> Path:
-        return ((info.context or {}).get("folder", Path()) / path).absolute()
+
+class HullDeck(Section):
+    nastran: File
+    """Your FE model of the whole ship, relative to the config. It stands for `structure` too."""
+    units: Annotated[str, choice(LENGTH_UNITS)]
+    """Of its lengths: `m`, `mm`, `in` and so on."""
+    draught: Size
+    """m, from its lowest plating to the design waterline."""
+    force_unit: Annotated[str, choice(FORCE_UNITS)] = "N"
+    """`N`, `kN`, `MN`, `kgf` or `lbf`."""
+    mass_unit: Annotated[str, choice(MASS_UNITS)] | None = None
+    """`kg`, `t` or `lb`. By default, that which fits the other two, after PARAM WTMASS: tonnes for N and mm."""
+    forward: Axis = "x"
+    """The deck's axis that points forward: `x`, `-x`, `y`, `-y`, `z` or `-z`."""
+    up: Axis = "z"
+    """The one that points up."""
+    midship: Coordinate | None = None
+    """The deck's own coordinate of x = 0, along the ship. By default, the middle of its length."""
+    panels: HullFile | None = None
+    """Your panel mesh, in the ship's axes. By default, panels are laid over the wetted plating."""
+    panel_size: Size | None = None
+    """m, of those. By default, length / 70."""
+
+    @model_validator(mode="after")
+    def _two_axes(self) -> Self:
+        if self.forward[-1] == self.up[-1]:
+            raise InputError("Forward and up are along one axis.", "Correct one.", ("up",))
+        return self
 
 
 def _kind(value: Any) -> str:
     keys = [str(key).strip().lower() for key in value] if isinstance(value, Mapping) else []
+    if "nastran" in keys or isinstance(value, HullDeck):
+        return "from a deck"
     return "from a file" if "file" in keys or isinstance(value, HullFile) else "parametric"
 
 
-AnyHull = Annotated[Annotated[Hull, Tag("parametric")] | Annotated[HullFile, Tag("from a file")], Discriminator(_kind)]
+AnyHull = Annotated[
+    Annotated[Hull, Tag("parametric")]
+    | Annotated[HullFile, Tag("from a file")]
+    | Annotated[HullDeck, Tag("from a deck")],
+    Discriminator(_kind),
+]

@@ -23,6 +23,7 @@ class Source:
 
     path: Path | None = None
     document: Document = field(default_factory=Document)
+    data: Any = None  # with the overrides
     overridden: list[Place] = field(default_factory=list)
 
     @contextmanager
@@ -54,6 +55,7 @@ def load_config(
         for key, value in (overrides or {}).items():
             data, place = overridden(data, key.split(".", DEEPEST), value, ())
             source.overridden.append(place)
+        source.data = data
         return validated(Config, data, source.path.parent if source.path else Path()), source
 
 
@@ -62,7 +64,7 @@ def parse_override(text: str) -> tuple[str, Any]:
     key, equals, value = (part.strip() for part in text.partition("="))
     if not (key and equals):
         raise InputError(f"'{text}' is not KEY=VALUE.", "Write, say, fatigue.at_sea=0.8.", file="--set")
-    if key.lower().rpartition(".")[2] in ("name", "file") or Path(value).suffix.lower() in FILE_ENDINGS:
+    if key.lower().rpartition(".")[2] in ("name", "file", "nastran") or Path(value).suffix.lower() in FILE_ENDINGS:
         return key, value
     document = Document()
     try:

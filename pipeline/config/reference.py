@@ -6,7 +6,7 @@ from typing import Any, get_args
 from pydantic.fields import FieldInfo
 
 from hullfatigue.config.base import Section
-from hullfatigue.config.hull import HullFile
+from hullfatigue.config.hull import HullDeck, HullFile
 from hullfatigue.config.schema import Config
 
 INTRODUCTION = """# Config keys
@@ -22,7 +22,10 @@ def reference() -> str:
         places.setdefault(section, []).append(f"`{place}`" if place else "Top level")
     lines = [INTRODUCTION]
     for section, names in places.items():
-        lines += [f"## {names[0]}" + (", from a file" if section is HullFile else ""), ""]
+        lines += [
+            f"## {names[0]}" + {HullFile: ", from a file", HullDeck: ", from a Nastran deck"}.get(section, ""),
+            "",
+        ]
         lines += [f"Also {', '.join(names[1:3])}{' and the like' * (len(names) > 3)}.", ""] if len(names) > 1 else []
         lines += ["| Key | Default | Meaning |", "| --- | --- | --- |"]
         for key, field in section.model_fields.items():

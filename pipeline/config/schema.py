@@ -1,19 +1,21 @@
 """A whole config, and the rules that tie its sections together."""
 
-from typing import Annotated, Self
+from collections.abc import Mapping
+from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
 from hullfatigue.config.base import Section, require_distinct
 from hullfatigue.config.fatigue import Detail, Fatigue, Sensitivity, Statistics, require_known
-from hullfatigue.config.hull import AnyHull, HullFile, Water
+from hullfatigue.config.hull import AnyHull, HullDeck, HullFile, Water
 from hullfatigue.config.operation import Cut, LoadingCondition, Waves
-from hullfatigue.config.structure import HotSpot, Structure
+from hullfatigue.config.structure import HotSpot, Screening, Structure
 from hullfatigue.config.values import Name
 from hullfatigue.errors import InputError, under
 from hullfatigue.meshes.rigid import LOADS, MOTIONS
 
 MOST_CASES = 50_000
+AUTOMATIC_JOINTS = 5
 WET_DECK_POINTS = ("wet_deck_fore", "wet_deck_aft")
 AUTOMATIC_FREQUENCIES = 110  # about; the number depends on the panels
 
@@ -22,13 +24,15 @@ class Config(Section):
     name: Name = "Ship"
     """The title of the report."""
     hull: AnyHull
-    """The shape of the ship: parametric, or from a file."""
+    """The shape of the ship: parametric, from a file, or from a Nastran deck."""
     water: Water = Water()
     """The sea."""
     structure: Structure | None = None
     """Layout and scantlings. Leave out for motions and cut loads alone."""
     hot_spots: Annotated[tuple[HotSpot, ...], Field(max_length=100)] = ()
-    """The welded details to assess."""
+    """The welded details to assess; or `auto`, for the worst joints that screening finds."""
+    screening: Screening | None = None
+    """The damage in every shell of the coarse model. `{}` gives the defaults."""
     loading_conditions: Annotated[tuple[LoadingCondition, ...], Field(min_length=1, max_length=20)]
     """Masses and draughts."""
     waves: Waves = Waves()
@@ -44,9 +48,42 @@ class Config(Section):
     sensitivity: Sensitivity | None = None
     """A table of damage under other assumptions."""
 
+    @model_validator(mode="before")
+    @classmethod
+    def _automatic_hot_spots(cls, values: Any) -> Any:
+        if not isinstance(values, Mapping):
+            return values
+        keys = {str(key).strip().lower(): key for key in values}
+        spots, screening = (values.get(keys.get(name)) for name in ("hot_spots", "screening"))
+        if not (isinstance(spots, str) and spots.strip().lower() == "auto" and isinstance(screening or {}, Mapping)):
+            return values
+        screening = {"refine": AUTOMATIC_JOINTS} | {str(key).lower(): value for key, value in (screening or {}).items()}
+        return {**values, keys["hot_spots"]: (), keys.get("screening", "screening"): screening}
+
+    @property
+    def has_structure(self) -> bool:
+        return self.structure is not None or isinstance(self.hull, HullDeck)
+
+    @property
+    def spot_names(self) -> list[str]:
+        return [name for spot in self.hot_spots for name in spot.names]
+
+    @property
+    def automatic_names(self) -> list[str]:
+        return [f"auto {number + 1}" for number in range(self.screening.refine if self.screening else 0)]
+
+    @property
+    def response_names(self) -> list[str]:
+        return [
+            *MOTIONS,
+            *(f"{cut.name}.{load}" for cut in self.cuts for load in LOADS),
+            *self.assessed,
+            *self.point_names,
+        ]
+
     @property
     def assessed(self) -> list[str]:
-        return [*(spot.name for spot in self.hot_spots), *(detail.name for detail in self.details)]
+        return [*self.spot_names, *self.automatic_names, *(detail.name for detail in self.details)]
 
     @property
     def point_names(self) -> tuple[str, ...]:
@@ -59,9 +96,9 @@ class Config(Section):
         require_distinct((each.name for each in self.loading_conditions), "name", ("loading_conditions",))
         require_distinct((cut.name for cut in self.cuts), "name", ("cuts",))
         others = [*MOTIONS, *(f"{cut.name}.{load}" for cut in self.cuts for load in LOADS)]
-        require_distinct([*others, *(spot.name for spot in self.hot_spots)], "response name", ("hot_spots",))
+        require_distinct([*others, *self.spot_names, *self.automatic_names], "response name", ("hot_spots",))
         require_distinct([*others, *self.assessed], "response name", ("details",))
-        responses = [*others, *self.assessed, *self.point_names]
+        responses = self.response_names
         require_distinct(responses, "response name", ("statistics", "points"))
         for index, detail in enumerate(self.details):
             across = [cut.name for cut in self.cuts if cut.normal == "x"]
@@ -75,24 +112,31 @@ class Config(Section):
 
     @model_validator(mode="after")
     def _with_or_without_structure(self) -> Self:
-        if self.structure and isinstance(self.hull, HullFile):
-            raise InputError("A structure needs a parametric hull.", "Remove it, or hull.file.", ("structure",))
-        if self.hot_spots and not self.structure:
-            raise InputError("Hot spots need a structure.", "Add one, or remove them.", ("hot_spots",))
-        if self.fatigue.intermittent_wetting and not self.hot_spots:
+        is_deck = isinstance(self.hull, HullDeck)
+        if self.structure and (is_deck or (isinstance(self.hull, HullFile) and self.hull.demihull_offset)):
+            raise InputError("A structure cannot be built in a deck or in demihulls.", "Remove it.", ("structure",))
+        if (self.hot_spots or self.screening) and not self.has_structure:
+            key = "hot_spots" if self.hot_spots else "screening"
+            raise InputError("Hot spots need a structure.", "Add one, or remove them.", (key,))
+        for index, spot in enumerate(self.hot_spots):
+            for key in ("joint",) if is_deck else ("node", "element"):
+                if getattr(spot, key) is not None:
+                    cause = "A deck has no named joints." if is_deck else "Only a deck has ids."
+                    raise InputError(cause, "Give a point and a direction.", ("hot_spots", index, key))
+        if self.fatigue.intermittent_wetting and not (self.hot_spots or self.automatic_names):
             raise InputError("It acts on a structure's hot spots.", "Remove it.", ("fatigue", "intermittent_wetting"))
         stated = ("centre_of_gravity", "radii_of_gyration")
         for index, each in enumerate(self.loading_conditions):
             place = ("loading_conditions", index)
-            for key in (*stated, "mass") if self.structure else ():
+            for key in (*stated, "mass") if self.has_structure else ():
                 if getattr(each, key):
                     raise InputError(
                         "With a structure, mass is steel plus items.", "Give items instead.", (*place, key)
                     )
-            for key in () if self.structure else stated:
+            for key in () if self.has_structure else stated:
                 if not getattr(each, key):
                     raise InputError("A ship with no structure needs this value.", "Add it.", (*place, key))
-            if not self.structure and (each.items or each.draught == "auto"):
+            if not self.has_structure and (each.items or each.draught == "auto"):
                 raise InputError("Items and `draught: auto` need a structure.", "Add one, or remove them.", place)
         return self
 
@@ -103,7 +147,7 @@ class Config(Section):
         cases = frequencies * len(waves.headings) * len(waves.speeds) * len(self.loading_conditions)
         if cases > MOST_CASES:
             raise InputError(f"There are {cases:,} load cases.", f"List at most {MOST_CASES:,}.", ("waves",))
-        if (self.assessed or self.statistics) and frequencies < 2:
+        if (self.assessed or self.statistics or self.screening) and frequencies < 2:
             raise InputError("A spectrum needs a range of frequencies.", "List more.", ("waves", "frequencies"))
         return self
 

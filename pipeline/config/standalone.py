@@ -3,13 +3,13 @@
 from collections.abc import Mapping, Sequence
 from typing import Annotated, Self
 
-from pydantic import BeforeValidator, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from hullfatigue.config.base import Section
 from hullfatigue.config.fatigue import LISTED, Damage, Extremes, require_known
 from hullfatigue.config.seas import Seas, pairs, require_whole
 from hullfatigue.config.strength import AnyCurve, Slope
-from hullfatigue.config.values import DEGREES, MEGAPASCALS, NONE, Name, Share, Size, Speed, quantity
+from hullfatigue.config.values import DEGREES, MEGAPASCALS, NONE, Frequency, Heading, Name, Share, Size, Speed, quantity
 from hullfatigue.errors import InputError
 
 
@@ -77,6 +77,20 @@ class WeibullKeys(Section):
     cycles: Annotated[float, quantity(NONE, 0, 1e15)]
     probability: Annotated[float, quantity(NONE, 1e-15, 0.9)]
     curve: AnyCurve
+
+
+class WaveCase(Section):
+    heading: Heading
+    omega: Frequency
+    speed: Speed | None = None
+    loading: Name | None = None
+    amplitude: Size = 1.0
+
+
+class ExportKeys(Section):
+    cases: Annotated[tuple[Annotated[WaveCase, BeforeValidator(pairs)], ...], Field(max_length=100)] = ()
+    design_waves: Annotated[tuple[Name, ...], Field(max_length=100), LISTED] = ()
+    loading: Name | None = None
 
 
 class FitKeys(Section):

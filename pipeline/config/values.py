@@ -127,3 +127,5 @@ Share = Annotated[float, quantity(NONE, 0, 1e6)]
 Heading = Annotated[float, quantity(DEGREES, -360, 360)]
 Frequency = Annotated[float, quantity(FREQUENCY, 0.01, 100)]
 Speed = Annotated[float, quantity(SPEED, 0, 40)]
+Coordinate = Annotated[float, quantity({"": 1.0}, -1e7, 1e7)]  # in the unit of the model, whatever that is
+Vector = tuple[Coordinate, Coordinate, Coordinate]

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from scipy.sparse import csr_array
 
-from hullfatigue.fem.solver import InertiaRelief, Supported, mass_diagonal, rigid_modes
+from hullfatigue.fem.solver import InertiaRelief, Solver, mass_diagonal, rigid_modes
 from hullfatigue.loads.pressure_map import pressure_map
 from hullfatigue.loads.terms import Influence, Loads
 from hullfatigue.loads.wetting import SideShell, side_shell
@@ -38,10 +38,14 @@ class Afloat:
         solutions = _turned(self._relief.elastic(supported_solutions), self.waterline.rotation)
         return side_shell(replace(self.mesh, nodes=self.masses.points), self.panels, solutions)
 
-    def displacements(self, structure: Supported, loads: Loads) -> Array:
+    def displacements(self, structure: Solver, loads: Loads) -> Array:
         """(dofs, case), by solving each case."""
+        return self._relief.solve(structure, self.forces(loads))
+
+    def forces(self, loads: Loads) -> Array:
+        """(dofs, case)."""
         forces = self._pressure_map @ loads.pressure.T + self._field_forces @ loads.field.T
-        return self._relief.solve(structure, _turned(forces, self.waterline.rotation.T))
+        return _turned(forces, self.waterline.rotation.T)
 
     def _work(self, displacements: Array) -> Influence:
         return Influence((self._pressure_map.T @ displacements).T, displacements.T @ self._field_forces)
@@ -64,4 +68,4 @@ class Afloat:
 
 
 def _turned(vectors: Array, rotation: Array) -> Array:
-    return (rotation @ vectors.reshape(-1, 3, vectors.shape[1])).reshape(vectors.shape)
+    return (rotation @ vectors.reshape(len(vectors) // 3, 3, -1)).reshape(vectors.shape) if vectors.size else vectors

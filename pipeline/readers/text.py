@@ -15,10 +15,11 @@ class Guessed(str):
 def read_bytes(path: Path, largest: int) -> bytes:
     try:
         with path.open("rb") as file:
-            data = file.read(largest + 1)
+            size = path.stat().st_size
+            data = file.read(largest + 1) if size <= largest else b""
     except OSError as error:
         raise InputError(f"The file cannot be read ({error.strerror}).", "Check the path.", file=str(path)) from error
-    if len(data) > largest:
+    if max(size, len(data)) > largest:
         raise InputError(
             f"The file is larger than {largest // 1024:,} kB.", "Check that it is the right one.", file=str(path)
         )

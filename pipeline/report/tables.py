@@ -7,6 +7,7 @@ from pathlib import Path
 import pandas as pd
 import xarray as xr
 
+_WHOLE = ("sensitivity", "long_term", "displacements", "stresses", "modes", "screening")
 _TITLES = {"speed": "speed_m_s", "heading": "heading_deg", "omega": "omega_rad_s"}
 
 
@@ -22,7 +23,7 @@ def write_csv(path: Path, frame: pd.DataFrame) -> None:
 
 def frames(groups: Mapping[str, xr.Dataset]) -> dict[str, pd.DataFrame]:
     """The tables of those datasets that have one, by name."""
-    tables = {name: _frame(groups[name]) for name in ("sensitivity", "long_term") if name in groups}
+    tables = {name: _frame(groups[name]) for name in _WHOLE if name in groups}
     if "damage" in groups:
         tables["damage"] = _frame(
             groups["damage"].drop_dims([axis for axis in groups["damage"].dims if axis != "hot_spot"])

@@ -49,11 +49,13 @@ def print_summary(summary: Summary, console: Console) -> None:
             ours, hogging, sagging = (figure(each[key] / 1e6) for key in ("value", "ur_s11_hogging", "ur_s11_sagging"))
             console.print(f"{name}: ±{ours} MN m at {each['probability']:g}; UR S11 gives {hogging} and {sagging}")
     _print_slamming(summary, console)
+    _print_screening(summary, console)
     _print_lives(summary, console)
 
 
 def print_analysis(summary: Summary) -> None:
     printers = {"damage": _print_lives, "sensitivity": _print_rows, "statistics": _print_values, "fit": _print_fit}
+    printers["solve"] = _print_solution
     printers[summary["kind"]](summary, plain_console())
 
 
@@ -115,6 +117,33 @@ def _print_slamming(summary: Summary, console: Console) -> None:
             console.print(
                 f"{name}, in {sea}: up to {each['slams_per_hour']:.3g} slams an hour, at {each['heading']:g}°"
             )
+
+
+def _print_screening(summary: Summary, console: Console) -> None:
+    if screening := summary.get("screening"):
+        places = screening["locations"][:10]
+        extras = ["element"] * any("element" in each for each in places)
+        table = _table([], ["Rank", "Screening damage", "x, m", "y, m", "z, m", *map(str.title, extras)])
+        for each in places:
+            point = (f"{each[f'{axis}_m']:.2f}" for axis in "xyz")
+            table.add_row(
+                str(each["rank"]), figure(each["screening_damage"]), *point, *(str(each[key]) for key in extras)
+            )
+        console.print(table)
+        console.print(screening["note"])
+
+
+def _print_solution(summary: Summary, console: Console) -> None:
+    console.print(
+        f"{summary['nodes']:,} nodes, {summary['shells']:,} shells and {summary['beams']:,} beams; "
+        f"mass {summary['mass']:.6g}; subcase {summary['subcase']}"
+    )
+    for number, frequency in enumerate(summary.get("frequencies_hz", ()), 1):
+        console.print(f"mode {number:>3}  {frequency:12.6g} Hz")
+    if "frequencies_hz" not in summary:
+        console.print(
+            f"The largest translation is {summary['max_translation']:.6g}, at node {summary['max_translation_node']}"
+        )
 
 
 def _print_fit(summary: Summary, console: Console) -> None:

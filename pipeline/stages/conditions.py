@@ -4,51 +4,32 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hullfatigue.config.hull_file import FileHull
 from hullfatigue.config.operation import LoadingCondition
 from hullfatigue.errors import blame
-from hullfatigue.meshes.errors import ModelError
+from hullfatigue.fem.model import Model
+from hullfatigue.meshes import geometry
+from hullfatigue.meshes.errors import ModelError, listed
 from hullfatigue.meshes.fe_mesh import FEMesh
 from hullfatigue.meshes.geometry import Array
-from hullfatigue.meshes.hull import Ship
 from hullfatigue.meshes.hydrostatics import (
     Hydrostatics,
-    check_waterline,
     floating_waterline,
     hydrostatics,
 )
+from hullfatigue.meshes.layout import Zone
 from hullfatigue.meshes.loading import LARGEST_EXCESS, Steel, assumed_masses, check_stability, reconciled
 from hullfatigue.meshes.mass import Masses, spread_item
-from hullfatigue.meshes.panels import PanelMesh, panel_mesh
+from hullfatigue.meshes.panels import PanelMesh
 from hullfatigue.meshes.waterline import Waterline
+from hullfatigue.ships.from_deck import DeckShip
+from hullfatigue.ships.from_file import FileHull
+from hullfatigue.ships.parametric import ParametricHull
 
 LARGE_MASS_ADJUSTMENT = 0.05  # of the displacement
 LARGE_CENTRE_ADJUSTMENT = 0.01  # of the length or the breadth
 LARGEST_CENTRE_ADJUSTMENT = 0.05  # of the length, for a centre of gravity that the user states
 
-
-@dataclass(frozen=True, eq=False)
-class ParametricHull:
-    ship: Ship
-    panel_size: float
-
-    @property
-    def length(self) -> float:
-        return self.ship.main.form.length
-
-    @property
-    def draught(self) -> float:
-        return self.ship.main.form.draught
-
-    @property
-    def outline(self) -> Array:
-        """Points that span the port half."""
-        deck = np.array(self.ship.deck)
-        return np.array([hull.shell(np.array([*hull.ends, hull.x]), deck, 1) for hull in self.ship.hulls])
-
-    def panels(self, waterline: Waterline) -> PanelMesh:
-        check_waterline(self.ship, waterline)
-        return panel_mesh(self.ship, waterline, self.panel_size)
+AnyShip = ParametricHull | FileHull | DeckShip
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,7 +44,7 @@ class Condition:
     given_mass: float
     given_centre: Array
 
-    def facts(self, hull: ParametricHull | FileHull) -> dict[str, object]:
+    def facts(self, hull: AnyShip) -> dict[str, object]:
         masses, still = self.masses, self.still
         return {
             "displacement_t": masses.total / 1000,
@@ -91,30 +72,46 @@ class Condition:
         ]
 
 
+def own_masses(model: Model) -> Steel:
+    """In a deck, frames and bulkheads are the plates that lie across the ship."""
+    mesh, (own, cargo) = model.mesh, model.nodal_mass()
+    across = np.isin(mesh.zone, [Zone.BULKHEAD, Zone.WEB_FRAME])
+    if mesh.shell_id.any():
+        across = np.abs(geometry.unit(geometry.area_vectors(mesh.corners))[:, 0]) > 0.95
+    density = model.material[mesh.shell_material].density
+    return Steel(own, mesh.lumped(across * mesh.thickness * np.where(density > 0, density, 1e-6), 0.0), cargo)
+
+
 def loaded_structure(
-    keys: LoadingCondition, index: int, hull: ParametricHull, mesh: FEMesh, steel: Steel, density: float
+    keys: LoadingCondition, index: int, hull: AnyShip, mesh: FEMesh, steel: Steel, density: float
 ) -> Condition:
     """Steel plus items."""
     items = np.zeros(len(mesh.nodes))
     for number, item in enumerate(keys.items):
         with blame("loading_conditions", index, "items", number):
             items += item.mass * spread_item(mesh.nodes, steel.transverse, np.array(item.centre), np.array(item.size))
-    aboard = Masses(mesh.nodes, steel.total + items)
+    aboard = Masses(mesh.nodes, np.maximum(steel.total + steel.cargo + items, 0))
     with blame("loading_conditions", index):
+        if not aboard.total:
+            raise ModelError("The model has no mass.", "Give its materials a density, or add items.")
         if keys.draught == "auto":
-            waterline = floating_waterline(hull.ship, aboard.total / density, aboard.centre, hull.panel_size)
+            waterline = floating_waterline(hull.panels, aboard.total / density, aboard.centre, hull.draught)
         else:
             waterline = _stated_waterline(keys, hull)
         # The buoyancy is the panels' own: a thousandth too much mass would leave roll unbalanced in the cut loads.
         panels = hull.panels(waterline)
         still = hydrostatics(panels)
         given = Masses(waterline.to_water(mesh.nodes), aboard.mass)
-        masses = reconciled(given, steel.transverse + items, still, density)
+        if isinstance(hull, DeckShip):
+            _check_afloat(hull, given.total, density * still.volume, bool(keys.items))
+        masses = reconciled(
+            given, np.minimum(steel.transverse + np.maximum(steel.cargo, 0) + items, given.mass), still, density
+        )
         check_stability(masses, still)
     return Condition(keys.name, waterline, panels, still, masses, given.total, given.centre)
 
 
-def loaded_hull(keys: LoadingCondition, index: int, hull: ParametricHull | FileHull, density: float) -> Condition:
+def loaded_hull(keys: LoadingCondition, index: int, hull: AnyShip, density: float) -> Condition:
     """A ship with no structure, from its centre of gravity and radii of gyration."""
     with blame("loading_conditions", index):
         waterline = _stated_waterline(keys, hull)
@@ -138,5 +135,16 @@ def loaded_hull(keys: LoadingCondition, index: int, hull: ParametricHull | FileH
     return Condition(keys.name, waterline, panels, still, masses, keys.mass or displacement, centre)
 
 
-def _stated_waterline(keys: LoadingCondition, hull: ParametricHull | FileHull) -> Waterline:
+def _check_afloat(ship: DeckShip, mass: float, displacement: float, has_items: bool) -> None:
+    """A deck's masses are meant as they stand, so no more than a little is made up."""
+    if mass > (1 + LARGEST_EXCESS) * displacement or (mass < (1 - LARGEST_EXCESS) * displacement and not has_items):
+        heaviest = f" Its heaviest CONM2 are {listed(ship.heaviest)}." if ship.heaviest else ""
+        raise ModelError(
+            f"The model weighs {mass / 1000:,.6g} t, and does not float at this draught, where the hull displaces "
+            f"{displacement / 1000:,.6g} t.{heaviest}",
+            "Check hull.mass_unit and the draught, add items, or set `draught: auto`.",
+        )
+
+
+def _stated_waterline(keys: LoadingCondition, hull: AnyShip) -> Waterline:
     return Waterline(float(keys.draught or hull.draught) - hull.draught, -keys.trim / hull.length)

@@ -14,6 +14,7 @@ from hullfatigue.loads.terms import Loads
 from hullfatigue.meshes import vtu
 from hullfatigue.meshes.geometry import Array
 from hullfatigue.meshes.panels import with_mirror_image
+from hullfatigue.ships.parametric import MPA
 from hullfatigue.stages import structure
 from hullfatigue.stages.base import Job, Writers
 
@@ -33,14 +34,15 @@ class PeakCase:
         return f"loading {self.loading + 1}, {wave.speed:.2f} m/s, {wave.heading[0]:g} deg, {wave.omega[0]:g} rad/s"
 
 
-def solve_fields(peaks: list[PeakCase], keys: structure.Settings, job: Job) -> tuple[Check, Writers]:
+def solve_fields(peaks: list[PeakCase], job: Job) -> tuple[Check, Writers]:
     """The check of direct solves against influence vectors, and the files of pressure and stress."""
-    model = structure.factorised_model(keys, job)
+    factorised = structure.factorised_model(job)
+    model = factorised.model
     loadings = sorted({peak.loading for peak in peaks})
     afloat = {index: Afloat(model.mesh, *structure.stored_condition(job, index)) for index in loadings}
-    tasks = [partial(afloat[peak.loading].displacements, model.supported, peak.loads) for peak in peaks]
+    tasks = [partial(afloat[peak.loading].displacements, factorised.solver, peak.loads) for peak in peaks]
     displacements = np.hstack(job.workers.in_threads("direct solves", tasks))
-    direct = (model.stress_readouts @ displacements).T
+    direct = (factorised.stress_readouts @ displacements).T
     check = compare(
         direct,
         np.array([peak.stress for peak in peaks]),
@@ -50,9 +52,7 @@ def solve_fields(peaks: list[PeakCase], keys: structure.Settings, job: Job) -> t
         SOLVER_LIMIT,
     )
     von_mises = von_mises_amplitude(centre_stresses(model.mesh, model.material, displacements)).max(axis=1)
-    stress = {
-        f"von Mises MPa/m, {peak.label}": field / structure.MPA for peak, field in zip(peaks, von_mises.T, strict=True)
-    }
+    stress = {f"von Mises MPa/m, {peak.label}": field / MPA for peak, field in zip(peaks, von_mises.T, strict=True)}
     pressure = {
         f"{part} Pa/m, {peak.label}": take(peak.loads.pressure[0])
         for peak in peaks

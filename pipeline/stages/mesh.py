@@ -1,5 +1,6 @@
 """Stage `mesh`: any structural model, and the waterline, panels and mass of each loading condition."""
 
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -7,28 +8,31 @@ import numpy as np
 import xarray as xr
 from pydantic import BaseModel
 
-from hullfatigue.cache.datasets import to_dataset, variable
+from hullfatigue.cache.datasets import model_groups, to_dataset, variable
 from hullfatigue.cache.record import Notes
-from hullfatigue.config.hull import Hull, HullFile, Water
-from hullfatigue.config.hull_file import FileHull, file_digest, read_hull
+from hullfatigue.config.hull import Hull, HullDeck, HullFile, Water
 from hullfatigue.config.operation import LoadingCondition
 from hullfatigue.config.schema import Config
-from hullfatigue.config.ship import build_scantlings, build_ship, panel_size, port_hot_spots
 from hullfatigue.config.structure import HotSpot, Structure
-from hullfatigue.errors import blame
-from hullfatigue.meshes import vtu
-from hullfatigue.meshes.fe_mesh import FEMesh, halved, weld
+from hullfatigue.fem.material import Material
+from hullfatigue.fem.model import Model
+from hullfatigue.meshes import joints, vtu
+from hullfatigue.meshes.fe_mesh import halved, weld
 from hullfatigue.meshes.hull import Ship
-from hullfatigue.meshes.loading import steel_mass
 from hullfatigue.meshes.panels import PanelMesh, with_mirror_image
-from hullfatigue.meshes.refine import refined
 from hullfatigue.meshes.structure import port_structure
+from hullfatigue.ships.from_deck import DeckShip, read_deck_ship
+from hullfatigue.ships.from_file import file_digest, read_hull, ship_in
+from hullfatigue.ships.hot_spots import Placing, with_hot_spots
+from hullfatigue.ships.parametric import MPA, ParametricHull, build_scantlings, build_ship, panel_size
 from hullfatigue.stages.base import Job, Product, Stage
-from hullfatigue.stages.conditions import Condition, ParametricHull, loaded_hull, loaded_structure
+from hullfatigue.stages.conditions import AnyShip, Condition, loaded_hull, loaded_structure, own_masses
+
+_Refined = tuple[Model, list[joints.HotSpot], list[str]]  # with warnings
 
 
 class Settings(BaseModel):
-    hull: Hull | HullFile
+    hull: Hull | HullFile | HullDeck
     hull_file_content: str | None
     water: Water
     structure: Structure | None
@@ -37,32 +41,48 @@ class Settings(BaseModel):
 
 
 def settings(config: Config) -> Settings:
-    content = file_digest(config.hull) if isinstance(config.hull, HullFile) else None
-    return Settings.model_construct(
-        hull_file_content=content, **{key: value for key, value in config if key in Settings.model_fields}
-    )
+    hull, content = config.hull, None
+    if isinstance(hull, HullFile):
+        content = file_digest(hull)
+    if isinstance(hull, HullDeck):
+        content = read_deck_ship(hull).content + (file_digest(hull.panels) if hull.panels else "")
+    given = {key: value for key, value in config if key in Settings.model_fields}
+    return Settings.model_construct(hull_file_content=content, **given)
 
 
-def build_hull(keys: Hull | HullFile) -> ParametricHull | FileHull:
+def build_hull(keys: Hull | HullFile | HullDeck, for_structure: bool) -> AnyShip:
+    if isinstance(keys, HullDeck):
+        return read_deck_ship(keys)
     if isinstance(keys, HullFile):
-        return read_hull(keys)
+        return ship_in(read_hull(keys)) if for_structure else read_hull(keys)
     ship = build_ship(keys)
-    return ParametricHull(ship, panel_size(keys, ship))
+    return ParametricHull(ship, panel_size(keys.panel_size, ship))
 
 
 def compute(keys: Settings, job: Job) -> Product:
-    hull, density, listed = build_hull(keys.hull), keys.water.density, list(enumerate(keys.loading_conditions))
-    if not (keys.structure and isinstance(hull, ParametricHull)):
+    hull, density = build_hull(keys.hull, keys.structure is not None), keys.water.density
+    listed = list(enumerate(keys.loading_conditions))
+    if isinstance(hull, DeckShip):
+        model, spots, warnings = _imported(hull, keys.hot_spots)
+    elif keys.structure and isinstance(hull, ParametricHull):
+        model, spots, warnings = _parametric(keys.structure, keys.hot_spots, hull.ship)
+    else:
         return _floating(hull, [loaded_hull(each, index, hull, density) for index, each in listed])
-    mesh, groups = _structure(keys.structure, keys.hot_spots, hull.ship)
-    steel = steel_mass(mesh, keys.structure.material.density)
-    product = _floating(hull, [loaded_structure(each, index, hull, mesh, steel, density) for index, each in listed])
+    steel = own_masses(model)
+    conditions = [loaded_structure(each, index, hull, model.mesh, steel, density) for index, each in listed]
+    if isinstance(hull, DeckShip):
+        mesh, found = hull.with_skin(model.mesh, [each.waterline for each in conditions])
+        model, warnings = replace(model, mesh=mesh), warnings + found
+    product, mesh = _floating(hull, conditions), model.mesh
     product.notes.facts["model"] |= {"dofs": mesh.dofs, "steel_t": steel.total.sum() / 1000}
-    write = partial(vtu.write_mesh, mesh=mesh, shell_fields={"zone": mesh.zone, "thickness_mm": 1000 * mesh.thickness})
+    product.notes.warnings += warnings
+    groups = model_groups(model) | {f"hot_spot_{index}": to_dataset(spot) for index, spot in enumerate(spots)}
+    fields = {"zone": mesh.zone, "thickness_mm": 1000 * mesh.thickness, "skin": 1 * mesh.skin, "element": mesh.shell_id}
+    write = partial(vtu.write_mesh, mesh=mesh, shell_fields=fields)
     return Product({**groups, **product.groups}, product.notes, {"structure.vtu": write, **product.files})
 
 
-def _floating(hull: ParametricHull | FileHull, conditions: list[Condition]) -> Product:
+def _floating(hull: AnyShip, conditions: list[Condition]) -> Product:
     """Conditions with the same waterline share their panels, and so their hydrodynamics."""
     panels = {each.waterline: each.panels for each in conditions}
     groups = {f"panels_{index}": to_dataset(each) for index, each in enumerate(panels.values())}
@@ -74,25 +94,27 @@ def _floating(hull: ParametricHull | FileHull, conditions: list[Condition]) -> P
             "model": {"panels": max(map(len, panels.values())), "dofs": 0},
             "loading_conditions": {each.name: each.facts(hull) for each in conditions},
         },
-        warnings=[warning for each in conditions for warning in each.warnings()],
+        warnings=[*hull.warnings, *(warning for each in conditions for warning in each.warnings())],
     )
     return Product(groups, notes, {"panels.vtu": partial(_write_panels, panels=conditions[0].panels)})
 
 
-def _structure(keys: Structure, hot_spots: tuple[HotSpot, ...], ship: Ship) -> tuple[FEMesh, dict[str, xr.Dataset]]:
+def _parametric(keys: Structure, hot_spots: tuple[HotSpot, ...], ship: Ship) -> _Refined:
     """Both sides are refined alike, so that the model stays symmetric."""
     scantlings = build_scantlings(keys, ship)
-    spots = port_hot_spots(hot_spots, ship, scantlings)
     half = port_structure(ship, scantlings)
     for _ in range(keys.halvings):
         half = halved(half)
-    with blame("hot_spots"):
-        half = refined(half, spots)
-    mesh = weld([half, half.mirrored()])
-    groups = {"structure": to_dataset(mesh)}
-    for index, (spot, given) in enumerate(zip(spots, hot_spots, strict=True)):
-        groups[f"hot_spot_{index}"] = to_dataset(spot if given.side == "port" else spot.mirrored())
-    return mesh, groups
+    placing = Placing(joint=lambda spot: joints.hot_spot(ship, scantlings, str(spot.joint), spot.plate, spot.bulkhead))
+    half, spots, warnings = with_hot_spots(half, hot_spots, placing)
+    material = Material(MPA * keys.material.youngs_modulus, keys.material.poisson_ratio, keys.material.density)
+    return Model(weld([half, half.mirrored()]), material), spots, warnings
+
+
+def _imported(ship: DeckShip, hot_spots: tuple[HotSpot, ...]) -> _Refined:
+    placing = Placing(ship.to_ship, ship.rotation, ship.model.node_ids)
+    mesh, spots, warnings = with_hot_spots(ship.model.mesh, hot_spots, placing)
+    return replace(ship.model, mesh=mesh), spots, warnings
 
 
 def _write_panels(path: Path, panels: PanelMesh) -> None:
@@ -100,4 +122,4 @@ def _write_panels(path: Path, panels: PanelMesh) -> None:
     vtu.write_faces(path, corners, {"lid": (np.arange(len(corners)) >= len(panels)).astype(int)})
 
 
-STAGE = Stage("mesh", 1, settings, (), compute)
+STAGE = Stage("mesh", 2, settings, (), compute)

@@ -25,4 +25,4 @@ def compute(config: Config, job: Job) -> Product:
     )
 
 
-STAGE = Stage("report", 2, settings, ("mesh/", "hydro/", "structure/", "response/", "fatigue/"), compute)
+STAGE = Stage("report", 2, settings, ("mesh/", "hydro/", "structure/", "response/", "fatigue/", "screening/"), compute)

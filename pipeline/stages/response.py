@@ -13,17 +13,13 @@ from hullfatigue.config import operation
 from hullfatigue.config.schema import Config
 from hullfatigue.fem.readout import COMPONENTS
 from hullfatigue.fem.stress import FACES
-from hullfatigue.hydro.motions import Cut, FloatingBody
-from hullfatigue.hydro.pressures import Pressures
 from hullfatigue.loads.checks import compare, missed_peaks, spikes
-from hullfatigue.loads.routes import Routes, StructureRoute, cut_influence
-from hullfatigue.loads.wetting import waterline_panels
 from hullfatigue.meshes.geometry import Array
 from hullfatigue.meshes.rigid import LOADS, MOTIONS
 from hullfatigue.stages import structure
 from hullfatigue.stages.base import Job, Product, Stage, Writers
 from hullfatigue.stages.fields import PeakCase, solve_fields
-from hullfatigue.stages.hydro import stored_pressures
+from hullfatigue.stages.sweeps import Sweep, case_axes, stored_sweeps
 
 BLOCK = 64  # load cases in one task
 CASES = "loading speed heading omega"
@@ -34,7 +30,7 @@ class Settings(BaseModel):
     cuts: tuple[operation.Cut, ...]
     loading_conditions: list[str]
     hot_spots: list[str]
-    structure: structure.Settings
+    has_structure: bool
 
 
 def settings(config: Config) -> Settings:
@@ -42,16 +38,17 @@ def settings(config: Config) -> Settings:
         roll_damping=config.waves.roll_damping,
         cuts=config.cuts,
         loading_conditions=[each.name for each in config.loading_conditions],
-        hot_spots=[spot.name for spot in config.hot_spots],
-        structure=structure.settings(config),
+        hot_spots=config.spot_names,
+        has_structure=config.has_structure,
     )
 
 
-_Sweep = tuple[Routes, Pressures, xr.Dataset]  # a loading condition at one speed, with the stored flow
-
-
 def compute(keys: Settings, job: Job) -> Product:
-    sweeps = [sweep for index in range(len(keys.loading_conditions)) for sweep in _sweeps(keys, job, index)]
+    sweeps = [
+        sweep
+        for index in range(len(keys.loading_conditions))
+        for sweep in stored_sweeps(job, index, keys.roll_damping, keys.cuts)
+    ]
     tasks = [
         partial(routes.respond, pressures[start : start + BLOCK])
         for routes, pressures, _ in sweeps
@@ -67,48 +64,16 @@ def compute(keys: Settings, job: Job) -> Product:
         notes.warnings += missed_peaks(groups["transfer"], groups["midpoints"])
     notes.warnings += spikes(all_responses(solved, None))
     files: Writers = {}
-    if keys.structure.material:
+    if keys.has_structure:
         notes.checks = _checks(results, job.open("structure/influence_0"))
     if keys.hot_spots:
         peaks = _peak_cases(keys, sweeps, results["stress"] * np.resize(delivered, len(results["stress"]))[:, None])
-        notes.checks["direct_solves"], files = solve_fields(peaks, keys.structure, job)
+        notes.checks["direct_solves"], files = solve_fields(peaks, job)
     return Product(groups, notes, files)
 
 
-def _sweeps(keys: Settings, job: Job, index: int) -> list[_Sweep]:
-    """One loading condition at each speed."""
-    waterline, masses, panels = structure.stored_condition(job, index)
-    name = f"hydro/flow_{int(job.open(f'mesh/loading_{index}').panels)}"
-    flows = [job.open(f"{name}_{speed}") for speed in range(job.count(name))]
-    body = FloatingBody(panels, masses, float(flows[0].density), flows[0].added_mass.values, keys.roll_damping)
-    route = None
-    if keys.structure.material:
-        stored = job.open(f"structure/influence_{index}")
-        resultant, stress, section = (structure.stored_influence(stored, name) for name in structure.RESULTS)
-        route = StructureRoute(
-            resultant, stress, section, cut_influence(body, waterline, structure.stored_cuts(stored))
-        )
-    cuts = [_plane(cut, waterline.to_ship(masses.centre)) for cut in keys.cuts]
-    routes = Routes(body, cut_influence(body, waterline, cuts), route, _stations(keys, job, index))
-    return [(routes, stored_pressures(flow, panels), flow) for flow in flows]
-
-
-def _stations(keys: Settings, job: Job, index: int) -> Array:
-    """Panels along the waterline, if their pressure is wanted. Repeats give every loading condition as many."""
-    if not keys.structure.wetted_density:
-        return np.empty(0, int)
-    each = [waterline_panels(structure.stored_condition(job, at)[2]) for at in range(len(keys.loading_conditions))]
-    return np.resize(each[index], max(map(len, each)))
-
-
-def _plane(cut: operation.Cut, centre_of_gravity: Array) -> Cut:
-    normal = np.eye(3)["xy".index(cut.normal)]
-    on_cut = centre_of_gravity + normal * (cut.at - centre_of_gravity @ normal)
-    return Cut(normal, cut.at, np.array(cut.about) if cut.about else on_cut)
-
-
 def _assumptions(keys: Settings) -> list[str]:
-    if keys.structure.material or all((cut.normal, cut.at) == ("y", 0) for cut in keys.cuts):
+    if keys.has_structure or all((cut.normal, cut.at) == ("y", 0) for cut in keys.cuts):
         return []
     return [
         "With no structure, the mass is taken to be spread like the buoyancy, adjusted to the radii of gyration. "
@@ -119,25 +84,20 @@ def _assumptions(keys: Settings) -> list[str]:
 def _checks(results: dict[str, Array], influence: xr.Dataset) -> dict[str, Check]:
     planes = [f"{'xyz'[cut.normal.argmax()]} = {cut.at:.2f} m" for cut in structure.stored_cuts(influence)]
     kinds = [0, 0, 0, 1, 1, 1]
-    return {
-        "motions": compare(
-            results["structure_motion"],
-            results["motion"],
-            MOTIONS,
-            kinds,
-            "Motions from the structure's nodal forces, against those integrated on the panels",
-        ),
-        "cut_loads": compare(
+    what = "Motions from the structure's nodal forces, against those integrated on the panels"
+    checks = {"motions": compare(results["structure_motion"], results["motion"], MOTIONS, kinds, what)}
+    if planes:
+        checks["cut_loads"] = compare(
             results["internal_load"],
             results["external_load"],
             [f"{load} at {plane}" for plane in planes for load in LOADS],
             kinds * len(planes),
             "Element forces summed over a cut, against pressure and inertia on one side of it",
-        ),
-    }
+        )
+    return checks
 
 
-def _peak_cases(keys: Settings, sweeps: list[_Sweep], stress: Array) -> list[PeakCase]:
+def _peak_cases(keys: Settings, sweeps: list[Sweep], stress: Array) -> list[PeakCase]:
     """For each hot spot, the case with the highest stress normal to the weld."""
     normal = np.abs(stress.reshape(len(stress), -1, len(FACES), len(COMPONENTS))[..., 0]).max(axis=2)
     peaks = []
@@ -150,12 +110,10 @@ def _peak_cases(keys: Settings, sweeps: list[_Sweep], stress: Array) -> list[Pea
     return peaks
 
 
-def _dataset(keys: Settings, job: Job, results: dict[str, Array], sweeps: list[_Sweep]) -> xr.Dataset:
+def _dataset(keys: Settings, job: Job, results: dict[str, Array], sweeps: list[Sweep]) -> xr.Dataset:
     flows = [flow for *_, flow in sweeps]
-    count = flows[0].sizes["frequency"]
-    speeds = list(dict.fromkeys(float(flow.speed) for flow in flows))
-    omega, headings = flows[0].omega.values[:count], flows[0].heading.values[::count]
-    shape = len(keys.loading_conditions), len(speeds), len(headings), count
+    speeds, headings, omega = case_axes(sweeps)
+    shape = len(keys.loading_conditions), len(speeds), len(headings), len(omega)
 
     def by_case(name: str, *responses: int) -> Array:
         return results[name].T.reshape(*responses, *shape)
@@ -202,4 +160,4 @@ def _dataset(keys: Settings, job: Job, results: dict[str, Array], sweeps: list[_
     )
 
 
-STAGE = Stage("response", 2, settings, ("mesh/", "hydro/", "structure/"), compute)
+STAGE = Stage("response", 3, settings, ("mesh/", "hydro/", "structure/"), compute)

@@ -12,11 +12,11 @@ from hullfatigue.cache.record import Notes
 from hullfatigue.config.fatigue import Statistics
 from hullfatigue.config.hull import Hull
 from hullfatigue.config.schema import Config
-from hullfatigue.config.ship import build_ship
 from hullfatigue.fatigue.rules import LONGEST_SHIP, SHORTEST_SHIP, RuleShip
 from hullfatigue.fatigue.spectra import GRAVITY
 from hullfatigue.meshes.hydrostatics import hydrostatics
 from hullfatigue.meshes.lanes import lanes
+from hullfatigue.ships.parametric import build_ship
 from hullfatigue.stages.base import Job
 from hullfatigue.stages.structure import stored_condition
 

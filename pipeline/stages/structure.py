@@ -10,68 +10,64 @@ import numpy as np
 import xarray as xr
 from pydantic import BaseModel
 
-from hullfatigue.cache.datasets import from_dataset, variable
-from hullfatigue.config import structure as keys_of_structure
+from hullfatigue.cache.datasets import from_dataset, stored_model, variable
 from hullfatigue.config.schema import Config
-from hullfatigue.fem.assembly import stiffness_matrix
-from hullfatigue.fem.material import Material
+from hullfatigue.errors import blame
+from hullfatigue.fem.free_body import free_body
+from hullfatigue.fem.model import Model
 from hullfatigue.fem.readout import hot_spot_readout, section_readout
-from hullfatigue.fem.solver import Supported, determinate_supports
+from hullfatigue.fem.solver import Solver
 from hullfatigue.hydro.motions import Cut
 from hullfatigue.hydro.waves import GRAVITY
 from hullfatigue.loads.afloat import Afloat
 from hullfatigue.loads.terms import Influence
 from hullfatigue.loads.wetting import SideShell
-from hullfatigue.meshes.fe_mesh import FEMesh
 from hullfatigue.meshes.geometry import COINCIDENT, Array, areas
 from hullfatigue.meshes.joints import HotSpot
 from hullfatigue.meshes.layout import Zone
 from hullfatigue.meshes.mass import Masses
 from hullfatigue.meshes.panels import PanelMesh
 from hullfatigue.meshes.waterline import Waterline
+from hullfatigue.ships.parametric import MPA
 from hullfatigue.stages.base import Job, Product, Stage
 
-MPA = 1e6
 RESULTS = ("resultant", "stress", "section")
 
 
 class Settings(BaseModel):
-    material: keys_of_structure.Material | None  # None for a ship with no structure
     wetted_density: float | None  # of the water, if the side shell is wet only part of the time
 
 
 def settings(config: Config) -> Settings:
-    return Settings(
-        material=config.structure.material if config.structure else None,
-        wetted_density=config.water.density if config.fatigue.intermittent_wetting else None,
-    )
+    return Settings(wetted_density=config.water.density if config.fatigue.intermittent_wetting else None)
 
 
 @dataclass(frozen=True)
-class Model:
-    mesh: FEMesh
-    material: Material
-    supported: Supported
+class Factorised:
+    model: Model
+    solver: Solver
     hot_spots: list[HotSpot]
 
     @cached_property
     def stress_readouts(self) -> Array:
         """(hot spot × face × component, dofs), in MPa."""
-        rows = [hot_spot_readout(self.mesh, self.material, spot) / MPA for spot in self.hot_spots]
-        return np.reshape(rows, (-1, self.mesh.dofs))
+        with blame("hot_spots"):
+            rows = [hot_spot_readout(self.model.mesh, self.model.material, spot) / MPA for spot in self.hot_spots]
+        return np.reshape(rows, (-1, self.model.mesh.dofs))
 
 
-def factorised_model(keys: Settings, job: Job) -> Model:
+def factorised_model(job: Job) -> Factorised:
     """Built once in a run, by the first stage that needs it."""
     if "model" not in job.kept:
-        mesh = from_dataset(FEMesh, job.open("mesh/structure"))
-        assert keys.material
-        material = Material(MPA * keys.material.youngs_modulus, keys.material.poisson_ratio)
-        supports = determinate_supports(mesh.nodes)
-        supported = Supported(stiffness_matrix(mesh, material), supports, threads=job.workers.count)
-        spots = [from_dataset(HotSpot, job.open(f"mesh/hot_spot_{i}")) for i in range(job.count("mesh/hot_spot"))]
-        job.kept["model"] = Model(mesh, material, supported, spots)
+        model = stored_model(job.open)
+        mass = np.sum([stored_condition(job, index)[1].mass for index in range(job.count("mesh/loading"))], axis=0)
+        with blame("hull"):
+            job.kept["model"] = Factorised(model, free_body(model, mass, job.workers.count), stored_hot_spots(job))
     return job.kept["model"]
+
+
+def stored_hot_spots(job: Job) -> list[HotSpot]:
+    return [from_dataset(HotSpot, job.open(f"mesh/hot_spot_{index}")) for index in range(job.count("mesh/hot_spot"))]
 
 
 def stored_condition(job: Job, index: int) -> tuple[Waterline, Masses, PanelMesh]:
@@ -81,12 +77,13 @@ def stored_condition(job: Job, index: int) -> tuple[Waterline, Masses, PanelMesh
 
 
 def compute(keys: Settings, job: Job) -> Product:
-    if not keys.material:
+    if "mesh/structure" not in job.upstream:
         return Product()
-    model = factorised_model(keys, job)
-    mesh, cuts = model.mesh, _check_cuts(model.mesh)
+    factorised = factorised_model(job)
+    model, mesh, cuts = factorised.model, factorised.model.mesh, _check_cuts(factorised.model)
     sections = [section_readout(mesh, model.material, cut.distance(mesh.nodes) > 0, cut.point) for cut in cuts]
-    stress, section = (model.supported.solve(rows.T) for rows in (model.stress_readouts, np.vstack(sections)))
+    rows = factorised.stress_readouts, np.reshape(sections, (-1, mesh.dofs))
+    stress, section = (factorised.solver.solve(each.T) if len(each) else each.T for each in rows)
     groups = {}
     for index in range(job.count("mesh/loading")):
         afloat = Afloat(mesh, *stored_condition(job, index))
@@ -95,8 +92,8 @@ def compute(keys: Settings, job: Job) -> Product:
         for name, influence, unit in zip(RESULTS, influences, ("N, N m", "MPa", "N, N m"), strict=True):
             dataset[f"{name}_of_pressure"] = variable(f"{name} panel", influence.of_pressure, f"({unit})/Pa")
             dataset[f"{name}_of_field"] = variable(f"{name} motion", influence.of_field, f"({unit})/(m/s2, rad/s2)")
-        dataset["cut_point"] = variable("cut xyz", [cut.point for cut in cuts], "m")
-        dataset["cut_normal"] = variable("cut xyz", [cut.normal for cut in cuts], "1")
+        dataset["cut_point"] = variable("cut xyz", np.reshape([cut.point for cut in cuts], (-1, 3)), "m")
+        dataset["cut_normal"] = variable("cut xyz", np.reshape([cut.normal for cut in cuts], (-1, 3)), "1")
         if keys.wetted_density:
             groups[f"side_shell_{index}"] = _side_shell(afloat.side_shell(stress), keys.wetted_density)
     return Product(groups)
@@ -123,26 +120,31 @@ def _cut_through(point: Array, normal: Array) -> Cut:
     return Cut(normal, float(point @ normal), point)
 
 
-def _check_cuts(mesh: FEMesh) -> list[Cut]:
+def _check_cuts(model: Model) -> list[Cut]:
     """Three cuts of the hull girder and one of the cross-deck.
 
     Loads lumped at nodes are exact to second order only midway along an element. So near each quarter of
     the length, the cut is the one that comes closest to halving every wetted element that it crosses.
+    None crosses a spring or a rigid element, whose force it would miss.
     """
+    mesh, (low, high) = model.mesh, model.spans(0).T
     wetted = mesh.corners[mesh.skin & (mesh.corners[..., 2].min(axis=1) < 0)]
     aft, fore = wetted[..., 0].min(axis=1), wetted[..., 0].max(axis=1)
     middles, girths = (aft + fore) / 2, areas(wetted) / np.maximum(fore - aft, COINCIDENT)
     length, cuts = fore.max() - aft.min(), []
     for target in aft.min() + length * np.array([0.25, 0.5, 0.75]):
         x = np.unique(middles[np.abs(middles - target) < length / 12].round(7))[:, None]
+        x = x[~((low < x) & (x < high)).any(axis=1)]
+        if not len(x):
+            continue
         offsets = (np.abs(middles - x) * ((aft < x) & (x < fore))) @ girths
         best = x[(offsets + COINCIDENT * length * np.abs(x[:, 0] - target)).argmin(), 0]
         cuts.append(_cut_through(np.array([best, 0, 0]), np.eye(3)[0]))
-    wet_deck = mesh.corners[mesh.zone == Zone.WET_DECK].reshape(-1, 3)
+    wet_deck = mesh.corners[(mesh.zone == Zone.WET_DECK) & (not mesh.shell_id.any())].reshape(-1, 3)
     if len(wet_deck):
         port = wet_deck[wet_deck[:, 1] > 0]
         cuts.append(_cut_through((port.min(axis=0) + port.max(axis=0)) / 2, np.eye(3)[1]))
     return cuts
 
 
-STAGE = Stage("structure", 1, settings, ("mesh/",), compute)
+STAGE = Stage("structure", 2, settings, ("mesh/",), compute)

@@ -7,7 +7,6 @@ from importlib.resources import as_file, files
 import numpy as np
 
 from hullfatigue.config.hull import HullFile
-from hullfatigue.config.hull_file import FileHull, read_hull
 from hullfatigue.config.operation import Waves as WaveKeys
 from hullfatigue.hydro.modes import rigid_body_modes
 from hullfatigue.hydro.motions import ORIGIN, Cut, FloatingBody, high_frequency_added_mass
@@ -19,6 +18,7 @@ from hullfatigue.meshes.hydrostatics import hydrostatics
 from hullfatigue.meshes.loading import assumed_masses
 from hullfatigue.meshes.rigid import HEAVE, PITCH, ROLL
 from hullfatigue.meshes.waterline import Waterline
+from hullfatigue.ships.from_file import FileHull, read_hull
 
 LENGTH = 3.0  # m, of both models
 FRESH_WATER = 1000.0

@@ -85,7 +85,8 @@ def test_scordelis_lo_roof(triangles):
 def test_pinched_cylinder(triangles):
     mesh, held = cylinder(300, 300, 90, 48, 3.0, triangles)
     loads = np.outer(at(mesh, 0, 0) & at(mesh, 1, 0), [0, 0, -0.25, 0, 0, 0])
-    moved = solve(mesh, Material(3e6, 0.3), [*held, dofs(at(mesh, 2, 0), [2, 3, 4])], loads)
+    thin = Material(3e6, 0.3, shear_factor=100)  # the reference is of thin-shell theory, with no shear flexibility
+    moved = solve(mesh, thin, [*held, dofs(at(mesh, 2, 0), [2, 3, 4])], loads)
     assert agrees(-moved[:, 2].min(), 1.82488e-5)
 
 

@@ -63,7 +63,12 @@ def test_an_asymmetric_side_hull_has_one_flat_side_and_the_same_volume(skew, fla
 def test_floating_recovers_the_waterline_that_the_mass_came_from():
     ship, waterline = trimaran(), Waterline(0.3, -0.012)
     still = ship_hydrostatics(ship, waterline)
-    found = floating_waterline(ship, still.volume, waterline.to_ship(np.array([still.buoyancy_x, 0, 0.5])), 0.5)
+    found = floating_waterline(
+        lambda each: panel_mesh(ship, each, 0.5),
+        still.volume,
+        waterline.to_ship(np.array([still.buoyancy_x, 0, 0.5])),
+        2.0,
+    )
     assert (found.sinkage, found.slope) == pytest.approx((0.3, -0.012), rel=2e-3)
 
 

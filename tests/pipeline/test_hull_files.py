@@ -8,12 +8,12 @@ from hypothesis import strategies as st
 
 import hullfatigue
 from hullfatigue.config.hull import HullFile
-from hullfatigue.config.hull_file import read_hull
 from hullfatigue.meshes import geometry
 from hullfatigue.meshes.hydrostatics import hydrostatics
 from hullfatigue.meshes.panels import panel_mesh, with_mirror_image
 from hullfatigue.meshes.surface import wetted_port_half
 from hullfatigue.meshes.waterline import Waterline
+from hullfatigue.ships.from_file import read_hull
 from support.ships import ROOT, trimaran
 
 PANELS = panel_mesh(trimaran(), Waterline(), 2.2)

@@ -1,6 +1,7 @@
 """From the config's sections to the objects that the meshers take, refusing ships that cannot be."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -11,16 +12,41 @@ from hullfatigue.errors import InputError, blame
 from hullfatigue.meshes.geometry import Array
 from hullfatigue.meshes.hull import CrossDeck, Hull, HullForm, Ship
 from hullfatigue.meshes.hydrostatics import check_waterline
-from hullfatigue.meshes.joints import HotSpot, hot_spot
 from hullfatigue.meshes.layout import Scantlings, Zone, lower_deck
+from hullfatigue.meshes.panels import PanelMesh, panel_mesh
 from hullfatigue.meshes.sections import Profile
 from hullfatigue.meshes.waterline import Waterline
 
-MM = 1e-3
+MM, MPA = 1e-3, 1e6
 LEAST_GAP = 0.002  # of the length: between hulls, and between ends that are not flush
 MOST_NODES = 400_000
 MOST_PANELS = 10_000
 PANELS_ALONG = 70  # the hull, by default
+
+
+@dataclass(frozen=True, eq=False)
+class ParametricHull:
+    ship: Ship
+    panel_size: float
+    warnings: list[str] = field(default_factory=list)
+
+    @property
+    def length(self) -> float:
+        return self.ship.main.form.length
+
+    @property
+    def draught(self) -> float:
+        return self.ship.main.form.draught
+
+    @property
+    def outline(self) -> Array:
+        """Points that span the port half."""
+        deck = np.array(self.ship.deck)
+        return np.array([hull.shell(np.array([*hull.ends, hull.x]), deck, 1) for hull in self.ship.hulls])
+
+    def panels(self, waterline: Waterline) -> PanelMesh:
+        check_waterline(self.ship, waterline)
+        return panel_mesh(self.ship, waterline, self.panel_size)
 
 
 def build_ship(keys: hull_keys.Hull) -> Ship:
@@ -50,8 +76,8 @@ def build_ship(keys: hull_keys.Hull) -> Ship:
     return ship
 
 
-def panel_size(keys: hull_keys.Hull, ship: Ship) -> float:
-    size = keys.panel_size or keys.length / PANELS_ALONG
+def panel_size(given: float | None, ship: Ship) -> float:
+    size = given or ship.main.form.length / PANELS_ALONG
     count = 4 * _shell_area(ship, 0.0) / size**2
     if count > MOST_PANELS:
         raise InputError(
@@ -94,15 +120,6 @@ def build_scantlings(keys: structure_keys.Structure, ship: Ship) -> Scantlings:
         frame_flange=Profile(0, 0, MM * keys.frame_flange.width, MM * keys.frame_flange.thickness),
         centre_girder=_profile(keys.centre_girder),
     )
-
-
-def port_hot_spots(keys: Sequence[structure_keys.HotSpot], ship: Ship, scantlings: Scantlings) -> list[HotSpot]:
-    """Each hot spot, or its mirror image if it is to starboard."""
-    spots = []
-    for index, spot in enumerate(keys):
-        with blame("hot_spots", index):
-            spots.append(hot_spot(ship, scantlings, spot.joint, spot.plate, spot.bulkhead))
-    return spots
 
 
 def check_cuts(cuts: Sequence[Cut], points: Array) -> None:

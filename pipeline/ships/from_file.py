@@ -1,37 +1,40 @@
 """A hull from the user's mesh or table of offsets."""
 
 import hashlib
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
 
 from hullfatigue.config.hull import LENGTH_UNITS, HullFile
-from hullfatigue.config.ship import MOST_PANELS, PANELS_ALONG
 from hullfatigue.errors import InputError
 from hullfatigue.hydro.mesh_files import PANEL_FORMATS, mesh_file_faces, panel_file_faces
+from hullfatigue.meshes.cad import CAD_FORMATS, cad_faces
 from hullfatigue.meshes.errors import ModelError
 from hullfatigue.meshes.free_surface import lid_faces
-from hullfatigue.meshes.geometry import Array
+from hullfatigue.meshes.geometry import Array, area_vectors, flipped
+from hullfatigue.meshes.hull import Ship
+from hullfatigue.meshes.hydrostatics import hydrostatics
 from hullfatigue.meshes.lanes import lanes
 from hullfatigue.meshes.offsets import offset_faces
-from hullfatigue.meshes.panels import PanelMesh, with_mirror_image
+from hullfatigue.meshes.panels import PanelMesh, panel_mesh, with_mirror_image
+from hullfatigue.meshes.slices import HollowError, repanelled
 from hullfatigue.meshes.surface import split_long, wetted_port_half
+from hullfatigue.meshes.tabulated import tabulated_hull
 from hullfatigue.meshes.waterline import Waterline
-from hullfatigue.readers.numbers import number
-from hullfatigue.readers.tables import Table, read_table
+from hullfatigue.readers.offsets import shipx_offsets, table_offsets
 from hullfatigue.readers.text import decode, read_bytes
+from hullfatigue.ships.parametric import MOST_PANELS, PANELS_ALONG, ParametricHull, panel_size
 
 LARGEST_FILE = 50 * 1024**2  # bytes
 LENGTHS = (0.3, 600.0)  # m
 LEAST_PANELS = 40
 FEWEST_ALONG = 25  # a mesh's faces are split if they are longer than this share of the hull
+MOST_KEPT = 3000  # wetted faces of a mesh that is not a panel file
+NOTABLE_VOLUME = 0.01
 TABLE_FORMATS = (".csv", ".txt", ".tsv")
-_AXES = {"x": "x", "station": "x", "y": "y", "half breadth": "y", "z": "z", "waterline": "z", "height": "z"}
-_TITLE = re.compile(rf"({'|'.join(_AXES)})(?: ({'|'.join(LENGTH_UNITS)}))?")
 
 
 def file_digest(keys: HullFile) -> str:
@@ -44,6 +47,7 @@ class FileHull:
 
     keys: HullFile
     points: Array  # offsets (n, 3), or faces (n, 4, 3)
+    warnings: list[str] = field(default_factory=list)
 
     @property
     def length(self) -> float:
@@ -58,17 +62,25 @@ class FileHull:
         """Points that span the port half."""
         return self.points + np.array([0, self.keys.demihull_offset, 0])
 
-    def panels(self, waterline: Waterline) -> PanelMesh:
-        with _naming(self.keys.file):
-            faces = self._offset_faces(waterline) if self.points.ndim == 2 else waterline.to_water(self.points)
-            if self.keys.demihull_offset:
-                faces = self._as_demihull(faces)
-            surface = wetted_port_half(faces)
-            if self.points.ndim == 3:
-                size = self.keys.panel_size or self.length / FEWEST_ALONG
-                surface = split_long(surface, size, MOST_PANELS)
-            _check_count(2 * len(surface), self.points.ndim == 2 or bool(self.keys.panel_size))
-            return PanelMesh(surface, lid_faces(lanes(surface), PanelMesh(surface, surface[:0]).size))
+    def panels(self, waterline: Waterline, own_lid: bool = False) -> PanelMesh:
+        """With `own_lid`, any faces that the file has on the waterline are the lid."""
+        keys, is_mesh = self.keys, self.points.ndim == 3
+        with _naming(keys.file):
+            faces = waterline.to_water(self.points) if is_mesh else self._offset_faces(waterline)
+            repanel = keys.repanel or (keys.repanel is None and keys.file.suffix.lower() in CAD_FORMATS)
+            if keys.demihull_offset:
+                faces = self._as_demihull(
+                    repanelled(faces, keys.panel_size or self.length / PANELS_ALONG) if repanel else faces
+                )
+            if not is_mesh:
+                return _with_lid(wetted_port_half(faces), True)
+            is_too_fine = (faces[..., 2].min(axis=1) < 0).sum() * (2 - (np.ptp(np.sign(faces[..., 1])) > 1)) > MOST_KEPT
+            is_fine_mesh = keys.repanel is None and is_too_fine and keys.file.suffix.lower() not in PANEL_FORMATS
+            panels = surface_panels(faces, keys.panel_size, self.length, repanel or is_fine_mesh)
+        lid = faces[(np.abs(faces[..., 2]) < 1e-6).all(axis=1) & (faces[..., 1].mean(axis=1) > 0)] * [1, 1, 0]
+        if not (own_lid and len(lid)):
+            return panels
+        return PanelMesh(panels.surface, np.where(area_vectors(lid)[:, 2, None, None] > 0, flipped(lid), lid))
 
     def _offset_faces(self, waterline: Waterline) -> Array:
         """Trim shears the sections, which must stay upright; for any real trim that is as good as turning them."""
@@ -83,15 +95,64 @@ class FileHull:
         return with_mirror_image(half) + np.array([0, self.keys.demihull_offset, 0])
 
 
+def surface_panels(faces: Array, size: float | None, length: float, repanel: bool) -> PanelMesh:
+    """From faces in water axes. Those that cannot be panelled anew are kept, if they are few enough."""
+    if repanel:
+        _check_count(
+            max(LEAST_PANELS, round(4 * length * -faces[..., 2].min() / (size or length / PANELS_ALONG) ** 2)), True
+        )
+        try:
+            return _with_lid(repanelled(faces, size or length / PANELS_ALONG), True)
+        except HollowError:
+            if (faces[..., 2].min(axis=1) < 0).sum() > MOST_PANELS:
+                raise
+    return _with_lid(split_long(wetted_port_half(faces), size or length / FEWEST_ALONG, MOST_PANELS), bool(size))
+
+
+def _with_lid(surface: Array, has_size: bool) -> PanelMesh:
+    _check_count(2 * len(surface), has_size)
+    return PanelMesh(surface, lid_faces(lanes(surface), PanelMesh(surface, surface[:0]).size))
+
+
+def ship_in(hull: FileHull) -> ParametricHull:
+    """A monohull of the file's form, for the parametric structure."""
+    keys, top = hull.keys, float(hull.points[..., 2].max())
+    deck = keys.depth - hull.draught if keys.depth else top
+    if deck < 0.1 * hull.draught:
+        raise InputError("The hull has no freeboard.", "Give its depth, from the keel to the deck.", ("hull", "depth"))
+    with _naming(keys.file):
+        faces = hull.points
+        if faces.ndim == 2:
+            highest = np.array(
+                [0, 0, min(hull.points[hull.points[:, 0] == x, 2].max() for x in _full_stations(hull.points))]
+            )
+            faces = offset_faces(hull.points - highest, hull.length / 200) + highest
+        main, volume = tabulated_hull(faces, deck)
+    ship = Ship(main, deck)
+    size = panel_size(keys.panel_size, ship)
+    change = hydrostatics(panel_mesh(ship, Waterline(), size)).volume / volume - 1
+    warning = f"The structure ends with the waterline, so its hull displaces {change:+.1%} of the file's."
+    return ParametricHull(ship, size, [warning] * (abs(change) > NOTABLE_VOLUME))
+
+
+def _full_stations(points: Array) -> Array:
+    x, counts = np.unique(points[:, 0], return_counts=True)
+    return x[counts > 1]
+
+
 def read_hull(keys: HullFile) -> FileHull:
     data, suffix = read_bytes(keys.file, LARGEST_FILE), keys.file.suffix.lower()
     with _naming(keys.file):
         if suffix in TABLE_FORMATS:
-            points = _offsets(decode(data), keys.units)
+            points = table_offsets(decode(data), keys.units)
+        elif suffix == ".mgf":
+            points = shipx_offsets(decode(data)) * LENGTH_UNITS[keys.units]
+        elif suffix in CAD_FORMATS:
+            points = cad_faces(keys.file) * LENGTH_UNITS[keys.units]
         else:
             faces = panel_file_faces(decode(data), suffix) if suffix in PANEL_FORMATS else mesh_file_faces(keys.file)
             points = faces * LENGTH_UNITS[keys.units]
-        _check_size(points)
+        check_size(points)
         low, high = points[..., 2].min(), points[..., 2].max()
         slack = 1e-3 * (high - low)
         if keys.draught is None and not low + slack < 0 < high + slack:
@@ -115,7 +176,7 @@ def _naming(path: Path) -> Iterator[None]:
         raise InputError(error.cause, error.remedy, getattr(error, "place", ()), str(path)) from error
 
 
-def _check_size(points: Array) -> None:
+def check_size(points: Array) -> None:
     length, breadth, depth = np.ptp(points.reshape(-1, 3), axis=0)
     if not LENGTHS[0] <= length <= LENGTHS[1]:
         raise ModelError(
@@ -135,53 +196,3 @@ def _check_count(count: int, has_size: bool) -> None:
             f"The wetted hull has about {count:,} panels, outside {LEAST_PANELS} to {MOST_PANELS:,}.",
             "Change hull.panel_size." if has_size else "Export it again with about 1,500 under water.",
         )
-
-
-def _title(cell: str) -> tuple[str, str | None] | None:
-    """The axis and any unit of a column's title, such as 'Half-breadth [mm]'."""
-    match = _TITLE.fullmatch(" ".join(re.findall(r"[a-z]+", cell)))
-    return (_AXES[match[1]], match[2]) if match else None
-
-
-def _is_list(header: list[str]) -> bool:
-    return sorted(title[0] for title in map(_title, header) if title) == ["x", "y", "z"]
-
-
-def _is_grid(header: list[str]) -> bool:
-    heights = [number(cell) for cell in header[1:] if cell]
-    return len(heights) > 1 and None not in heights and header[0].startswith(("x", "station"))
-
-
-def _offsets(text: str, units: str) -> Array:
-    """Points (x, half-breadth, z) in m."""
-    table = read_table(
-        text,
-        lambda header: _is_list(header) or _is_grid(header),
-        "columns x, y and z; or x, then a column of half-breadths under each height",
-    )
-    points = _listed_points(table, units) if _is_list(table.header) else _grid_points(table, units)
-    if len(points) and points[:, 1].min() < 0:
-        raise ModelError("A half-breadth is negative.", "Give the port side only.")
-    if not len(points):
-        raise ModelError("The table holds no half-breadths.", "Add them.")
-    return points
-
-
-def _listed_points(table: Table, units: str) -> Array:
-    columns = {
-        title[0]: table.numbers(index) * LENGTH_UNITS[title[1] or units]
-        for index, title in enumerate(map(_title, table.header))
-        if title
-    }
-    return np.column_stack([columns[axis] for axis in "xyz"])
-
-
-def _grid_points(table: Table, units: str) -> Array:
-    x = table.numbers(0)
-    points = np.concatenate([
-        np.column_stack([x, table.numbers(index, blanks=True), np.full(len(x), number(cell))])
-        for index, cell in enumerate(table.header)
-        if index and cell
-    ])  # fmt: skip
-    title = _title(table.header[0])
-    return points[~np.isnan(points[:, 1])] * LENGTH_UNITS[(title and title[1]) or units]

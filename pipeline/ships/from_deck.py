@@ -1,0 +1,172 @@
+"""A ship from the user's Nastran deck, in our axes and units."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+from pathlib import Path
+
+import numpy as np
+
+from hullfatigue.config.hull import AXES, FORCE_UNITS, LENGTH_UNITS, MASS_UNITS, HullDeck
+from hullfatigue.errors import InputError, in_file
+from hullfatigue.fem.free_body import check_ungrounded
+from hullfatigue.fem.model import Model
+from hullfatigue.fem.nastran.bulk import Bulk
+from hullfatigue.fem.nastran.control import subcases
+from hullfatigue.fem.soundness import check_one_piece
+from hullfatigue.meshes import geometry
+from hullfatigue.meshes.errors import ModelError, listed
+from hullfatigue.meshes.fe_mesh import FEMesh
+from hullfatigue.meshes.geometry import Array
+from hullfatigue.meshes.hydrostatics import hydrostatics
+from hullfatigue.meshes.panels import PanelMesh
+from hullfatigue.meshes.skin import Skin, outer_skin
+from hullfatigue.meshes.waterline import Waterline
+from hullfatigue.readers.deck import load_bulk, naming_deck
+from hullfatigue.ships.from_file import check_size, read_hull, surface_panels
+from hullfatigue.ships.parametric import MOST_NODES
+
+YOUNGS_MODULI = (3e9, 5e11)  # Pa
+PANEL_MISMATCH = 0.03  # between the volumes of the user's panels and of the deck's own skin
+
+
+@dataclass(frozen=True, eq=False)
+class DeckShip:
+    keys: HullDeck
+    model: Model
+    rotation: Array  # from the deck's basic axes to the ship's
+    origin: Array  # the ship's, in the deck's
+    content: str
+    heaviest: list[int]  # CONM2 ids
+    warnings: list[str]
+
+    @cached_property
+    def outline(self) -> Array:
+        return self.model.mesh.nodes[np.unique(self.model.mesh.shells)]
+
+    @property
+    def length(self) -> float:
+        return float(np.ptp(self.outline[:, 0]))
+
+    @property
+    def draught(self) -> float:
+        return self.keys.draught
+
+    def to_ship(self, point: Array) -> Array:
+        return LENGTH_UNITS[self.keys.units] * self.rotation @ (point - self.origin)
+
+    def panels(self, waterline: Waterline) -> PanelMesh:
+        mesh = self.model.mesh
+        with naming_deck(self.keys.nastran):
+            side = self._skin(mesh, waterline).side
+            faces = waterline.to_water(mesh.turned_over(side < 0).corners[side != 0])
+            if self.keys.panels is None:
+                return surface_panels(faces, self.keys.panel_size, self.length, repanel=True)
+        panels = read_hull(self.keys.panels).panels(waterline, own_lid=True)
+        _check_panels(panels, faces, self.keys.panels.file)
+        return panels
+
+    def with_skin(self, mesh: FEMesh, waterlines: list[Waterline]) -> tuple[FEMesh, list[str]]:
+        """With the outer plating marked and facing outwards, and warnings."""
+        side, fins = outer_skin(mesh, mesh.nodes[:, 2].max() + 1).side, np.zeros(len(mesh.shells), bool)
+        for waterline in waterlines:
+            with naming_deck(self.keys.nastran):
+                skin = self._skin(mesh, waterline)
+            side = np.where(waterline.to_water(mesh.corners)[..., 2].min(axis=1) < -1e-6, skin.side, side)
+            fins |= skin.fins
+        warning = f"The elements {listed(np.unique(mesh.shell_id[fins]))} have sea on both sides, and get no pressure."
+        return replace(mesh.turned_over(side < 0), skin=side != 0), [warning] * bool(fins.any())
+
+    def _skin(self, mesh: FEMesh, waterline: Waterline) -> Skin:
+        skin = outer_skin(replace(mesh, nodes=waterline.to_water(mesh.nodes)))
+        if skin.leaks:
+            known = skin.open_nodes[skin.open_nodes < len(self.model.node_ids)]
+            where = f": it is open at the nodes {listed(self.model.node_ids[known])}" if len(known) else ""
+            raise ModelError(
+                f"The plating below a draught of {self.draught + waterline.sinkage:.3g} m is not watertight{where}.",
+                "Give both sides of the whole ship, merge coincident nodes, and check the axes and the draught.",
+            )
+        return skin
+
+
+def read_deck_ship(keys: HullDeck) -> DeckShip:
+    """It is read once for as long as none of its files changes."""
+    ship, files = _read(keys)
+    if files != _stamps([path for path, _ in files]):
+        _read.cache_clear()
+        ship, files = _read(keys)
+    return ship
+
+
+def _stamps(paths: list[Path]) -> list[tuple[Path, object]]:
+    return [(path, path.exists() and (path.stat().st_mtime_ns, path.stat().st_size)) for path in paths]
+
+
+@lru_cache(maxsize=1)
+def _read(keys: HullDeck) -> tuple[DeckShip, list[tuple[Path, object]]]:
+    bulk, content = load_bulk(keys.nastran)
+    with naming_deck(keys.nastran):
+        model, warnings = _free_model(bulk)
+        forward, up = np.array(AXES[keys.forward]), np.array(AXES[keys.up])
+        rotation, length = np.array([forward, np.cross(up, forward), up], float), LENGTH_UNITS[keys.units]
+        plated = model.mesh.nodes[np.unique(model.mesh.shells)] @ rotation.T
+        check_size(length * plated)
+        low, high = plated.min(axis=0), plated.max(axis=0)
+        if keys.draught >= length * (high - low)[2]:
+            raise ModelError(
+                f"The model is only {length * (high - low)[2]:.4g} m deep.", "Check hull.draught and hull.up."
+            )
+        midship = (low + high)[0] / 2 if keys.midship is None else keys.midship * forward.sum()
+        origin = np.array([midship, (low + high)[1] / 2, low[2] + keys.draught / length]) @ rotation
+        force = FORCE_UNITS[keys.force_unit]
+        mass = MASS_UNITS[keys.mass_unit] if keys.mass_unit else force / length * bulk.mass_factor
+        model = model.converted(rotation, origin, length, force, mass)
+        _check_model(model)
+    heaviest = bulk.masses.ids[np.argsort(-bulk.masses.mass)[:3]].tolist()
+    ship = DeckShip(keys, model, rotation, origin, content, heaviest, [*bulk.deck.warnings, *warnings])
+    return ship, _stamps(bulk.deck.files)
+
+
+def _free_model(bulk: Bulk) -> tuple[Model, list[str]]:
+    """With any MPC set of the first subcase, and with no supports or loads."""
+    if not len(bulk.loose.mesh.shells) or len(bulk.grids.ids) > MOST_NODES:
+        raise ModelError(f"The model has no shells, or over {MOST_NODES:,} nodes.", "Give a global model of the ship.")
+    case, warnings = next(iter(subcases(bulk.deck).values())), []
+    case.check_supported(of_model=True)
+    constraints = bulk.selected(case.sets["MPC"][0], ("MPC",), "MPCADD") if "MPC" in case.sets else []
+    if len(constraints) < len(bulk.deck.of("MPC")):
+        warnings.append("The MPC cards that the deck's first subcase does not select were left out.")
+    if len(ids := bulk.masses.impossible):
+        warnings.append(
+            f"No body has the rotary inertias of CONM2 {listed(ids)}. The nearest possible ones were taken."
+        )
+    return bulk.tied(constraints).with_masses(*bulk.masses.as_particles()), warnings
+
+
+def _check_model(model: Model) -> None:
+    young = float(np.median(model.material.youngs_modulus[model.mesh.shell_material]))
+    if not YOUNGS_MODULI[0] < young < YOUNGS_MODULI[1]:
+        raise ModelError(
+            f"The plating's Young's modulus comes to {young / 1e9:.3g} GPa.", "Check hull.units and hull.force_unit."
+        )
+    mass = np.add(*model.nodal_mass())
+    if mass.min() < -1e-9 * mass.max():
+        raise ModelError(f"The mass at {model.node_name(int(mass.argmin()))} is negative.", "Correct its CONM2.")
+    check_one_piece(model)
+    check_ungrounded(model)
+
+
+def _check_panels(panels: PanelMesh, skin: Array, file: Path) -> None:
+    triangles = geometry.fan(skin)
+    triangles = geometry.clip_triangles(triangles, -triangles[..., 2])[0]
+    parts = triangles[..., 2].mean(axis=1) * geometry.triangle_area_vectors(triangles)[:, 2]
+    volume, centre, still = parts.sum(), parts @ triangles[..., 0].mean(axis=1) / parts.sum(), hydrostatics(panels)
+    if (
+        abs(still.volume / volume - 1) > PANEL_MISMATCH
+        or abs(still.buoyancy_x - centre) > PANEL_MISMATCH / 6 * panels.length
+    ):
+        with in_file(file):
+            raise InputError(
+                f"These panels displace {still.volume:,.5g} m³ about x = {still.buoyancy_x:.2f} m, and the "
+                f"deck's plating {volume:,.5g} m³ about x = {centre:.2f} m.",
+                "Give them in the ship's axes, with x from hull.midship; or leave them out.",
+            )

@@ -1,0 +1,92 @@
+"""From a config's hot spots to a refined mesh with its details built in."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from hullfatigue.config.structure import HotSpot as Keys
+from hullfatigue.errors import InputError, blame
+from hullfatigue.meshes.details import Detail, detailed
+from hullfatigue.meshes.fe_mesh import FEMesh
+from hullfatigue.meshes.geometry import MIRROR, Array
+from hullfatigue.meshes.gussets import Gusset
+from hullfatigue.meshes.joints import HotSpot, other_leg
+from hullfatigue.meshes.picking import nearest_node, spot_at
+from hullfatigue.meshes.refine import node_at
+from hullfatigue.ships.parametric import MM
+
+NOTABLE_CHANGE = 0.1  # of a bracket's size
+
+
+@dataclass(frozen=True, eq=False)
+class Placing:
+    """How a config's places are found on a mesh."""
+
+    to_ship: Callable[[Array], Array] = np.asarray
+    rotation: Array | None = None  # of directions
+    node_ids: Array | None = None
+    joint: Callable[[Keys], HotSpot] | None = None  # for a parametric ship, whose mesh is its port half
+
+
+def with_hot_spots(mesh: FEMesh, keys: Sequence[Keys], placing: Placing) -> tuple[FEMesh, list[HotSpot], list[str]]:
+    """The hot spots are those of `Keys.names`, in order. Also returns warnings."""
+    details, warnings = [], list[str]()
+    for index, given in enumerate(keys):
+        with blame("hot_spots", index):
+            details.append(_detail(mesh, given, index, placing, warnings))
+    with blame("hot_spots"):
+        fine, found = detailed(mesh, details)
+    spots = [
+        spot.mirrored() if _is_mirrored(given, placing) else spot
+        for given, each in zip(keys, found, strict=True)
+        for spot in each
+    ]
+    return fine, spots, warnings
+
+
+def _is_mirrored(keys: Keys, placing: Placing) -> bool:
+    return placing.joint is not None and (keys.point[1] < 0 if keys.point else keys.side == "starboard")
+
+
+def _detail(mesh: FEMesh, keys: Keys, index: int, placing: Placing, warnings: list[str]) -> Detail:
+    mirror = MIRROR if _is_mirrored(keys, placing) else np.ones(3)
+
+    def turned(vector: Sequence[float]) -> Array:
+        return mirror * (np.array(vector) if placing.rotation is None else placing.rotation @ vector)
+
+    if keys.joint and placing.joint:
+        spot = placing.joint(keys)
+        node = node_at(mesh, spot.point)
+    else:
+        node, distance = (
+            nearest_node(mesh, mirror * placing.to_ship(np.array(keys.point)))
+            if keys.point
+            else (_node(keys, index, placing), 0)
+        )
+        spot = spot_at(mesh, node, turned(keys.direction or ()), keys.normal and turned(keys.normal), keys.element)
+        if distance > spot.thickness:
+            warnings.append(f"The hot spot '{keys.name}' was moved {1000 * distance:.0f} mm, to the nearest node.")
+    gusset = None
+    if plate := keys.bracket or keys.radius:
+        towards = (
+            turned(plate.towards) if plate.towards else other_leg(keys.joint, spot.direction) if keys.joint else None
+        )
+        if towards is None:
+            raise InputError("The direction of its other leg is not known.", "Give `towards`.", ("hot_spots", index))
+        thickness = MM * plate.thickness if plate.thickness else spot.thickness
+        gusset = Gusset.at(mesh, node, (spot.direction, towards), plate.size, thickness, keys.radius is not None)
+        first, second = gusset.lengths(mesh)
+        if max(abs(first / plate.size - 1), abs(second / plate.size - 1)) > NOTABLE_CHANGE:
+            warnings.append(
+                f"At '{keys.name}', the legs end on nodes of the mesh, {first:.2f} and {second:.2f} m from the corner, "
+                f"not {plate.size:g} m."
+            )
+    return Detail(spot, gusset, *((MM * keys.insert.thickness, keys.insert.size) if keys.insert else ()))
+
+
+def _node(keys: Keys, index: int, placing: Placing) -> int:
+    found = np.flatnonzero(placing.node_ids == keys.node)
+    if not len(found):
+        raise InputError(f"The deck has no GRID {keys.node}.", "Check the id.", ("hot_spots", index, "node"))
+    return int(found[0])
