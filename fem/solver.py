@@ -46,10 +46,9 @@ class Supported(Solver):
 
 
 def determinate_supports(nodes: Array) -> Array:
-    """Six translation dofs, far apart, that stop rigid motion and nothing else."""
-    translations = rigid_displacements(nodes, nodes.mean(axis=0)).reshape(-1, 6)
-    chosen = qr(translations.T, mode="r", pivoting=True)[1][:6]
-    return 6 * (chosen // 3) + chosen % 3
+    """Six dofs, far apart, that stop rigid motion and nothing else: translations, unless the nodes are in line."""
+    modes = rigid_modes(nodes, nodes.mean(axis=0)) * np.tile([1, 1, 1, 1e-6, 1e-6, 1e-6], len(nodes))[:, None]
+    return qr(modes.T, mode="r", pivoting=True)[1][:6]
 
 
 class InertiaRelief:

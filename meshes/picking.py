@@ -60,6 +60,17 @@ def spot_at(
     return HotSpot(mesh.nodes[node], along, int(mesh.zone[beside[at]]), float(mesh.thickness[beside[at]]), normals[at])
 
 
+def beam_ends_near(mesh: FEMesh, spot: HotSpot) -> bool:
+    """Whether, within three thicknesses, a beam stops or turns with no other to carry on its area."""
+    pulls = unit(np.diff(mesh.nodes[mesh.beams], axis=1)) * mesh.beam_section[:, :1, None] * np.array([[1], [-1]])
+    near = np.linalg.norm(mesh.nodes[mesh.beams] - spot.point, axis=2) < 3 * spot.thickness
+    return any(
+        np.linalg.norm(pulls[mesh.beams == node].sum(axis=0))
+        > np.linalg.norm(pulls[mesh.beams == node], axis=1).max() / 2
+        for node in np.unique(mesh.beams[near])
+    )
+
+
 @dataclass(frozen=True, eq=False)
 class Location:
     shell: int

@@ -174,7 +174,8 @@ class Grader:
     def size(self, points: Array) -> Array:
         sizes = [
             patch.step
-            + GROWTH * np.maximum(np.linalg.norm(points - self.mesh.nodes[node], axis=-1) - patch.cells * patch.step, 0)
+            + GROWTH
+            * np.maximum(np.linalg.norm(points - self.mesh.nodes[node], axis=-1) - max(patch.cells, 3) * patch.step, 0)
             for node, patch in self.patches.items()
         ]
         return np.min(sizes, axis=0)

@@ -18,6 +18,7 @@ LEAST_ROWS = 5
 INSET = 1e-5  # of a hull's length or depth: slices stay this far inside it
 HOLLOW = 0.02  # of the volume, that may lie between the outermost faces and yet be water
 ASYMMETRY = 0.02
+BLUNT = 0.7  # an end's area half a panel in, over that a whole panel in; a wedge has 0.5
 
 
 class HollowError(ModelError):
@@ -123,17 +124,31 @@ def _slice(triangles: Array, x: float, is_central: bool) -> Array:
     return np.array([z, middle, (outer - inner) / 2, solid])
 
 
+def _end(hull: Array, tip: float, step: float) -> tuple[float, float]:
+    """Where the end station stands, and where it is sliced. A transom that is nearly upright is made so."""
+    areas = np.array([_section(hull, tip + share * step) for share in np.linspace(0.01, 1, 21)])
+    if areas[10] < BLUNT * areas[-1]:
+        return tip, tip
+    return tip + step / 2 * (1 - np.trapezoid(areas[:11]) / (10 * areas[10])), tip + step / 2
+
+
+def _section(hull: Array, x: float) -> float:
+    return float(sliced(hull, np.array([x])).areas[0])
+
+
 def _panels(hull: Array, size: float) -> Array:
     """Stations fall on the ends of the waterline, so that a bulb ahead of it closes."""
     points = hull.reshape(-1, 3)
     afloat = points[points[:, 2] > -COINCIDENT, 0]
     if not len(afloat):
         raise ModelError("A hull does not reach the waterline.", "Check the draught, and remove loose appendages.")
-    aft, fore = points[:, 0].min(), points[:, 0].max()
-    breaks = [aft, *(end for end in (afloat.min(), afloat.max()) if aft + size / 10 < end < fore - size / 10), fore]
-    step = min(size, (fore - aft) / LEAST_STATIONS)
-    x = np.unique(np.concatenate([np.linspace(a, b, divisions(b - a, step, 2) + 1) for a, b in pairwise(breaks)]))
-    sections = sliced(hull, x)
+    step = min(size, np.ptp(points[:, 0]) / LEAST_STATIONS)
+    (aft, aft_slice), (fore, fore_slice) = _end(hull, points[:, 0].min(), step), _end(hull, points[:, 0].max(), -step)
+    ends = (end for end in (afloat.min(), afloat.max()) if aft_slice + step / 10 < end < fore_slice - step / 10)
+    x = np.unique(
+        np.concatenate([np.linspace(a, b, divisions(b - a, step) + 1) for a, b in pairwise([aft, *ends, fore])])
+    )
+    sections = sliced(hull, x.clip(aft_slice, fore_slice))
     closed = sections.z[:, -1:] < -1e-3 * size
     half = np.hstack([0 * x[:, None], sections.half_breadth, sections.half_breadth[:, -1:] * ~closed])
     z, middle = (np.pad(each, ((0, 0), (1, 1)), "edge") for each in (sections.z, sections.middle))

@@ -14,6 +14,7 @@ from hullfatigue.meshes.slices import LEVELS, hulls, port_triangles, sliced
 STATIONS = 241
 LEAST_DRAUGHT = 0.08  # of the greatest, at the ends
 LEAST_BREADTH = 0.01  # of the greatest, on the waterline at the ends and anywhere above the keel
+STEEPEST_KEEL = 0.5  # a sternpost is cut back to this slope, or panels and plating would part there
 RISE_OF_FLOOR = 0.01  # the structure's rows of nodes lie at distinct heights, so a flat bottom must rise a little
 
 
@@ -63,6 +64,7 @@ def tabulated_hull(faces: Array, deck: float) -> tuple[Hull, float]:
     kept = slice(inside[0], inside[-1] + 1)
     # Lowering a flat bottom's keel by half its rise keeps the section's area.
     keels = keel - RISE_OF_FLOOR / 2 * at(keel + RISE_OF_FLOOR * waterline.max() / 2)
+    keels = (keels[kept] - STEEPEST_KEEL * np.abs(x[:, None] - x[kept])).max(axis=1)
     breadths = at(np.maximum(keels[:, None] + (deck - keels)[:, None] * LEVELS, keel[:, None]))
     middle = float(x[kept][[0, -1]].mean())
     sizes = float(np.ptp(x[kept])), float(2 * waterline.max()), float(-keel.min())

@@ -11,6 +11,7 @@ from hullfatigue.assess.responses import all_responses, higher_faces
 from hullfatigue.cache.files import replacing
 from hullfatigue.cache.record import Recipe, Record, digest, flattened
 from hullfatigue.cache.store import read_group, read_record, write_stage
+from hullfatigue.config.hull import HullDeck
 from hullfatigue.config.schema import Config
 from hullfatigue.errors import InputError
 from hullfatigue.report import transfer_csv
@@ -36,7 +37,10 @@ class Runner:
 
     def run(self, wanted: list[str], forced: bool = False) -> None:
         """Bring the wanted stages up to date. Others are listed as reused if they happen to be current."""
-        for stage in self.stages.values():
+        order = list(self.stages.values())
+        if isinstance(self.config.hull, HullDeck):  # a mechanism shows in the structure, so that goes before the flow
+            order[1:3] = order[2], order[1]
+        for stage in order:
             needs = {need.split("/")[0] for need in stage.needs}
             missing = [name for name in self.stages if name in needs and name not in self.records]
             if missing and stage.name in wanted:

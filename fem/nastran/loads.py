@@ -1,5 +1,6 @@
 """A load set as nodal forces, and a set of supports as held dofs."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 
 import numpy as np
@@ -13,23 +14,28 @@ from hullfatigue.meshes.geometry import Array, area_vectors, unit
 _CORNERS = np.array([[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]])
 _FACTORS = 1 + _CORNERS[:, None] / np.sqrt(3) * _CORNERS  # (Gauss point, corner, direction)
 _SHAPES, _SLOPES = _FACTORS.prod(axis=2) / 4, _CORNERS * _FACTORS[..., ::-1] / 4
-DEEPEST_LOAD = 10
 
 
-def load_cards(bulk: Bulk, number: int, depth: int = 0) -> Iterator[tuple[float, Card]]:
+def load_cards(bulk: Bulk, number: int) -> Iterator[tuple[float, Card]]:
     """A set's cards, each with its factor from any LOAD."""
+    sets = defaultdict(list)
     for card in bulk.deck.of(*LOADS, *OTHER_LOADS):
-        if card.integer(0) != number:
-            continue
-        if card.name in OTHER_LOADS or depth > DEEPEST_LOAD:
-            raise card.unsupported("this load", f"Use {', '.join(LOADS)}, with no LOAD that includes itself.")
+        sets[card.integer(0)].append(card)
+    for card in sets[number]:
         if card.name != "LOAD":
-            yield 1.0, card
-        for at in range(2, len(card.fields), 2) if card.name == "LOAD" else ():
-            parts = list(load_cards(bulk, card.integer(at + 1), depth + 1)) if card.text(at) else None
-            if parts == []:
+            yield 1.0, _supported(card)
+        for at in (at for at in range(2, len(card.fields), 2) if card.name == "LOAD" and card.text(at)):
+            if not (parts := sets[card.integer(at + 1)]):
                 raise card.error(f"there is no load set {card.text(at + 1)}.", "Add it; the deck may be cut off.")
-            yield from ((card.real(1) * card.real(at) * factor, part) for factor, part in parts or ())
+            if any(part.name == "LOAD" for part in parts):
+                raise card.error("it refers to a LOAD, which Nastran would leave out.", "List that one's sets here.")
+            yield from ((card.real(1) * card.real(at), _supported(part)) for part in parts)
+
+
+def _supported(card: Card) -> Card:
+    if card.name in OTHER_LOADS:
+        raise card.unsupported("this load", f"Use {', '.join(LOADS)}.")
+    return card
 
 
 def nodal_loads(bulk: Bulk, cards: list[tuple[float, Card]], mass: csr_array) -> Array:

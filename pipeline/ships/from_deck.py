@@ -80,7 +80,7 @@ class DeckShip:
         skin = outer_skin(replace(mesh, nodes=waterline.to_water(mesh.nodes)))
         if skin.leaks:
             known = skin.open_nodes[skin.open_nodes < len(self.model.node_ids)]
-            where = f": it is open at the nodes {listed(self.model.node_ids[known])}" if len(known) else ""
+            where = f": it is open at the nodes {listed(np.sort(self.model.node_ids[known]))}" if len(known) else ""
             raise ModelError(
                 f"The plating below a draught of {self.draught + waterline.sinkage:.3g} m is not watertight{where}.",
                 "Give both sides of the whole ship, merge coincident nodes, and check the axes and the draught.",

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from hullfatigue.meshes.fe_mesh import FEMesh
 from hullfatigue.meshes.geometry import MIRROR, Array
 from hullfatigue.meshes.gussets import Gusset
 from hullfatigue.meshes.joints import HotSpot, other_leg
-from hullfatigue.meshes.picking import nearest_node, spot_at
+from hullfatigue.meshes.picking import beam_ends_near, nearest_node, spot_at
 from hullfatigue.meshes.refine import node_at
 from hullfatigue.ships.parametric import MM
 
@@ -37,6 +38,13 @@ def with_hot_spots(mesh: FEMesh, keys: Sequence[Keys], placing: Placing) -> tupl
             details.append(_detail(mesh, given, index, placing, warnings))
     with blame("hot_spots"):
         fine, found = detailed(mesh, details)
+    names = [name for given in keys for name in given.names]
+    ends = [name for name, spot in zip(names, chain(*found), strict=True) if beam_ends_near(fine, spot)]
+    if ends:
+        warnings.append(
+            f"A beam ends at {', '.join(map(repr, ends))}, and puts its whole force on one node of the fine mesh. That "
+            "overstates the stress: take the life as a lower bound, or model the member's end with shells."
+        )
     spots = [
         spot.mirrored() if _is_mirrored(given, placing) else spot
         for given, each in zip(keys, found, strict=True)

@@ -112,7 +112,14 @@ def compute(keys: Settings, job: Job) -> Product:
         "stress direction": directions,
     }
     return Product(
-        groups, notes, {**writers(groups), "damage_map.vtu": partial(vtu.write_mesh, mesh=mesh, shell_fields=shown)}
+        groups,
+        notes,
+        {
+            **writers(groups),
+            "damage_map.vtu": partial(
+                vtu.write_mesh, mesh=mesh.take(np.arange(len(damage)), np.empty(0, int)), shell_fields=shown
+            ),
+        },
     )
 
 

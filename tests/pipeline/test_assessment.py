@@ -18,8 +18,9 @@ from hullfatigue.loads.wetting import side_shell, waterline_panels
 from hullfatigue.meshes.fe_mesh import FEMesh
 from hullfatigue.meshes.panels import PanelMesh
 from hullfatigue.readers.transfer import checked
+from support.decks import as_a_yard_has_it
 from support.seas import stress
-from support.ships import ROOT
+from support.ships import QUICK, ROOT
 
 SERVICE = {"scatter": "world-wide", "curve": "dnv-D", "design_life_years": 20}
 
@@ -101,3 +102,9 @@ def test_a_peak_one_fine_step_wide_is_flagged():
 @pytest.mark.parametrize("name", ["deck_longitudinal", "trimaran_124m", "trimaran_155m"])
 def test_shipped_configs_are_valid(name):
     assert load_config(ROOT / "configs" / f"{name}.yaml")[0].name == name
+
+
+def test_the_ship_read_back_as_a_yard_has_it_gives_the_same_damage(quick, rerun):
+    hullfatigue.export(QUICK, out=rerun.folder, to=rerun.folder, quiet=True)
+    again = hullfatigue.run(as_a_yard_has_it(rerun.folder), out=rerun.folder, until="fatigue", quiet=True)
+    assert again.fatigue.damage.values == pytest.approx(quick.fatigue.damage.values, rel=1e-3)
