@@ -1,4 +1,4 @@
-"""Screen the example, and run it with its elements halved: over a million dofs. Takes about 10 minutes, on Linux.
+"""Screen the example, and run it with finer elements: over a million dofs. Takes about 10 minutes, on Linux.
 
 Each runs in a process of its own, whose peak memory is given. Exits with 1 if screening needs over 8 GB or adds over
 three times the run's own time, or if the large model needs over 20 GB.
@@ -37,7 +37,15 @@ def main() -> int:
             f"adds {added:.0f} s, in {memory:.1f} GB"
         )
         print(*found["locations"][:10], summary["checks"]["screening"], sep="\n")
-        seconds, large, summary = run(folder, "--set", "screening={}", "--set", "structure.element_size=0.2")
+        seconds, large, summary = run(
+            folder,
+            "--set",
+            "screening={}",
+            "--set",
+            "structure.stiffener_spacing=0.32",
+            "--set",
+            "structure.element_size=0.16",
+        )
         print(f"{summary['model']['dofs']:,} dofs, with screening and the flow reused: {seconds:.0f} s, {large:.1f} GB")
         print({name: round(spot["damage"], 2) for name, spot in summary["hot_spots"].items()})
     return int(added > 3 * plain or memory > 8 or large > 20)

@@ -7,6 +7,7 @@ from hullfatigue.meshes.geometry import Array
 
 LONGEST_WAVE = 20  # ship lengths
 WAVE_STEP = 0.025  # of the frequency: about four points on a resonance with 5 % damping
+LOWEST_WET = 0.5  # of the dry frequency
 NODE_STEP = 0.2  # of the frequency, or of `scale` below it
 TOLERANCE = 0.01  # of a mode's potential, between a cubic and a quadratic through the nodes
 ROUNDS = 3  # of halving
@@ -17,6 +18,18 @@ def wave_frequencies(length: float, highest: float, density: float = 1.0) -> Arr
     lowest = min(np.sqrt(2 * np.pi * GRAVITY / (LONGEST_WAVE * length)), highest / 2)
     count = int(density * np.log(highest / lowest) / WAVE_STEP) + 1
     return np.array([float(f"{omega:.4g}") for omega in np.geomspace(lowest, 0.999 * highest, count)])
+
+
+def with_resonances(omega: Array, dry: float, speed: float, damping: float, density: float = 1.0) -> Array:
+    """With two points on each half-width of any resonance, at any heading. The lowest dry frequency is in rad/s."""
+    encounter = LOWEST_WET * dry
+    start = max(2 * encounter / (1 + np.sqrt(1 + 4 * encounter * speed / GRAVITY)), omega[0])  # in head seas
+    count = int(density * np.log(omega[-1] / start) / min(damping / 4, WAVE_STEP)) + 2
+    return (
+        np.r_[omega[omega < 0.999 * start], np.geomspace(start, omega[-1], count).round(6)]
+        if start < 0.99 * omega[-1]
+        else omega
+    )
 
 
 def first_nodes(low: float, high: float, scale: float, density: float) -> Array:

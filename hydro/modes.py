@@ -20,6 +20,11 @@ class BodyModes:
     def __len__(self) -> int:
         return len(self.displacement)
 
+    def then(self, other: "BodyModes") -> "BodyModes":
+        return BodyModes(
+            np.concatenate([self.displacement, other.displacement]), np.concatenate([self.slope, other.slope])
+        )
+
     def normal(self, panels: PanelMesh) -> Array:
         """d · n, (mode, panel)."""
         return (self.displacement * panels.normals).sum(axis=2)

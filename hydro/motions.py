@@ -12,7 +12,7 @@ from functools import cached_property
 import numpy as np
 from scipy.linalg import block_diag
 
-from hullfatigue.hydro.modes import radiation_conditions, rigid_body_modes
+from hullfatigue.hydro.modes import BodyModes, radiation_conditions, rigid_body_modes
 from hullfatigue.hydro.pressures import Pressures
 from hullfatigue.hydro.pulsating import PulsatingSource
 from hullfatigue.hydro.waves import GRAVITY
@@ -28,10 +28,12 @@ from hullfatigue.meshes.waterline import Waterline
 ORIGIN = np.zeros(3)
 
 
-def high_frequency_added_mass(panels: PanelMesh, density: float) -> Array:
-    """6 × 6, about the origin."""
-    modes = rigid_body_modes(panels, ORIGIN)
-    potential = PulsatingSource(panels, 0.0, np.inf).flow(radiation_conditions(panels, modes, 0.0))[0, :6].real
+def high_frequency_added_mass(panels: PanelMesh, density: float, modes: BodyModes | None = None) -> Array:
+    """By default, of the rigid motions about the origin."""
+    modes = modes or rigid_body_modes(panels, ORIGIN)
+    potential = (
+        PulsatingSource(panels, 0.0, np.inf).flow(radiation_conditions(panels, modes, 0.0))[0, : len(modes)].real
+    )
     return -density * (modes.normal(panels) * panels.areas) @ potential.T
 
 

@@ -23,6 +23,9 @@ class Pressures:
     def __getitem__(self, cases: Array | slice) -> "Pressures":
         return replace(self, waves=self.waves[cases], diffraction=self.diffraction[cases], weights=self.weights[cases])
 
+    def of_modes(self, modes: Array | slice) -> "Pressures":
+        return replace(self, radiation_terms=self.radiation_terms[:, :, modes])
+
     def incident(self) -> Array:
         """(case, panel)."""
         return self.density * GRAVITY * self.waves.pressure_head(self.panels.centres)

@@ -7,12 +7,14 @@ import numpy as np
 from hullfatigue.meshes.errors import ModelError
 from hullfatigue.meshes.fe_mesh import FEMesh
 from hullfatigue.meshes.geometry import MIRROR, Array, area_vectors, unit
+from hullfatigue.meshes.holds import hatches
 from hullfatigue.meshes.hull import Ship
 from hullfatigue.meshes.layout import Scantlings, Zone, stations
 
 FORWARD, AFT = (1, 0, 0), (-1, 0, 0)
 OUTBOARD, INBOARD = (0, 1, 0), (0, -1, 0)
 DOWN = (0, 0, -1)
+HATCH_CORNER = "hatch_corner"
 SAME_PLANE = np.cos(np.radians(35))  # between normals
 
 # For each joint, the plates that can be read, with the direction away from the weld. The first is the default.
@@ -23,6 +25,7 @@ JOINTS: dict[str, dict[str, tuple[Zone, tuple[int, int, int]]]] = {
     "cross_deck_aft_at_wet_deck": {"shell": (Zone.SIDE, AFT), "wet_deck": (Zone.WET_DECK, OUTBOARD)},
     "wet_deck_at_main_hull": {"wet_deck": (Zone.WET_DECK, OUTBOARD), "shell": (Zone.SIDE, DOWN)},
     "wet_deck_at_side_hull": {"wet_deck": (Zone.WET_DECK, INBOARD), "shell": (Zone.SIDE_HULL, DOWN)},
+    HATCH_CORNER: {"deck": (Zone.DECK, FORWARD)},
     "deck_at_side": {"deck": (Zone.DECK, FORWARD), "shell": (Zone.SIDE, FORWARD)},
 }
 
@@ -51,6 +54,8 @@ class HotSpot:
 
 def other_leg(joint: str, direction: Array) -> Array | None:
     """The direction in which a bracket at a named joint runs, besides the hot spot's own."""
+    if joint == HATCH_CORNER:
+        return np.array(INBOARD, float)
     legs = (
         (OUTBOARD, FORWARD if "front" in joint else AFT)
         if joint.startswith("cross_deck")
@@ -75,6 +80,8 @@ def hot_spot(ship: Ship, scantlings: Scantlings, joint: str, plate: str | None, 
 
 def _joint_point(ship: Ship, scantlings: Scantlings, joint: str, bulkhead: int | None) -> Array:
     planes = stations(ship, ship.main, scantlings)
+    if joint == HATCH_CORNER:
+        return _hatch_corner(ship, scantlings, _bulkhead_x(planes.inner_bulkheads, bulkhead, "main hull"))
     if joint == "deck_at_side":
         return ship.main.shell(_bulkhead_x(planes.inner_bulkheads, bulkhead, "main hull"), np.array(ship.deck), 1)
     if ship.side is None or ship.cross_deck is None:
@@ -87,6 +94,17 @@ def _joint_point(ship: Ship, scantlings: Scantlings, joint: str, bulkhead: int |
         return ship.main.shell(np.array(box.fore if "front" in joint else box.aft), z, 1)
     x = _bulkhead_x(planes.between(box.aft, box.fore).inner_bulkheads, bulkhead, "cross-deck")
     return ship.side.shell(x, z, -1) if joint.endswith("side_hull") else ship.main.shell(x, z, 1)
+
+
+def _hatch_corner(ship: Ship, scantlings: Scantlings, bulkhead_x: Array) -> Array:
+    """The aft corner of the hatch forward of a bulkhead."""
+    if not scantlings.holds:
+        raise ModelError("This ship has no hatches.", "Add structure.holds.")
+    found = hatches(ship, scantlings)
+    wall = found.walls[found.x[found.walls] == bulkhead_x]
+    if not len(wall):
+        raise ModelError(f"There is no hatch forward of that bulkhead, at x = {bulkhead_x:.1f} m.", "Choose another.")
+    return ship.main.shell(found.x[wall[0] + 1], np.array(ship.deck), 1) - [0, scantlings.web_depth, 0]
 
 
 def _bulkhead_x(positions: Array, number: int | None, part: str) -> Array:

@@ -23,6 +23,10 @@ class Zone(IntEnum):
     SIDE_HULL = 5
     BULKHEAD = 6
     WEB_FRAME = 7
+    INNER_BOTTOM = 8
+    INNER_SIDE = 9
+    CROSS_DECK = 10
+    COAMING = 11
 
 
 class Station(IntEnum):
@@ -31,6 +35,16 @@ class Station(IntEnum):
     PLAIN = 0
     FRAME = 1
     BULKHEAD = 2
+
+
+@dataclass(frozen=True)
+class Holds:
+    """In m."""
+
+    aft: float
+    fore: float
+    closed: tuple[tuple[float, float], ...]
+    coaming_height: float
 
 
 @dataclass(frozen=True)
@@ -46,6 +60,7 @@ class Scantlings:
     stiffeners: Mapping[Zone, Profile]
     frame_flange: Profile
     centre_girder: Profile
+    holds: Holds | None = None
 
 
 @dataclass(frozen=True, eq=False)

@@ -20,6 +20,7 @@ class Steel:
     total: Array
     transverse: Array
     cargo: Array  # any that a user's model has besides its structure
+    carriers: Array  # each node's weight in taking an item
 
 
 def reconciled(given: Masses, adjustable: Array, still: Hydrostatics, water_density: float) -> Masses:

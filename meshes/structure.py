@@ -10,8 +10,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from hullfatigue.meshes.errors import ModelError
 from hullfatigue.meshes.fe_mesh import FEMesh, bars, plates, weld
 from hullfatigue.meshes.geometry import COINCIDENT, Array, divisions, grid_faces, unit
+from hullfatigue.meshes.holds import hatches
 from hullfatigue.meshes.hull import Hull, Ship
 from hullfatigue.meshes.layout import Scantlings, Station, Zone, lower_deck, stations, upper_levels
 
@@ -74,6 +76,9 @@ class _Yard:
         rows = _rows(self.ship, hull, self.scantlings, planes.x)
         z, deck_row, floor_row = rows.z, rows.lower_deck, rows.floor
         lattice = hull.points(planes.x[:, None, None], z[..., None], side * self._columns(rows))
+        if self.scantlings.holds:
+            yield from self._with_holds(lattice, rows, planes.kind)
+            return
         # The girder comes first, so that welding keeps it in place of a stiffener.
         if hull is self.ship.main:
             girder = self.scantlings.centre_girder.properties
@@ -95,6 +100,50 @@ class _Yard:
         # A stem that has breadth is closed by shell, not by a bulkhead.
         yield self._plates(lattice[-1].swapaxes(0, 1) if side > 0 else lattice[-1], Zone.SIDE, skin=True)
         yield from self._transverses(lattice[1:-1], planes.kind[1:-1], web, rows.stiffened, [deck_row])
+
+    def _with_holds(self, lattice: Array, rows: _Rows, kinds: Array) -> Iterator[FEMesh]:
+        """A double hull, with decks only over the double side where there is a hatch."""
+        scantlings, floor, deck_row = self.scantlings, rows.floor, rows.lower_deck
+        assert scantlings.holds
+        found = hatches(self.ship, scantlings)
+        inner = lattice[found.span, :, -2]
+        if np.abs(inner[:, -1, 1]).min() < 3 * scantlings.stiffener_spacing:
+            raise ModelError("The hull is too narrow for a hatch at an end of the holds.", "Shorten the holds.")
+        yield bars(
+            _segments(lattice[:, 0, :1]), UP, scantlings.centre_girder.properties(scantlings.thickness[Zone.BOTTOM])
+        )
+        yield from self._shell(self.ship.main, 1, lattice[:, :, -1], np.setdiff1d(rows.stiffened, floor))
+        yield self._plates(lattice[:, floor], Zone.INNER_BOTTOM)
+        yield self._stiffeners(lattice[:, floor, :-2], -UP, Zone.INNER_BOTTOM)
+        # Where the hull is too narrow for two sides, the inner one has collapsed onto the centre plane.
+        faces = grid_faces(inner[:, floor:])
+        yield plates(faces[faces[..., 1].any(axis=1)], scantlings.thickness[Zone.INNER_SIDE], Zone.INNER_SIDE)
+        lines = _segments(inner[:, rows.stiffened[rows.stiffened > floor]])
+        section = scantlings.stiffeners[Zone.INNER_SIDE].properties(scantlings.thickness[Zone.INNER_SIDE])
+        yield bars(lines[lines[..., 1].all(axis=1)], np.array([0.0, 1.0, 0.0]), section)
+        is_hold = found.is_open | np.roll(found.is_open, 1) | np.roll(found.is_open, -1)
+        for row, side, middle, is_open in (
+            (deck_row, Zone.LOWER_DECK, Zone.LOWER_DECK, is_hold),
+            (-1, Zone.DECK, Zone.CROSS_DECK, found.is_open),
+        ):
+            yield self._plates(lattice[:, row, -2:], side)
+            for start in np.flatnonzero(~is_open):
+                yield self._plates(lattice[start : start + 2, row, :-1], middle)
+                yield self._stiffeners(lattice[start : start + 2, row, :-2], -UP, middle)
+        coaming = inner[:, -1:] + np.outer([0, scantlings.holds.coaming_height], UP)
+        coaming[[0, -1], 1] = coaming[[0, -1], 0]  # its ends are tapered
+        yield self._plates(coaming, Zone.COAMING)
+        yield self._stiffeners(coaming[1:-1, 1:], np.array([0.0, 1.0, 0.0]), Zone.COAMING)
+        yield self._plates(lattice[0], Zone.SIDE, skin=True)
+        yield self._stiffeners(lattice[0, rows.stiffened].swapaxes(0, 1), FORWARD, Zone.BULKHEAD)
+        yield self._plates(lattice[-1].swapaxes(0, 1), Zone.SIDE, skin=True)
+        web = np.zeros((lattice.shape[1] - 1, lattice.shape[2] - 1), bool)
+        web[:, -1] = web[:floor] = True
+        for grid in lattice[1:-1][kinds[1:-1] == Station.FRAME]:
+            yield plates(grid_faces(grid)[web.ravel()], scantlings.thickness[Zone.WEB_FRAME], Zone.WEB_FRAME)
+        for grid in lattice[1:-1][kinds[1:-1] == Station.BULKHEAD]:
+            yield self._plates(grid, Zone.BULKHEAD)
+            yield self._stiffeners(grid[floor:, :-2], -FORWARD, Zone.BULKHEAD)
 
     def cross_deck(self) -> Iterator[FEMesh]:
         ship = self.ship

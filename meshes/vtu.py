@@ -19,7 +19,7 @@ def write_faces(path: Path, corners: Array, fields: Fields) -> None:
     write_mesh(path, FEMesh(points[first], group.reshape(-1, 4)), fields)
 
 
-def write_mesh(path: Path, mesh: FEMesh, shell_fields: Fields) -> None:
+def write_mesh(path: Path, mesh: FEMesh, shell_fields: Fields, node_fields: Fields | None = None) -> None:
     """Shells and beams. Beams hold 0 in the shells' fields."""
     triangle = mesh.is_triangle
     blocks = [("quad", mesh.shells[~triangle]), ("triangle", mesh.shells[triangle, :3]), ("line", mesh.beams)]
@@ -33,4 +33,4 @@ def write_mesh(path: Path, mesh: FEMesh, shell_fields: Fields) -> None:
         ]
         cell_data[name] = [parts[index] for index in present]
     cells = [blocks[index] for index in present]
-    meshio.Mesh(mesh.nodes, cells, cell_data=cell_data).write(path, file_format="vtu")
+    meshio.Mesh(mesh.nodes, cells, dict(node_fields or {}), cell_data).write(path, file_format="vtu")

@@ -19,7 +19,7 @@ from hullfatigue.errors import InputError, suggestion
 from hullfatigue.exports import check_exports, write_exports
 from hullfatigue.report.summary import read_summary
 from hullfatigue.report.terminal import plain_console
-from hullfatigue.runner import STAGES, Runner
+from hullfatigue.runner import STAGES, Runner, stages_for
 from hullfatigue.screening import SCREENING_FOLDER, screen, with_automatic_hot_spots
 from hullfatigue.ships.parametric import check_cuts
 from hullfatigue.stages.mesh import build_hull
@@ -45,6 +45,8 @@ class Results:
     """`damage` and `life_years` for each combination."""
     screening: xr.Dataset | None = None
     """The worst places of the coarse model, by rank."""
+    springing: xr.Dataset | None = None
+    """Each hot spot's `stress` by `curve`: a to d, as in docs/springing.md."""
 
 
 def run(
@@ -108,7 +110,9 @@ def _folder(config: Config, source: Source, out: str | PathLike[str] | None) -> 
 def _run(config: Config, folder: Path, workers: Workers, wanted: list[str], forced: bool = False) -> Runner:
     check_cuts(config.cuts, build_hull(config.hull, config.structure is not None).outline)
     check_writable(folder)
-    runner = Runner(config, folder, workers, lenders=(folder / SCREENING_FOLDER,))
+    runner = Runner(config, folder, workers, stages_for(config), (folder / SCREENING_FOLDER,))
+    if config.springing and not forced and "hydro" in wanted:
+        wanted = [*wanted, "structure"]
     if config.screening and (config.screening.refine or {"fatigue", "report"} & set(wanted)):
         runner.records["screening"], runner.log["screening"] = screen(config, folder, workers)
         runner.config = with_automatic_hot_spots(config, runner.records["screening"])
@@ -129,7 +133,7 @@ def open_results(folder: str | PathLike[str]) -> Results:
             raise InputError("It is missing or damaged.", "Run the config again.", file=str(path))
         return read_group(path, group) if group in record.digests else None
 
-    assessed = {group: dataset("fatigue", group) for group in ("short_term", "long_term", "sensitivity")}
+    assessed = {group: dataset("fatigue", group) for group in ("short_term", "long_term", "sensitivity", "springing")}
     found = dataset("response", "transfer"), dataset("fatigue", "damage")
     return Results(Path(folder), summary, *found, **assessed, screening=dataset("screening", "screening"))
 

@@ -77,6 +77,12 @@ def write_exports(config: Config, data: dict[str, Any], keys: ExportKeys, job: J
 def check_exports(config: Config, keys: ExportKeys) -> None:
     if not config.has_structure:
         raise InputError("There is no model to write.", "Add a structure.", ("structure",))
+    if config.structure and config.structure.holds:
+        raise InputError(
+            "The point masses of a container ship cannot be written.",
+            "Export a ship with no holds.",
+            ("structure", "holds"),
+        )
     if isinstance(config.hull, HullDeck) and not (keys.cases or keys.design_waves):
         raise InputError("For your own deck, only loads are written.", "Give --case or --design-wave.", file="export")
     for name in (keys.loading, *(case.loading for case in keys.cases)):

@@ -21,7 +21,15 @@ from hullfatigue.stages.base import Job, Stage
 from hullfatigue.workers import Workers
 
 STAGES = {each.STAGE.name: each.STAGE for each in (mesh, hydro, structure, response, fatigue, report)}
-SCREENING = {each.STAGE.name: each.STAGE for each in (mesh, hydro, structure, screening)}
+SCREENING = {each.STAGE.name: each.STAGE for each in (mesh, structure, hydro, screening)}
+
+
+def stages_for(config: Config) -> dict[str, Stage]:
+    """In the order in which they run. The flow needs the modes; and a deck's mechanisms should be found early."""
+    if not (config.springing or isinstance(config.hull, HullDeck)):
+        return STAGES
+    flow = hydro.FLEXIBLE_STAGE if config.springing else hydro.STAGE
+    return {"mesh": mesh.STAGE, "structure": structure.STAGE} | STAGES | {"hydro": flow}
 
 
 @dataclass
@@ -29,7 +37,7 @@ class Runner:
     config: Config
     folder: Path
     workers: Workers
-    stages: Mapping[str, Stage] = field(default_factory=lambda: STAGES)
+    stages: Mapping[str, Stage]
     lenders: tuple[Path, ...] = ()  # folders whose results are copied, if they were made to the same recipe
     records: dict[str, Record] = field(default_factory=dict)  # of the stages that are current
     log: dict[str, dict[str, Any]] = field(default_factory=dict)
@@ -37,10 +45,7 @@ class Runner:
 
     def run(self, wanted: list[str], forced: bool = False) -> None:
         """Bring the wanted stages up to date. Others are listed as reused if they happen to be current."""
-        order = list(self.stages.values())
-        if isinstance(self.config.hull, HullDeck):  # a mechanism shows in the structure, so that goes before the flow
-            order[1:3] = order[2], order[1]
-        for stage in order:
+        for stage in self.stages.values():
             needs = {need.split("/")[0] for need in stage.needs}
             missing = [name for name in self.stages if name in needs and name not in self.records]
             if missing and stage.name in wanted:

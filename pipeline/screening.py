@@ -18,7 +18,11 @@ SCREENING_FOLDER = "screening"
 
 def screen(config: Config, folder: Path, workers: Workers) -> tuple[Record, dict[str, Any]]:
     """Its record, and its line of the summary's `stages`."""
-    coarse = {"hot_spots": (), "fatigue": config.fatigue.model_copy(update={"intermittent_wetting": False})}
+    coarse = {
+        "hot_spots": (),
+        "springing": None,
+        "fatigue": config.fatigue.model_copy(update={"intermittent_wetting": False}),
+    }
     runner = Runner(config.model_copy(update=coarse), folder / SCREENING_FOLDER, workers, SCREENING, (folder,))
     workers.console.print(f"On the coarse mesh, in {runner.folder}:")
     runner.run(list(SCREENING))

@@ -27,7 +27,11 @@ def findings(assessment: Assessment) -> tuple[xr.Dataset, list[str]]:
 
 
 def hot_spot_facts(result: xr.Dataset) -> dict[str, dict[str, Any]]:
-    names = [name for name in map(str, result) if name.startswith(("damage", "life")) and result[name].ndim == 1]
+    names = [
+        name
+        for name in map(str, result)
+        if name.startswith(("damage", "life", "springing", "x_m")) and result[name].ndim == 1
+    ]
     values = {name: result[name].values.tolist() for name in names}
     values["bandwidth"] = [
         dict(zip(BANDWIDTHS, each, strict=True)) for each in result[list(BANDWIDTHS)].to_array().values.T.tolist()

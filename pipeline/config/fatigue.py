@@ -1,4 +1,4 @@
-"""The sections on what is assessed: `details`, `fatigue`, `statistics` and `sensitivity`."""
+"""The sections on what is assessed: `details`, `fatigue`, `springing`, `statistics` and `sensitivity`."""
 
 from collections.abc import Collection, Iterator, Sequence
 from itertools import product
@@ -20,6 +20,7 @@ from hullfatigue.config.values import (
     Frequency,
     Name,
     Point,
+    Position,
     Speed,
     choice,
     quantity,
@@ -94,6 +95,26 @@ class Fatigue(Damage):
     """At the model's hot spots: `normal` to the weld, or `principal`, within 45° of that."""
     intermittent_wetting: bool = False
     """Whether the model's side shell near the waterline is only wet for part of each wave."""
+
+
+class RigidDamage(Section):
+    name: Name
+    """Of a hot spot."""
+    damage: Annotated[float, quantity(NONE, 0, 1e9)]
+    """Over the design life."""
+
+
+class Springing(Section):
+    modes: Annotated[int, Field(ge=1, le=30)] = 6
+    """How many global modes respond dynamically. The rest respond quasi-statically."""
+    damping: Annotated[float, quantity(NONE, 0.003, 0.2)] = 0.02
+    """Of the structure and its cargo, as a share of each dry mode's critical damping."""
+    correction: Correction = "tovo-benasciutti"
+    """For the damages with springing. That of the rigid body has `fatigue.correction`."""
+    shear_centre: Position | None = None
+    """m, the z about which torsion is taken. By default, it is found from the model."""
+    rigid_damage: Annotated[tuple[RigidDamage, ...], Field(max_length=100)] = ()
+    """Your own rigid-body damages, for the springing factor to multiply in place of ours."""
 
 
 class SeaState(Section):

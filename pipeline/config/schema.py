@@ -6,12 +6,13 @@ from typing import Annotated, Any, Self
 from pydantic import Field, model_validator
 
 from hullfatigue.config.base import Section, require_distinct
-from hullfatigue.config.fatigue import Detail, Fatigue, Sensitivity, Statistics, require_known
+from hullfatigue.config.fatigue import Detail, Fatigue, Sensitivity, Springing, Statistics, require_known
 from hullfatigue.config.hull import AnyHull, HullDeck, HullFile, Water
 from hullfatigue.config.operation import Cut, LoadingCondition, Waves
 from hullfatigue.config.structure import HotSpot, Screening, Structure
 from hullfatigue.config.values import Name
 from hullfatigue.errors import InputError, under
+from hullfatigue.meshes.joints import HATCH_CORNER
 from hullfatigue.meshes.rigid import LOADS, MOTIONS
 
 MOST_CASES = 50_000
@@ -43,6 +44,8 @@ class Config(Section):
     """Welded details whose stress comes from the hull girder's bending moments, with no need of a structure."""
     fatigue: Fatigue = Fatigue()
     """Seas, strength and service."""
+    springing: Springing | None = None
+    """The flexible hull's resonance with the waves. `{}` gives the defaults."""
     statistics: Statistics | None = None
     """Short- and long-term values of every response, in the seas of `fatigue`. `{}` gives the defaults."""
     sensitivity: Sensitivity | None = None
@@ -69,6 +72,11 @@ class Config(Section):
         return [name for spot in self.hot_spots for name in spot.names]
 
     @property
+    def spot_labels(self) -> list[str]:
+        """The name under which each of `spot_names` is assessed. The places on a hatch corner's edge have one."""
+        return [spot.name if spot.joint == HATCH_CORNER else name for spot in self.hot_spots for name in spot.names]
+
+    @property
     def automatic_names(self) -> list[str]:
         return [f"auto {number + 1}" for number in range(self.screening.refine if self.screening else 0)]
 
@@ -83,7 +91,7 @@ class Config(Section):
 
     @property
     def assessed(self) -> list[str]:
-        return [*self.spot_names, *self.automatic_names, *(detail.name for detail in self.details)]
+        return [*dict.fromkeys(self.spot_labels), *self.automatic_names, *(detail.name for detail in self.details)]
 
     @property
     def point_names(self) -> tuple[str, ...]:
@@ -123,6 +131,12 @@ class Config(Section):
                 if getattr(spot, key) is not None:
                     cause = "A deck has no named joints." if is_deck else "Only a deck has ids."
                     raise InputError(cause, "Give a point and a direction.", ("hot_spots", index, key))
+        if self.springing and not self.has_structure:
+            raise InputError("Modes need a structure.", "Add one, or remove this.", ("springing",))
+        for index, given in enumerate(self.springing.rigid_damage if self.springing else ()):
+            require_known(given.name, self.spot_labels, "hot spot", ("springing", "rigid_damage", index, "name"))
+        if self.structure and self.structure.holds and getattr(self.hull, "side_hulls", None):
+            raise InputError("Holds are for a monohull.", "Remove them, or the side hulls.", ("structure", "holds"))
         if self.fatigue.intermittent_wetting and not (self.hot_spots or self.automatic_names):
             raise InputError("It acts on a structure's hot spots.", "Remove it.", ("fatigue", "intermittent_wetting"))
         stated = ("centre_of_gravity", "radii_of_gyration")

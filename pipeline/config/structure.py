@@ -12,6 +12,7 @@ from hullfatigue.config.values import (
     MILLIMETRES,
     NONE,
     Name,
+    Position,
     Size,
     Thickness,
     Vector,
@@ -20,7 +21,7 @@ from hullfatigue.config.values import (
 )
 from hullfatigue.errors import InputError
 from hullfatigue.meshes.gussets import EDGE_PLACES
-from hullfatigue.meshes.joints import JOINTS
+from hullfatigue.meshes.joints import HATCH_CORNER, JOINTS
 
 Spacing = Annotated[float, quantity(METRES, 0.1, 100)]
 Width = Annotated[float, quantity(MILLIMETRES, 10, 3000)]
@@ -89,6 +90,27 @@ class Stiffeners(Section):
     """Horizontal stiffeners."""
 
 
+class Holds(Section):
+    aft: Position
+    """m: the x at which the holds start. Each compartment whose middle is among them has a hatch."""
+    fore: Position
+    """m: where they end."""
+    closed: Annotated[tuple[tuple[Position, Position], ...], Field(max_length=10)] = ()
+    """m: stretches from x to x that keep their decks, such as an engine room."""
+    inner_bottom: Thickness
+    """mm, net. It lies at `floor_height`."""
+    inner_side: Thickness
+    """mm, net. It stands `web_depth` inside the shell."""
+    cross_deck: Thickness
+    """mm, net: the main deck between hatches and at the ends. Beside the hatches it is `thickness.deck`."""
+    coaming_height: Size
+    """m."""
+    coaming: Thickness
+    """mm, net."""
+    corner_radius: Size
+    """m, of the hatch corners that are hot spots, to the nearest node of the coarse mesh."""
+
+
 class Structure(Section):
     stiffener_spacing: Spacing
     """m."""
@@ -108,6 +130,8 @@ class Structure(Section):
     """On the free edge of every floor and web frame."""
     centre_girder: Profile
     """On the keel and under each deck of the main hull."""
+    holds: Holds | None = None
+    """Makes it a container ship, with a double bottom, double sides and an open deck."""
     material: Material = Material()
     """Steel by default."""
     element_size: Size | None = None
@@ -150,7 +174,7 @@ class HotSpot(Section):
     plate: Annotated[str, choice(("deck", "wet_deck", "shell"))] | None = None
     """The plate that is read. By default, the joint's first."""
     bulkhead: int | None = None
-    """Counted from aft, from 1, between the ends of the cross-deck (of the hull, for `deck_at_side`).
+    """Counted from aft, from 1, between the ends of the cross-deck (of the hull, for a monohull's joints).
     By default, the middle one."""
     side: Annotated[str, choice(("port", "starboard"))] = "port"
     """`port` or `starboard`."""
@@ -174,6 +198,8 @@ class HotSpot(Section):
     @property
     def names(self) -> list[str]:
         """Its own, and those of the other places that a bracket or a radius has."""
+        if self.joint == HATCH_CORNER:
+            return [f"{self.name} edge {number + 1}" for number in range(len(EDGE_PLACES[True]))]
         if not (self.bracket or self.radius):
             return [self.name]
         count = len(EDGE_PLACES[self.radius is not None])
@@ -191,6 +217,8 @@ class HotSpot(Section):
             )
         if not (self.joint or any(self.direction or ())):
             raise InputError("This value is missing, or zero.", "Give it, away from the weld.", ("direction",))
+        if self.joint == HATCH_CORNER and (self.bracket or self.insert):
+            raise InputError("A hatch corner is rounded.", "Give a `radius`, with its size and thickness, or nothing.")
         if self.bracket and self.radius:
             raise InputError("A corner has room for one plate.", "Give a bracket or a radius.", ("radius",))
         return self

@@ -2,8 +2,10 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
-from scipy.sparse import csr_array
+import numpy as np
+from scipy.sparse import csr_array, eye_array, issparse, kron
 
 from hullfatigue.fem.solver import InertiaRelief, Solver, mass_diagonal, rigid_modes
 from hullfatigue.loads.pressure_map import pressure_map
@@ -24,18 +26,19 @@ class Afloat:
     waterline: Waterline
     masses: Masses  # one at each node
     panels: PanelMesh
+    other_fields: Array | None = None  # of force (dofs, field), after the six rigid ones
 
     def resultant(self) -> Influence:
         """The force and moment about the centre of gravity."""
-        return self._work(self._rigid_modes)
+        return self.work(self._rigid_modes)
 
     def influence(self, supported_solutions: Array) -> Influence:
         """Of read-outs that rigid motion leaves at zero, given K⁻¹c (dofs, read-out) on the supports."""
-        return self._work(_turned(self._relief.elastic(supported_solutions), self.waterline.rotation))
+        return self.work(self.to_water(self.elastic(supported_solutions)))
 
     def side_shell(self, supported_solutions: Array) -> SideShell:
         """As `influence`, for pressure on each shell of the side."""
-        solutions = _turned(self._relief.elastic(supported_solutions), self.waterline.rotation)
+        solutions = self.to_water(self.elastic(supported_solutions))
         return side_shell(replace(self.mesh, nodes=self.masses.points), self.panels, solutions)
 
     def displacements(self, structure: Solver, loads: Loads) -> Array:
@@ -47,8 +50,19 @@ class Afloat:
         forces = self._pressure_map @ loads.pressure.T + self._field_forces @ loads.field.T
         return _turned(forces, self.waterline.rotation.T)
 
-    def _work(self, displacements: Array) -> Influence:
-        return Influence((self._pressure_map.T @ displacements).T, displacements.T @ self._field_forces)
+    def elastic(self, displacements: Array) -> Array:
+        return self._relief.elastic(displacements)
+
+    def to_water(self, vectors: Any) -> Any:
+        """Dof vectors, dense or sparse."""
+        return kron(eye_array(2 * len(self.mesh.nodes)), self.waterline.rotation, "csr") @ vectors
+
+    def work(self, displacements: Any) -> Influence:
+        """Of the loads, on displacements (dofs, shape) in water axes, dense or sparse."""
+        of_pressure = (self._pressure_map.T @ displacements).T
+        return Influence(
+            of_pressure.toarray() if issparse(of_pressure) else of_pressure, displacements.T @ self._field_forces
+        )
 
     @cached_property
     def _pressure_map(self) -> csr_array:
@@ -60,7 +74,8 @@ class Afloat:
 
     @cached_property
     def _field_forces(self) -> Array:
-        return mass_diagonal(self.masses.mass)[:, None] * self._rigid_modes
+        rigid = mass_diagonal(self.masses.mass)[:, None] * self._rigid_modes
+        return rigid if self.other_fields is None else np.hstack([rigid, self.other_fields])
 
     @cached_property
     def _relief(self) -> InertiaRelief:

@@ -66,11 +66,16 @@ def still_water_loads(body: FloatingBody) -> Loads:
     return Loads(-body.density * GRAVITY * body.panels.centres[None, :, 2], -GRAVITY * np.eye(6)[None, HEAVE])
 
 
-def balanced_loads(terms: Terms, resultant: Influence) -> tuple[Array, Loads]:
-    """The motions (case, 6) under which the loads have no resultant, and those loads."""
+def balanced_loads(terms: Terms, resultant: Influence, stiffness: Array | None = None) -> tuple[Array, Loads]:
+    """The motions (case, 6) under which the loads have no resultant, and those loads.
+
+    With flexible modes too, the loads' work on each is what its `stiffness` takes up.
+    """
     wave, pressure, field = (
         np.asarray(sum(group.values())) for group in (terms.wave_pressure, terms.motion_pressure, terms.motion_field)
     )
     per_motion = resultant(Loads(pressure, field)).swapaxes(-1, -2)
+    if stiffness is not None:
+        per_motion = per_motion - np.diag(stiffness)
     motions = np.linalg.solve(per_motion, -(wave @ resultant.of_pressure.T)[..., None]).swapaxes(1, 2)
     return motions[:, 0], Loads(wave + (motions @ pressure)[:, 0], (motions @ field)[:, 0])

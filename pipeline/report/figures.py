@@ -18,7 +18,7 @@ RULE_CURVES = ("dnv-C", "dnv-D", "dnv-E", "dnv-F")
 def transfer_figure(responses: xr.DataArray, units: list[str]) -> bytes:
     """Moduli against wave frequency: a plot for each response of (response, heading, omega)."""
     responses = responses.sortby("omega")
-    figure, axes = _grid(len(responses))
+    figure, axes = grid(len(responses))
     for axis, response, unit in zip(axes, responses, units, strict=True):
         for curve in response:
             heading = float(curve.heading) % 360
@@ -35,12 +35,12 @@ def transfer_figure(responses: xr.DataArray, units: list[str]) -> bytes:
             fontsize=8,
             frameon=False,
         )
-    return _png(figure)
+    return png(figure)
 
 
 def heading_figure(damage: xr.DataArray) -> bytes:
     """Each heading's share of the damage, for (hot_spot, heading)."""
-    figure, axes = _grid(len(damage))
+    figure, axes = grid(len(damage))
     for axis, spot in zip(axes, damage, strict=True):
         axis.bar(
             spot.heading % 360,
@@ -50,16 +50,16 @@ def heading_figure(damage: xr.DataArray) -> bytes:
         )
         axis.set_title(spot.hot_spot.item(), fontsize=10, parse_math=False)
         axis.set(xlabel="Heading, ° (180 is head seas)", ylabel="% of damage", xticks=range(0, 360, 90))
-    return _png(figure)
+    return png(figure)
 
 
-def _grid(count: int) -> tuple[Figure, list]:
+def grid(count: int) -> tuple[Figure, list]:
     rows = -(-count // COLUMNS)
     figure = Figure(figsize=(11, 2.6 * rows + 0.4), layout="constrained")
     return figure, [figure.add_subplot(rows, COLUMNS, index + 1) for index in range(count)]
 
 
-def _png(figure: Figure) -> bytes:
+def png(figure: Figure) -> bytes:
     buffer = BytesIO()
     figure.savefig(buffer, format="png", dpi=100)
     return buffer.getvalue()
@@ -83,4 +83,4 @@ def fit_figure(tests: xr.Dataset, fit: Mapping[str, Any]) -> bytes:
     axis.yaxis.set(major_formatter="{x:g}", minor_formatter="{x:g}")
     axis.grid(which="both", linewidth=0.3)
     axis.legend(frameon=False)
-    return _png(figure)
+    return png(figure)

@@ -13,6 +13,7 @@ from hullfatigue.cache.record import Notes, flattened
 from hullfatigue.cache.store import FORMAT_VERSION
 from hullfatigue.config.schema import Config
 from hullfatigue.report.figures import heading_figure, transfer_figure
+from hullfatigue.report.springing_figures import curves_figure, factor_figure, modes_figure
 from hullfatigue.report.terminal import METHODS, figure
 
 
@@ -26,6 +27,15 @@ def write_page(
         figures["Damage by heading"] = heading_figure(damage.damage_by_case.sum(["loading", "speed"]))
         stress = groups["derived"].transfer.sel(response=damage.hot_spot.values).isel(first)
         figures[f"Hot-spot stress: {case}"] = transfer_figure(stress, ["MPa/m"] * len(stress))
+        if "springing" in groups and config.spot_labels:
+            spots = {"hot_spot": list(dict.fromkeys(config.spot_labels))}
+            figures["Springing along the length"] = factor_figure(damage.sel(spots))
+            figures[f"Stress with and without springing: {case}"] = curves_figure(
+                groups["springing"].stress.sel(spots).isel(first), damage.damage_by_case.sel(spots).isel(first)
+            )
+    if (modes := groups.get("modes")) is not None:
+        facts = next(iter(notes.facts["springing"]["modes"].values()))
+        figures["Modes of the hull girder"] = modes_figure(modes.girder_shape, facts, float(modes.half_beam))
     figures[f"Motions: {case}"] = transfer_figure(transfer.motions.isel(first), ["m/m"] * 3 + ["rad/m"] * 3)
     source = (files("hullfatigue.report") / "page.html").read_text("utf-8")
     environment = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True)

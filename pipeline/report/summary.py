@@ -39,6 +39,7 @@ def write_summary(folder: Path, name: str, stages: Mapping[str, Mapping[str, Any
         "name": name,
         "stages": stages,
         **{"model": {}, "hot_spots": {}} | notes.facts,
+        **({"modes": next(iter(modes.values()))} if (modes := notes.facts.get("springing", {}).get("modes")) else {}),
         **notes.model_dump(include={"checks", "warnings"}),
     }
     with replacing(folder / FILE) as path:

@@ -28,6 +28,9 @@ def frames(groups: Mapping[str, xr.Dataset]) -> dict[str, pd.DataFrame]:
         tables["damage"] = _frame(
             groups["damage"].drop_dims([axis for axis in groups["damage"].dims if axis != "hot_spot"])
         )
+    if "springing" in groups:
+        stress = groups["springing"].stress
+        tables["springing"] = _frame(xr.Dataset({"real": stress.real, "imag": stress.imag}))
     if (short := groups.get("short_term")) is not None:
         tables["short_term"] = _frame(short[["rms", "significant", "maximum", "cycles_per_hour"]])
         if short.sizes["limited"]:

@@ -8,7 +8,7 @@ from rich.console import Console
 from rich.table import Column, Table
 
 MOST_ROWS = 60  # the rest are in the files
-METHODS = ("rainflow", "deterministic", "simplified")
+METHODS = ("rigid", "springing_factored", "rainflow", "deterministic", "simplified")
 Summary = Mapping[str, Any]
 
 
@@ -48,6 +48,8 @@ def print_summary(summary: Summary, console: Console) -> None:
         if "ur_s11_hogging" in each:
             ours, hogging, sagging = (figure(each[key] / 1e6) for key in ("value", "ur_s11_hogging", "ur_s11_sagging"))
             console.print(f"{name}: ±{ours} MN m at {each['probability']:g}; UR S11 gives {hogging} and {sagging}")
+    for number, mode in enumerate(summary.get("modes", ()), 1):
+        console.print(f"mode {number}: {mode['kind']}, {mode['dry_hz']:.3f} Hz dry and {mode['wet_hz']:.3f} Hz wet")
     _print_slamming(summary, console)
     _print_screening(summary, console)
     _print_lives(summary, console)
@@ -66,7 +68,10 @@ def _print_lives(summary: Summary, console: Console) -> None:
         spots = dict(sorted(spots.items(), key=lambda item: -item[1]["damage"])[:MOST_ROWS])
     methods = [name for name in METHODS if any(f"damage_{name}" in spot for spot in spots.values())]
     faces = ["face"] if any(spot.get("face", "none") != "none" for spot in spots.values()) else []
-    table = _table(["Hot spot", *map(str.title, faces)], ["Damage", "Life, years", *map(str.title, methods)])
+    table = _table(
+        ["Hot spot", *map(str.title, faces)],
+        ["Damage", "Life, years", *(each.replace("_", " ").capitalize() for each in methods)],
+    )
     for name, spot in spots.items():
         others = (figure(spot[key]) if (key := f"damage_{method}") in spot else "" for method in methods)
         cells = name, *(spot[face] for face in faces), figure(spot["damage"]), figure(spot["life_years"]), *others

@@ -38,6 +38,7 @@ def with_hot_spots(mesh: FEMesh, keys: Sequence[Keys], placing: Placing) -> tupl
             details.append(_detail(mesh, given, index, placing, warnings))
     with blame("hot_spots"):
         fine, found = detailed(mesh, details)
+    found = [each[-len(given.names) :] for given, each in zip(keys, found, strict=True)]  # a hatch corner has no welds
     names = [name for given in keys for name in given.names]
     ends = [name for name, spot in zip(names, chain(*found), strict=True) if beam_ends_near(fine, spot)]
     if ends:

@@ -12,7 +12,7 @@ from hullfatigue.errors import InputError, blame
 from hullfatigue.meshes.geometry import Array
 from hullfatigue.meshes.hull import CrossDeck, Hull, HullForm, Ship
 from hullfatigue.meshes.hydrostatics import check_waterline
-from hullfatigue.meshes.layout import Scantlings, Zone, lower_deck
+from hullfatigue.meshes.layout import Holds, Scantlings, Zone, lower_deck
 from hullfatigue.meshes.panels import PanelMesh, panel_mesh
 from hullfatigue.meshes.sections import Profile
 from hullfatigue.meshes.waterline import Waterline
@@ -102,6 +102,7 @@ def build_scantlings(keys: structure_keys.Structure, ship: Ship) -> Scantlings:
             "Use a larger stiffener spacing or element size.",
             ("structure",),
         )
+    given = dict(keys.thickness) | dict(keys.holds or ())
     fallback = {Zone.LOWER_DECK: keys.thickness.deck}
     return Scantlings(
         keys.stiffener_spacing,
@@ -110,8 +111,7 @@ def build_scantlings(keys: structure_keys.Structure, ship: Ship) -> Scantlings:
         keys.web_depth,
         keys.floor_height,
         thickness={
-            zone: MM * (getattr(keys.thickness, zone.name.lower()) or fallback.get(zone, keys.thickness.side))
-            for zone in Zone
+            zone: MM * (given.get(zone.name.lower()) or fallback.get(zone, keys.thickness.side)) for zone in Zone
         },
         stiffeners={
             zone: _profile(getattr(keys.stiffeners, zone.name.lower(), None) or keys.stiffeners.default)
@@ -119,6 +119,7 @@ def build_scantlings(keys: structure_keys.Structure, ship: Ship) -> Scantlings:
         },
         frame_flange=Profile(0, 0, MM * keys.frame_flange.width, MM * keys.frame_flange.thickness),
         centre_girder=_profile(keys.centre_girder),
+        holds=Holds(holds.aft, holds.fore, holds.closed, holds.coaming_height) if (holds := keys.holds) else None,
     )
 
 

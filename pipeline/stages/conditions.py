@@ -11,6 +11,7 @@ from hullfatigue.meshes import geometry
 from hullfatigue.meshes.errors import ModelError, listed
 from hullfatigue.meshes.fe_mesh import FEMesh
 from hullfatigue.meshes.geometry import Array
+from hullfatigue.meshes.holds import hard_points
 from hullfatigue.meshes.hydrostatics import (
     Hydrostatics,
     floating_waterline,
@@ -79,7 +80,12 @@ def own_masses(model: Model) -> Steel:
     if mesh.shell_id.any():
         across = np.abs(geometry.unit(geometry.area_vectors(mesh.corners))[:, 0]) > 0.95
     density = model.material[mesh.shell_material].density
-    return Steel(own, mesh.lumped(across * mesh.thickness * np.where(density > 0, density, 1e-6), 0.0), cargo)
+    transverse = mesh.lumped(across * mesh.thickness * np.where(density > 0, density, 1e-6), 0.0)
+    if mesh.shell_id.any() or Zone.INNER_BOTTOM not in mesh.zone:
+        return Steel(own, transverse, cargo, transverse)
+    carriers = density * hard_points(mesh)
+    stacks = np.abs(mesh.nodes[:, 1]) * (own == 0)  # by the breadth of the deck, as the containers on it are
+    return Steel(own, carriers, cargo, carriers + stacks)
 
 
 def loaded_structure(
@@ -89,7 +95,7 @@ def loaded_structure(
     items = np.zeros(len(mesh.nodes))
     for number, item in enumerate(keys.items):
         with blame("loading_conditions", index, "items", number):
-            items += item.mass * spread_item(mesh.nodes, steel.transverse, np.array(item.centre), np.array(item.size))
+            items += item.mass * spread_item(mesh.nodes, steel.carriers, np.array(item.centre), np.array(item.size))
     aboard = Masses(mesh.nodes, np.maximum(steel.total + steel.cargo + items, 0))
     with blame("loading_conditions", index):
         if not aboard.total:

@@ -1,7 +1,7 @@
 """Stage `hydro`: diffraction and radiation pressures, for each waterline and speed. Mass plays no part."""
 
 from collections.abc import Callable
-from functools import partial
+from functools import partial, reduce
 from pathlib import Path
 
 import numpy as np
@@ -15,9 +15,9 @@ from hullfatigue.config.hull import Water
 from hullfatigue.config.operation import Flow
 from hullfatigue.config.schema import Config
 from hullfatigue.errors import blame
-from hullfatigue.hydro.frequencies import wave_frequencies
+from hullfatigue.hydro.frequencies import wave_frequencies, with_resonances
 from hullfatigue.hydro.kernel import green_function
-from hullfatigue.hydro.modes import rigid_body_modes
+from hullfatigue.hydro.modes import BodyModes, rigid_body_modes
 from hullfatigue.hydro.motions import ORIGIN, high_frequency_added_mass
 from hullfatigue.hydro.pressures import Pressures
 from hullfatigue.hydro.pulsating import resolved_frequency
@@ -29,6 +29,7 @@ from hullfatigue.meshes.free_surface import FreeSurface
 from hullfatigue.meshes.geometry import Array
 from hullfatigue.meshes.panels import PanelMesh
 from hullfatigue.stages.base import Job, Product, Stage
+from hullfatigue.stages.modes import sharing_panels, stored_shapes
 
 LEAST_GRID = 8  # listed frequencies; fewer are spot values, with no curve between them to check
 
@@ -36,10 +37,15 @@ LEAST_GRID = 8  # listed frequencies; fewer are spot values, with no curve betwe
 class Settings(BaseModel):
     water: Water
     waves: Flow
+    structural_damping: float | None  # with springing, it sets the spacing of the frequencies
 
 
 def settings(config: Config) -> Settings:
-    return Settings(water=config.water, waves=Flow(**{key: getattr(config.waves, key) for key in Flow.model_fields}))
+    return Settings(
+        water=config.water,
+        waves=Flow(**{key: getattr(config.waves, key) for key in Flow.model_fields}),
+        structural_damping=config.springing.damping if config.springing else None,
+    )
 
 
 def compute(keys: Settings, job: Job) -> Product:
@@ -51,17 +57,27 @@ def compute(keys: Settings, job: Job) -> Product:
 def _solve(keys: Settings, job: Job) -> Product:
     meshes = [from_dataset(PanelMesh, job.open(f"mesh/panels_{index}")) for index in range(job.count("mesh/panels"))]
     omega, delivered = _frequencies(keys.waves, meshes)
+    if keys.structural_damping and keys.waves.frequencies is None:
+        dry = min(float(job.open(f"structure/shapes_{at}").frequency[0]) for at in range(job.count("structure/shapes")))
+        omega = with_resonances(
+            omega, 2 * np.pi * dry, max(keys.waves.speeds), keys.structural_damping, keys.waves.frequency_density
+        )
+        delivered = np.ones(len(omega), bool)
     sweeps = [Waves.grid(omega, np.array(keys.waves.headings), speed) for speed in keys.waves.speeds]
     method = keys.waves.method()
     runners = partial(job.workers.in_processes, "pulsating sources"), partial(job.workers.in_threads, "Rankine sources")
     groups, warnings = {}, []
     files: dict[str, Callable[[Path], object]] = {}
     for index, panels in enumerate(meshes):
-        solver = FlowSolver(panels, rigid_body_modes(panels, ORIGIN), keys.water.density, method, *runners)
+        flexible = (stored_shapes(job, each) for each in sharing_panels(job, index))
+        modes = reduce(BodyModes.then, flexible, rigid_body_modes(panels, ORIGIN))
+        solver = FlowSolver(panels, modes, keys.water.density, method, *runners)
         if any(method.rankine_share(waves).any() for waves in sweeps):
             with blame("waves"):
                 files.setdefault("free_surface.vtu", partial(_write_surface, surface=solver.surface))
-        added_mass = variable("force motion", high_frequency_added_mass(panels, solver.density), "kg, kg m, kg m2")
+        added_mass = variable(
+            "force motion", high_frequency_added_mass(panels, solver.density, modes), "kg, kg m, kg m2"
+        )
         shared = {"added_mass": added_mass, "delivered": variable("frequency", delivered, "1")}
         for number, waves in enumerate(sweeps):
             groups[f"flow_{index}_{number}"] = _to_dataset(solver.pressures(waves), method).assign(shared)
@@ -109,3 +125,4 @@ def stored_pressures(flow: xr.Dataset, panels: PanelMesh) -> Pressures:
 
 
 STAGE = Stage("hydro", 1, settings, ("mesh/panels",), compute)
+FLEXIBLE_STAGE = Stage("hydro", 1, settings, ("mesh/panels", "mesh/loading", "structure/shapes"), compute)

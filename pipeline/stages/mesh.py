@@ -13,12 +13,16 @@ from hullfatigue.cache.record import Notes
 from hullfatigue.config.hull import Hull, HullDeck, HullFile, Water
 from hullfatigue.config.operation import LoadingCondition
 from hullfatigue.config.schema import Config
-from hullfatigue.config.structure import HotSpot, Structure
+from hullfatigue.config.structure import Gusset, HotSpot, Structure
+from hullfatigue.errors import blame
 from hullfatigue.fem.material import Material
 from hullfatigue.fem.model import Model
+from hullfatigue.fem.stacks import with_stacks
 from hullfatigue.meshes import joints, vtu
 from hullfatigue.meshes.fe_mesh import halved, weld
+from hullfatigue.meshes.holds import hard_points, hatches
 from hullfatigue.meshes.hull import Ship
+from hullfatigue.meshes.layout import Scantlings
 from hullfatigue.meshes.panels import PanelMesh, with_mirror_image
 from hullfatigue.meshes.structure import port_structure
 from hullfatigue.ships.from_deck import DeckShip, read_deck_ship
@@ -27,6 +31,8 @@ from hullfatigue.ships.hot_spots import Placing, with_hot_spots
 from hullfatigue.ships.parametric import MPA, ParametricHull, build_scantlings, build_ship, panel_size
 from hullfatigue.stages.base import Job, Product, Stage
 from hullfatigue.stages.conditions import AnyShip, Condition, loaded_hull, loaded_structure, own_masses
+
+STACK_HEIGHTS = (0.1, 0.55)  # of the depth, above the deck
 
 _Refined = tuple[Model, list[joints.HotSpot], list[str]]  # with warnings
 
@@ -102,13 +108,38 @@ def _floating(hull: AnyShip, conditions: list[Condition]) -> Product:
 def _parametric(keys: Structure, hot_spots: tuple[HotSpot, ...], ship: Ship) -> _Refined:
     """Both sides are refined alike, so that the model stays symmetric."""
     scantlings = build_scantlings(keys, ship)
-    half = port_structure(ship, scantlings)
+    with blame("structure"):
+        half = port_structure(ship, scantlings)
+    if keys.holds:
+        rounded = {"radius": Gusset(size=keys.holds.corner_radius)}
+        is_bare = [spot.joint == joints.HATCH_CORNER and not spot.radius for spot in hot_spots]
+        hot_spots = tuple(
+            spot.model_copy(update=rounded if bare else {}) for spot, bare in zip(hot_spots, is_bare, strict=True)
+        )
     for _ in range(keys.halvings):
         half = halved(half)
     placing = Placing(joint=lambda spot: joints.hot_spot(ship, scantlings, str(spot.joint), spot.plate, spot.bulkhead))
     half, spots, warnings = with_hot_spots(half, hot_spots, placing)
     material = Material(MPA * keys.material.youngs_modulus, keys.material.poisson_ratio, keys.material.density)
-    return Model(weld([half, half.mirrored()]), material), spots, warnings
+    model = Model(weld([half, half.mirrored()]), material)
+    if scantlings.holds:
+        model = with_stacks(model, _stack_points(ship, scantlings), hard_points(model.mesh))
+    return model, spots, warnings
+
+
+def _stack_points(ship: Ship, scantlings: Scantlings) -> np.ndarray:
+    """Four over each bulkhead of the holds. Their spread is that of containers across the whole deck."""
+    found = hatches(ship, scantlings)
+    x = found.x[np.r_[found.walls, found.span.stop - 1]]
+    y, depth = ship.main.half_breadth(x, np.array(ship.deck)) / np.sqrt(3), ship.deck + ship.main.form.draught
+    return np.array(
+        [
+            (a, side * b, ship.deck + share * depth)
+            for a, b in zip(x, y, strict=True)
+            for side in (1, -1)
+            for share in STACK_HEIGHTS
+        ]
+    )
 
 
 def _imported(ship: DeckShip, hot_spots: tuple[HotSpot, ...]) -> _Refined:

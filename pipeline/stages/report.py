@@ -15,6 +15,10 @@ def compute(config: Config, job: Job) -> Product:
     from hullfatigue.report.page import write_page  # matplotlib is slow to import
 
     groups = {name: job.open(f"fatigue/{name}") for name in job.records["fatigue"].digests}
+    if config.springing:
+        groups["modes"] = job.open("structure/modes_0").assign(
+            half_beam=job.open("mesh/structure").nodes.values[:, 1].max()
+        )
     notes = merged_notes(job.records.values())
     return Product(
         files={

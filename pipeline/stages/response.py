@@ -16,9 +16,10 @@ from hullfatigue.fem.stress import FACES
 from hullfatigue.loads.checks import compare, missed_peaks, spikes
 from hullfatigue.meshes.geometry import Array
 from hullfatigue.meshes.rigid import LOADS, MOTIONS
-from hullfatigue.stages import structure
+from hullfatigue.stages import modes, structure
 from hullfatigue.stages.base import Job, Product, Stage, Writers
 from hullfatigue.stages.fields import PeakCase, solve_fields
+from hullfatigue.stages.hydro import stored_pressures
 from hullfatigue.stages.sweeps import Sweep, case_axes, stored_sweeps
 
 BLOCK = 64  # load cases in one task
@@ -31,6 +32,7 @@ class Settings(BaseModel):
     loading_conditions: list[str]
     hot_spots: list[str]
     has_structure: bool
+    structural_damping: float | None
 
 
 def settings(config: Config) -> Settings:
@@ -40,6 +42,7 @@ def settings(config: Config) -> Settings:
         loading_conditions=[each.name for each in config.loading_conditions],
         hot_spots=config.spot_names,
         has_structure=config.has_structure,
+        structural_damping=config.springing.damping if config.springing else None,
     )
 
 
@@ -57,8 +60,11 @@ def compute(keys: Settings, job: Job) -> Product:
     blocks = job.workers.in_threads("blocks of load cases", tasks)
     results = {name: np.concatenate([block[name] for block in blocks]) for name in blocks[0]}
     solved, delivered = _dataset(keys, job, results, sweeps), sweeps[0][2].delivered.values
+    notes = Notes(warnings=_assumptions(keys))
+    if keys.structural_damping:
+        solved = _with_springing(solved, keys.structural_damping, sweeps, job, notes)
     groups = {"transfer": solved.isel(omega=delivered)}
-    notes = Notes(facts={"model": {"load_cases": groups["transfer"].resolved.size}}, warnings=_assumptions(keys))
+    notes.facts["model"] = {"load_cases": groups["transfer"].resolved.size}
     if not delivered.all():
         groups["midpoints"] = solved.isel(omega=~delivered)
         notes.warnings += missed_peaks(groups["transfer"], groups["midpoints"])
@@ -70,6 +76,31 @@ def compute(keys: Settings, job: Job) -> Product:
         peaks = _peak_cases(keys, sweeps, results["stress"] * np.resize(delivered, len(results["stress"]))[:, None])
         notes.checks["direct_solves"], files = solve_fields(peaks, job)
     return Product(groups, notes, files)
+
+
+def _with_springing(rigid: xr.Dataset, damping: float, sweeps: list[Sweep], job: Job, notes: Notes) -> xr.Dataset:
+    """With the stresses of the flexible ship, and those from the hull girder's loads. Modes go in the notes."""
+    tasks, found, speeds = [], {}, rigid.sizes["speed"]
+    for index, name in enumerate(rigid.loading.values.tolist()):
+        route, own = modes.stored_route(job, index, damping), modes.own_modes(job, index)
+        for routes, _, flow in sweeps[index * speeds : (index + 1) * speeds]:
+            pressures = stored_pressures(flow, routes.body.panels).of_modes(own)
+            starts = range(0, len(pressures.waves), BLOCK)
+            tasks += [partial(route.respond, routes.body, pressures[start : start + BLOCK]) for start in starts]
+        found[name] = modes.mode_facts(job, index, route, routes.body, flow)
+    blocks = job.workers.in_threads("blocks of flexible cases", tasks)
+    first = next(iter(found.values()))
+    notes.facts["springing"] = {"modes": found}
+    notes.warnings += modes.unresolved_resonances(
+        first, float(rigid.speed.max()), rigid.heading.values, float(rigid.omega.max())
+    )
+    parts = xr.DataArray(np.zeros(len(modes.PARTS)), {"part": list(modes.PARTS)}) + rigid.stress
+    shapes = {"stress_flexible": rigid.stress, "girder_flexible": parts, "girder_rigid": parts}
+    joined = {name: np.concatenate([block[name] for block in blocks]) for name in shapes}
+    return rigid.assign({
+        name: like.copy(data=joined[name].T.reshape(like.shape)).assign_attrs(units="MPa/m")
+        for name, like in shapes.items()
+    })  # fmt: skip
 
 
 def _assumptions(keys: Settings) -> list[str]:

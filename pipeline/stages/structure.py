@@ -3,7 +3,7 @@
 A read-out is linear in the displacements, c · u. One solve, K z = c, therefore serves every load case.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -30,16 +30,23 @@ from hullfatigue.meshes.panels import PanelMesh
 from hullfatigue.meshes.waterline import Waterline
 from hullfatigue.ships.parametric import MPA
 from hullfatigue.stages.base import Job, Product, Stage
+from hullfatigue.stages.modes import dry_modes
 
 RESULTS = ("resultant", "stress", "section")
 
 
 class Settings(BaseModel):
     wetted_density: float | None  # of the water, if the side shell is wet only part of the time
+    modes: int | None
+    shear_centre: float | None
 
 
 def settings(config: Config) -> Settings:
-    return Settings(wetted_density=config.water.density if config.fatigue.intermittent_wetting else None)
+    return Settings(
+        wetted_density=config.water.density if config.fatigue.intermittent_wetting else None,
+        modes=config.springing.modes if config.springing else None,
+        shear_centre=config.springing.shear_centre if config.springing else None,
+    )
 
 
 @dataclass(frozen=True)
@@ -84,9 +91,8 @@ def compute(keys: Settings, job: Job) -> Product:
     sections = [section_readout(mesh, model.material, cut.distance(mesh.nodes) > 0, cut.point) for cut in cuts]
     rows = factorised.stress_readouts, np.reshape(sections, (-1, mesh.dofs))
     stress, section = (factorised.solver.solve(each.T) if len(each) else each.T for each in rows)
-    groups = {}
-    for index in range(job.count("mesh/loading")):
-        afloat = Afloat(mesh, *stored_condition(job, index))
+    groups, ships = {}, [Afloat(mesh, *stored_condition(job, index)) for index in range(job.count("mesh/loading"))]
+    for index, afloat in enumerate(ships):
         influences = afloat.resultant(), afloat.influence(stress), afloat.influence(section)
         groups[f"influence_{index}"] = dataset = xr.Dataset()
         for name, influence, unit in zip(RESULTS, influences, ("N, N m", "MPa", "N, N m"), strict=True):
@@ -96,7 +102,10 @@ def compute(keys: Settings, job: Job) -> Product:
         dataset["cut_normal"] = variable("cut xyz", np.reshape([cut.normal for cut in cuts], (-1, 3)), "1")
         if keys.wetted_density:
             groups[f"side_shell_{index}"] = _side_shell(afloat.side_shell(stress), keys.wetted_density)
-    return Product(groups)
+    if keys.modes is None:
+        return Product(groups)
+    found = dry_modes(keys.modes, keys.shear_centre, model, factorised.solver, ships, stress)
+    return replace(found, groups={**groups, **found.groups})
 
 
 def _side_shell(side: SideShell, density: float) -> xr.Dataset:

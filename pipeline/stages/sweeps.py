@@ -30,7 +30,7 @@ def stored_sweeps(job: Job, index: int, roll_damping: float, cuts: Sequence[oper
     waterline, masses, panels = structure.stored_condition(job, index)
     name = f"hydro/flow_{int(job.open(f'mesh/loading_{index}').panels)}"
     flows = [job.open(f"{name}_{speed}") for speed in range(job.count(name))]
-    body = FloatingBody(panels, masses, float(flows[0].density), flows[0].added_mass.values, roll_damping)
+    body = FloatingBody(panels, masses, float(flows[0].density), flows[0].added_mass.values[:6, :6], roll_damping)
     route = None
     if job.count("structure/influence"):
         stored = job.open(f"structure/influence_{index}")
@@ -40,7 +40,7 @@ def stored_sweeps(job: Job, index: int, roll_damping: float, cuts: Sequence[oper
         )
     planes = [_plane(cut, waterline.to_ship(masses.centre)) for cut in cuts]
     routes = Routes(body, cut_influence(body, waterline, planes), route, _stations(job, index))
-    return [Sweep(routes, stored_pressures(flow, panels), flow) for flow in flows]
+    return [Sweep(routes, stored_pressures(flow, panels).of_modes(slice(6)), flow) for flow in flows]
 
 
 def case_axes(sweeps: Sequence[Sweep]) -> tuple[list[float], Array, Array]:
