@@ -31,3 +31,8 @@ def test_the_config_with_no_structure_is_valid(tmp_path):
     (tmp_path / "tank.yaml").write_text(text, "utf-8")
     config, _ = load_config(tmp_path / "tank.yaml")
     assert config.hull.file == tmp_path / "model.gdf"
+
+
+@pytest.mark.parametrize("path", sorted((ROOT / "configs").glob("*.yaml")), ids=lambda path: path.name)
+def test_shipped_configs_are_valid_and_named_after_their_files(path):
+    assert load_config(path)[0].name == path.stem

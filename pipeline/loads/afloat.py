@@ -1,5 +1,6 @@
 """The structural model in one loading condition: nodal forces, and influences of the loads."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -16,6 +17,8 @@ from hullfatigue.meshes.geometry import Array
 from hullfatigue.meshes.mass import Masses
 from hullfatigue.meshes.panels import PanelMesh
 from hullfatigue.meshes.waterline import Waterline
+
+COLUMNS = 48  # of dof vectors handled at once, which bounds the memory of their copies
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,7 +37,13 @@ class Afloat:
 
     def influence(self, supported_solutions: Array) -> Influence:
         """Of read-outs that rigid motion leaves at zero, given K⁻¹c (dofs, read-out) on the supports."""
-        return self.work(self.to_water(self.elastic(supported_solutions)))
+        parts = [self.work(self.to_water(block)) for block in self.elastic_blocks(supported_solutions)]
+        return Influence(np.vstack([part.of_pressure for part in parts]), np.vstack([part.of_field for part in parts]))
+
+    def elastic_blocks(self, displacements: Array) -> Iterator[Array]:
+        """`elastic`, a few columns at a time."""
+        for start in range(0, max(displacements.shape[1], 1), COLUMNS):
+            yield self.elastic(displacements[:, start : start + COLUMNS])
 
     def side_shell(self, supported_solutions: Array) -> SideShell:
         """As `influence`, for pressure on each shell of the side."""

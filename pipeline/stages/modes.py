@@ -76,7 +76,8 @@ def _modes_dataset(afloat: Afloat, modes: GlobalModes, strips: Strips, stress: A
     resultant = afloat.work(
         np.hstack([rigid_modes(afloat.masses.points, afloat.masses.centre), afloat.to_water(modes.shapes)])
     )
-    under_strip_loads = strips.fit(afloat.elastic(stress)) if stress.size else np.zeros((len(strips.x), 6, 0))
+    fitted = [strips.fit(block) for block in afloat.elastic_blocks(stress) if block.size]
+    under_strip_loads = np.dstack([np.zeros((len(strips.x), 6, 0)), *fitted])
     parts = np.hstack([
         (under_strip_loads * np.isin(range(6), KINDS[part])[:, None]).reshape(6 * len(strips.x), stress.shape[1])
         for part in PARTS

@@ -9,6 +9,7 @@ from functools import cached_property
 import numpy as np
 import xarray as xr
 from pydantic import BaseModel
+from scipy.sparse import csr_array, vstack
 
 from hullfatigue.cache.datasets import from_dataset, stored_model, variable
 from hullfatigue.config.schema import Config
@@ -19,7 +20,7 @@ from hullfatigue.fem.readout import hot_spot_readout, section_readout
 from hullfatigue.fem.solver import Solver
 from hullfatigue.hydro.motions import Cut
 from hullfatigue.hydro.waves import GRAVITY
-from hullfatigue.loads.afloat import Afloat
+from hullfatigue.loads.afloat import COLUMNS, Afloat
 from hullfatigue.loads.terms import Influence
 from hullfatigue.loads.wetting import SideShell
 from hullfatigue.meshes.geometry import COINCIDENT, Array, areas
@@ -56,11 +57,15 @@ class Factorised:
     hot_spots: list[HotSpot]
 
     @cached_property
-    def stress_readouts(self) -> Array:
+    def stress_readouts(self) -> csr_array:
         """(hot spot × face × component, dofs), in MPa."""
+        mesh = self.model.mesh
         with blame("hot_spots"):
-            rows = [hot_spot_readout(self.model.mesh, self.model.material, spot) / MPA for spot in self.hot_spots]
-        return np.reshape(rows, (-1, self.model.mesh.dofs))
+            rows = [
+                csr_array(hot_spot_readout(mesh, self.model.material, spot).reshape(-1, mesh.dofs) / MPA)
+                for spot in self.hot_spots
+            ]
+        return vstack([csr_array((0, mesh.dofs)), *rows], "csr")
 
 
 def factorised_model(job: Job) -> Factorised:
@@ -89,8 +94,8 @@ def compute(keys: Settings, job: Job) -> Product:
     factorised = factorised_model(job)
     model, mesh, cuts = factorised.model, factorised.model.mesh, _check_cuts(factorised.model)
     sections = [section_readout(mesh, model.material, cut.distance(mesh.nodes) > 0, cut.point) for cut in cuts]
-    rows = factorised.stress_readouts, np.reshape(sections, (-1, mesh.dofs))
-    stress, section = (factorised.solver.solve(each.T) if len(each) else each.T for each in rows)
+    rows = factorised.stress_readouts, csr_array(np.reshape(sections, (-1, mesh.dofs)))
+    stress, section = (_solved(factorised.solver, each) for each in rows)
     groups, ships = {}, [Afloat(mesh, *stored_condition(job, index)) for index in range(job.count("mesh/loading"))]
     for index, afloat in enumerate(ships):
         influences = afloat.resultant(), afloat.influence(stress), afloat.influence(section)
@@ -106,6 +111,13 @@ def compute(keys: Settings, job: Job) -> Product:
         return Product(groups)
     found = dry_modes(keys.modes, keys.shear_centre, model, factorised.solver, ships, stress)
     return replace(found, groups={**groups, **found.groups})
+
+
+def _solved(solver: Solver, rows: csr_array) -> Array:
+    solutions = np.empty(rows.shape[::-1], order="F")
+    for start in range(0, rows.shape[0], COLUMNS):
+        solutions[:, start : start + COLUMNS] = solver.solve(rows[start : start + COLUMNS].toarray().T)
+    return solutions
 
 
 def _side_shell(side: SideShell, density: float) -> xr.Dataset:
