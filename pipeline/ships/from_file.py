@@ -74,7 +74,8 @@ class FileHull:
                 )
             if not is_mesh:
                 return _with_lid(wetted_port_half(faces), True)
-            is_too_fine = (faces[..., 2].min(axis=1) < 0).sum() * (2 - (np.ptp(np.sign(faces[..., 1])) > 1)) > MOST_KEPT
+            wet = np.unique(faces[faces[..., 2].min(axis=1) < 0].mean(axis=1).round(7), axis=0)
+            is_too_fine = len(wet) * (2 - (np.ptp(np.sign(faces[..., 1])) > 1)) > MOST_KEPT
             is_fine_mesh = keys.repanel is None and is_too_fine and keys.file.suffix.lower() not in PANEL_FORMATS
             panels = surface_panels(faces, keys.panel_size, self.length, repanel or is_fine_mesh)
         lid = faces[(np.abs(faces[..., 2]) < 1e-6).all(axis=1) & (faces[..., 1].mean(axis=1) > 0)] * [1, 1, 0]

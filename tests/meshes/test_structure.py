@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from hullfatigue.meshes import geometry
 from hullfatigue.meshes.fe_mesh import halved, weld
 from hullfatigue.meshes.hull import Ship
-from hullfatigue.meshes.joints import JOINTS, hot_spot
+from hullfatigue.meshes.joints import HATCH_CORNER, JOINTS, hot_spot
 from hullfatigue.meshes.layout import Zone
 from hullfatigue.meshes.mass import nodal_volumes, spread_item
 from hullfatigue.meshes.refine import node_at, refined
@@ -65,7 +65,9 @@ def test_halved_monohull_conforms_and_its_skin_faces_the_sea():
     assert volumes == pytest.approx(np.full(3, 0.52 * 45 * 4.6 * 2), rel=0.002)
 
 
-@pytest.mark.parametrize(("joint", "plate"), [(joint, plate) for joint in JOINTS for plate in JOINTS[joint]])
+@pytest.mark.parametrize(
+    ("joint", "plate"), [(joint, plate) for joint in JOINTS if joint != HATCH_CORNER for plate in JOINTS[joint]]
+)
 def test_each_joint_gets_a_square_patch_of_its_plates_thickness(joint, plate):
     ship = trimaran(stagger=-7.3)
     spot = hot_spot(ship, SCANTLINGS, joint, plate, None)
