@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from scipy.sparse import csr_array
 
-from hullfatigue.fem.solver import InertiaRelief, Solver, rigid_modes
+from hullfatigue.fem.solver import InertiaRelief, Solver
 from hullfatigue.meshes.geometry import Array
 from hullfatigue.meshes.rigid import HEAVE, PITCH, ROLL, SURGE, SWAY, YAW, rigid_displacements
 
@@ -57,15 +57,14 @@ class Strips:
 
 
 def shear_centre(structure: Solver, nodes: Array, weights: Array) -> float:
-    """The height about which the middle of the ship turns under pure torque: by reciprocity, its shear centre."""
-    strips = Strips(nodes, weights)
-    along, loads = np.linspace(-1, 1, STRIPS), np.zeros((STRIPS, 6, 1))
-    loads[:, ROLL, 0] = np.sin(np.pi * along / 2)
-    forces = weights.repeat(6)[:, None] * (strips.motions @ (np.linalg.pinv(strips.inertia) @ loads).reshape(-1, 1))
-    moved = strips.fit(InertiaRelief(nodes, weights).solve(structure, forces))[..., 0]
-    inner = np.abs(along) < 0.7
-    slid = strips.fit(rigid_modes(nodes, np.zeros(3))[:, [SWAY, YAW]])[:, SWAY]  # strips' centres are unevenly spaced
-    terms = np.column_stack([slid, moved[:, ROLL]])[inner]
-    return float(
-        np.linalg.lstsq(terms / np.abs(terms).max(axis=0), moved[inner, SWAY])[0][2] / np.abs(terms[:, 2]).max()
-    )
+    """Trefftz's: the height at which sideways loads on the middle of the ship strain it least.
+
+    The loads balance, and fade towards the ends, whose sections differ.
+    """
+    strips, along = Strips(nodes, weights), np.linspace(-1, 1, STRIPS)
+    window = np.cos(np.pi * along / 2) ** 2
+    loads = np.zeros((STRIPS, 6, 2))
+    loads[:, SWAY, 0] = loads[:, ROLL, 1] = window * (along**2 - np.average(along**2, weights=window))
+    forces = weights.repeat(6)[:, None] * (strips.motions @ (np.linalg.pinv(strips.inertia) @ loads).reshape(-1, 2))
+    work = forces.T @ InertiaRelief(nodes, weights).solve(structure, forces)
+    return float(work[0, 1] / work[1, 1])

@@ -17,7 +17,7 @@ LONGEST_STEP = 1.6  # plate thicknesses; refinement leaves an edge whole if halv
 
 
 def hot_spot_readout(mesh: FEMesh, material: Material, spot: HotSpot) -> Array:
-    """Hot-spot stress (face, component, dofs): 1.5 σ(0.5t) − 0.5 σ(1.5t); on a free edge, the stress there.
+    """Hot-spot stress (face, component, dofs): 1.5 σ(0.5t) − 0.5 σ(1.5t); on a free edge, E times its stretch.
 
     σ is known at the middle of each element edge on the read-out line, averaged over the plate's elements
     on that edge, and is linear between. The top face is to port of a wall and above a deck; on the starboard
@@ -27,7 +27,9 @@ def hot_spot_readout(mesh: FEMesh, material: Material, spot: HotSpot) -> Array:
     if spot.on_edge:
         edges = face_edges(mesh.shells[plate]).reshape(-1, 2)
         edge = edges[np.linalg.norm(mesh.nodes[edges].mean(axis=1) - spot.point, axis=1).argmin()]
-        return _edge_stress(mesh, material, edge, plate, outward)
+        along, across, _ = _edge_stress(mesh, material, edge, plate, outward).swapaxes(0, 1)
+        poisson_ratio = material[mesh.shell_material[plate.argmax()]].poisson_ratio
+        return np.pad((along - poisson_ratio * across)[:, None], ((0, 0), (0, 2), (0, 0)))
     line, middles = _line(mesh, spot, plate)
     weights = np.zeros(len(middles))
     for factor, distance in ((1.5, 0.5), (-0.5, 1.5)):

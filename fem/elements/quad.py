@@ -43,10 +43,19 @@ class Quads:
 
     def strains(self, point: Array) -> tuple[Array, Array]:
         """Membrane strain and curvature (n, 3, 24), in the shells' axes, from global displacements."""
-        strain = self._membrane(point)[0]
-        strain = strain[..., :NODAL] + strain[..., NODAL:] @ _internal_modes(self._membrane_stiffness())
+        nodal, internal = np.split(self._membrane(point)[0], [NODAL], axis=2)
+        if np.abs(point).sum() == np.abs(point).max() == 1:
+            internal = self._without_stretch(internal, along=int(np.abs(point).argmin()), point=point)
+        strain = nodal + internal @ _internal_modes(self._membrane_stiffness())
         bending = shell.curvature(self._jacobian(point)[0] @ _shape_derivatives(point))
         return strain @ self._to_local, bending @ self._to_local
+
+    def _without_stretch(self, strain: Array, along: int, point: Array) -> Array:
+        """Midway along an edge, its nodes give its stretch to second order. In a skewed shell, the modes spoil that."""
+        tangent = (_shape_derivatives(point) @ self._plane)[:, along]
+        c, s = (tangent / np.linalg.norm(tangent, axis=1, keepdims=True)).T
+        stretch = np.stack([c * c, s * s, c * s], axis=1)[:, None] @ strain
+        return strain - np.stack([c * c, s * s, 2 * c * s], axis=1)[..., None] * stretch
 
     def _shear_rigidities(self, plate: Array) -> list[Array]:
         """(n, 2, 2) for the mean transverse shear, and for its variation, which twist causes.

@@ -42,13 +42,13 @@ def dry_modes(
         modes = global_modes(solver, Strips(nodes, afloat.masses.mass, centre), count)
         if not modes.kinds:
             raise InputError(
-                f"None of the lowest {modes.searched} modes is of the whole hull.",
+                "No mode is of the whole hull: local ones take most of the energy of each.",
                 "Move masses off soft plates, or stiffen those.",
                 ("springing",),
             )
         if len(modes.kinds) < count:
             notes.warnings.append(
-                f"Only {len(modes.kinds)} of the lowest {modes.searched} modes are of the whole hull. Higher ones "
+                f"Only {len(modes.kinds)} modes are of the whole hull. Higher ones are lost among local modes, and "
                 "respond quasi-statically."
             )
         flexible, shapes = with_modes(afloat, steel, modes.shapes)

@@ -168,4 +168,4 @@ def _check_cuts(model: Model) -> list[Cut]:
     return cuts
 
 
-STAGE = Stage("structure", 2, settings, ("mesh/",), compute)
+STAGE = Stage("structure", 3, settings, ("mesh/",), compute)

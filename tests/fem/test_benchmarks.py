@@ -81,12 +81,17 @@ def test_scordelis_lo_roof(triangles):
     assert agrees(-solve(mesh, Material(4.32e8, 0.0), held, loads)[:, 2].min(), 0.3024)
 
 
-@both_shapes
-def test_pinched_cylinder(triangles):
+MISSED = pytest.mark.xfail(strict=True, reason="2.03 % above the reference, which leaves out shear deformation")
+
+
+@pytest.mark.parametrize(
+    ("triangles", "shear_factor"), [pytest.param(False, 5 / 6, marks=MISSED), (True, 5 / 6), (False, 100)]
+)
+def test_pinched_cylinder(triangles, shear_factor):
     mesh, held = cylinder(300, 300, 90, 48, 3.0, triangles)
     loads = np.outer(at(mesh, 0, 0) & at(mesh, 1, 0), [0, 0, -0.25, 0, 0, 0])
-    thin = Material(3e6, 0.3, shear_factor=100)  # the reference is of thin-shell theory, with no shear flexibility
-    moved = solve(mesh, thin, [*held, dofs(at(mesh, 2, 0), [2, 3, 4])], loads)
+    material = Material(3e6, 0.3, shear_factor=shear_factor)
+    moved = solve(mesh, material, [*held, dofs(at(mesh, 2, 0), [2, 3, 4])], loads)
     assert agrees(-moved[:, 2].min(), 1.82488e-5)
 
 

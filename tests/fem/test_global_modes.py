@@ -4,11 +4,13 @@ import numpy as np
 import pytest
 from scipy.linalg import expm
 from scipy.optimize import brentq
+from scipy.sparse import block_diag, csr_array, diags_array, eye_array
 
-from hullfatigue.fem.assembly import stiffness_matrix
+from hullfatigue.fem.assembly import node_dofs, stiffness_matrix
 from hullfatigue.fem.girder import Strips, shear_centre
 from hullfatigue.fem.global_modes import global_modes
 from hullfatigue.fem.material import Material
+from hullfatigue.fem.modes import free_modes
 from hullfatigue.fem.solver import Supported, determinate_supports
 from hullfatigue.meshes.fe_mesh import plates, weld
 from hullfatigue.meshes.geometry import grid_faces
@@ -55,6 +57,22 @@ def test_a_box_girders_modes_are_named_and_agree_with_timoshenko():
         print(kind, ours / timoshenko(*sides)[:3])
         assert ours == pytest.approx(timoshenko(*sides)[:3], rel=0.03)
     assert modes.kinds.count("torsion") == 1
+
+
+def test_global_modes_are_found_above_hundreds_of_local_ones():
+    """Small masses hang on soft springs at 400 nodes. Far above their own frequencies, they stay still."""
+    mesh, mass, solver = girder(3.0, 2.0)
+    bare = free_modes(solver, mesh.nodes, mass, 3)[0]
+    hosts = np.flatnonzero(mass)[:1600:4]
+    hung, springs = np.full(len(hosts), 2.0), 2.0 * (2 * np.pi * np.linspace(0.2, 0.5, len(hosts)) * bare[0]) ** 2
+    size = mesh.dofs + 6 * len(hosts)
+    stretch = eye_array(size, format="csr")[node_dofs(hosts)] - eye_array(size, format="csr")[mesh.dofs :]
+    stiffness = block_diag([stiffness_matrix(mesh, Material(E, NU)), csr_array((6 * len(hosts),) * 2)], "csr")
+    loaded = Supported(
+        stiffness + stretch.T @ diags_array(springs.repeat(6)) @ stretch, determinate_supports(mesh.nodes)
+    )
+    modes = global_modes(loaded, Strips(np.r_[mesh.nodes, mesh.nodes[hosts]], np.r_[mass, hung], 1.0), 3)
+    assert modes.frequencies == pytest.approx(bare, rel=0.005)
 
 
 def test_a_channels_shear_centre_lies_below_its_bottom():

@@ -67,12 +67,13 @@ def test_each_mend_lowers_the_stress_and_a_radius_most():
     assert stresses(*mended(insert_thickness=2 * T, insert_size=0.5)).max() < 0.6 * sharp
 
 
-def test_a_free_edge_is_read_at_the_edge():
+def test_a_free_edges_stress_is_the_modulus_times_its_own_stretch():
     mesh, spots = mended(True)
     x, y, _ = mesh.nodes.T
     bending = np.column_stack([x * y, -(x**2 + 0.3 * y**2) / 2, 0 * x, 0 * x, 0 * x, -x]).ravel() / 2e11
     found = [hot_spot_readout(mesh, STEEL, spot)[0, 0] @ bending for spot in spots[3:]]
-    assert found == pytest.approx([spot.point[1] * spot.direction[0] ** 2 for spot in spots[3:]], abs=0.003)
+    along_edge = [spot.point[1] * (spot.direction[0] ** 2 - 0.3 * spot.direction[1] ** 2) for spot in spots[3:]]
+    assert found == pytest.approx(along_edge, abs=1e-6)
 
 
 @settings(max_examples=10)
@@ -88,7 +89,7 @@ def test_a_linear_stress_is_extrapolated_from_a_mesh_of_any_fineness(step):
         -0.3 * (1 + 10 * x) * y / 2e11,
         -3 * y / 2e11,
     )
-    assert hot_spot_readout(mesh, STEEL, spot)[0, 0] @ moved.ravel() == pytest.approx(1, abs=0.02)
+    assert hot_spot_readout(mesh, STEEL, spot)[0, 0] @ moved.ravel() == pytest.approx(1, abs=0.01)
     assert (mesh.nodes[: len(coarse.nodes)] == coarse.nodes).all()
 
 
