@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 import numpy as np
-from scipy.sparse import coo_array, csr_array
+from scipy.sparse import bsr_array, csr_array
 
 from hullfatigue.fem.elements.beam import beam_stiffness
 from hullfatigue.fem.elements.quad import Quads
@@ -12,7 +12,7 @@ from hullfatigue.fem.material import Material
 from hullfatigue.meshes.fe_mesh import FEMesh
 from hullfatigue.meshes.geometry import Array
 
-BLOCK = 4000  # elements at a time, to bound the temporary arrays
+BLOCK = 1000  # elements at a time, so that the temporary arrays stay in the processor's cache
 
 
 def node_dofs(nodes: Array) -> Array:
@@ -36,14 +36,24 @@ def shell_blocks(mesh: FEMesh, material: Material) -> Iterator[tuple[Array, Arra
 
 
 def stiffness_matrix(mesh: FEMesh, material: Material) -> csr_array:
-    beams = beam_stiffness(mesh, material[mesh.beam_material])
-    stiffness = _scatter(beams, node_dofs(mesh.beams), mesh.dofs)
+    """Summed as a 6 × 6 block for each pair of nodes that share an element."""
+    count = len(mesh.nodes)
+    pairs = np.unique(np.concatenate([_pairs(nodes, count) for nodes in (mesh.shells, mesh.beams)]))
+    blocks = np.zeros((len(pairs), 36))
+
+    def add(nodes: Array, matrices: Array) -> None:
+        slots, slot = np.unique(np.searchsorted(pairs, _pairs(nodes, count)), return_inverse=True)
+        gather = csr_array((np.ones(len(slot)), (slot, np.arange(len(slot)))), (len(slots), len(slot)))
+        blocks[slots] += gather @ matrices.reshape(-1, *(nodes.shape[1], 6) * 2).swapaxes(2, 3).reshape(-1, 36)
+
+    add(mesh.beams, beam_stiffness(mesh, material[mesh.beam_material]))
     for _, dofs, elements in shell_blocks(mesh, material):
-        stiffness = stiffness + _scatter(elements.stiffness(), dofs, mesh.dofs)
+        add(dofs[:, ::6] // 6, elements.stiffness())
+    places = (pairs % count).astype(np.int32), np.searchsorted(pairs, count * np.arange(count + 1)).astype(np.int32)
+    stiffness = bsr_array((blocks.reshape(-1, 6, 6), *places), (mesh.dofs, mesh.dofs)).tocsr()
+    stiffness.eliminate_zeros()
     return stiffness
 
 
-def _scatter(matrices: Array, dofs: Array, size: int) -> csr_array:
-    dofs = dofs.astype(np.int32)
-    rows, columns = (np.broadcast_to(index, matrices.shape).ravel() for index in (dofs[:, :, None], dofs[:, None]))
-    return coo_array((matrices.ravel(), (rows, columns)), shape=(size, size)).tocsr()
+def _pairs(nodes: Array, count: int) -> Array:
+    return (count * nodes[:, :, None].astype(np.int64) + nodes[:, None]).ravel()

@@ -27,7 +27,9 @@ class Factor:
             raise SolverError(f"{(~(diagonal > 0)).sum()} dofs have no stiffness: look for loose nodes.")
         # A unit diagonal puts forces and moments on one scale, for the pivots and for the residual.
         self._scale = diags_array(1 / np.sqrt(diagonal))
-        self._matrix = csc_matrix(self._scale @ matrix @ self._scale)
+        self._matrix = csc_matrix(matrix, copy=True)
+        scale = self._scale.diagonal()
+        self._matrix.data *= scale[self._matrix.indices] * scale.repeat(np.diff(self._matrix.indptr))
         try:
             self._solve = _factorise(self._matrix, backend, threads)
         except RuntimeError as error:

@@ -1,17 +1,25 @@
 """Influence matrices from Capytaine's Green functions. No other module imports Capytaine."""
 
 import logging
-from functools import cache
+import zlib
+from functools import cache, cached_property
+from pathlib import Path
 from types import ModuleType, SimpleNamespace
 from typing import Any
+from zipfile import BadZipFile
 
 import numpy as np
+from filelock import FileLock
 
 from hullfatigue.meshes import geometry
 from hullfatigue.meshes.geometry import Array
+from hullfatigue.meshes.panels import with_mirror_image
 
 EXACT_REACH = 2.0
 ROWS = 512  # at a time, since Capytaine fills complex arrays
+BAND = 96  # receivers at a time
+# The signs of a wave's potential and gradient when receiver and source change places, for each side of the source.
+EXCHANGE = np.array([[1, 1], [-1, -1], [-1, 1], [1, 1]])[:, None, :, None]
 
 
 @cache
@@ -29,7 +37,15 @@ def import_capytaine() -> ModuleType:
 @cache
 def green_function() -> Any:
     """Capytaine tabulates it once on each machine, which takes about 20 s, and keeps it in its own cache."""
-    return import_capytaine().Delhommeau()
+    capytaine = import_capytaine()
+    folder = Path(capytaine.tools.cache_on_disk.cache_directory())
+    with FileLock(folder / "hullfatigue.lock"):  # it writes the table in place, and does not notice one cut short
+        try:
+            return capytaine.Delhommeau()
+        except (BadZipFile, zlib.error):
+            for table in folder.glob("tabulation_*.npz"):
+                table.unlink()
+            return capytaine.Delhommeau()
 
 
 def _as_mesh(corners: Array) -> SimpleNamespace:
@@ -49,14 +65,41 @@ def _as_mesh(corners: Array) -> SimpleNamespace:
     )
 
 
-def wave_influence(receivers: Array, sources: Array, wavenumber: float) -> tuple[Array, Array]:
-    """Potential (r, s) and its gradient (3, r, s) at the centres of panels, for unit pulsating sources.
+class WaveInfluence:
+    """Of unit pulsating sources on the panels of a port half and on their mirror images, at the half's centres.
 
-    The sources must begin with the receivers. The wavenumber may be infinite.
+    Between two points, the waves' part is the same both ways. So only half of it is evaluated, and the rest of each
+    matrix follows from that and from the part without waves, which serves every frequency.
     """
-    return green_function().evaluate(
-        _as_mesh(receivers), _as_mesh(sources), wavenumber=wavenumber, early_dot_product=False
-    )
+
+    def __init__(self, half: Array) -> None:
+        self._half, self._areas = half, geometry.areas(half)
+
+    def __call__(self, wavenumber: float) -> Array:
+        """The potential and its gradient (4, receiver, side, source). The wavenumber may be infinite."""
+        count = len(self._half)
+        if np.isinf(wavenumber):
+            return self._from(0, count, wavenumber)
+        matrices = np.empty((4, count, 2, count), complex)
+        for start in range(0, count, BAND):
+            end = start + BAND
+            matrices[:, start:end, :, start:] = band = self._from(start, end, wavenumber)
+            waves = band[..., BAND:] - self._still[:, start:end, :, end:]
+            waves *= EXCHANGE * (self._areas[start:end, None, None] / self._areas[end:])
+            np.add(self._still[:, end:, :, start:end], waves.swapaxes(1, 3), out=matrices[:, end:, :, start:end])
+        return matrices
+
+    @cached_property
+    def _still(self) -> Array:
+        return self._from(0, len(self._half), 0.0).real.copy()
+
+    def _from(self, start: int, end: int, wavenumber: float) -> Array:
+        """For some receivers, and the sources from the first of them on."""
+        receivers, sources = _as_mesh(self._half[start:end]), _as_mesh(with_mirror_image(self._half[start:]))
+        potential, gradient = green_function().evaluate(
+            receivers, sources, wavenumber=wavenumber, early_dot_product=False
+        )
+        return np.concatenate([potential[None], gradient]).reshape(4, len(potential), 2, -1)
 
 
 def rankine_influence(points: Array, directions: Array, sources: Array) -> tuple[Array, Array]:

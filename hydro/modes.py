@@ -58,5 +58,6 @@ def radiation_conditions(panels: PanelMesh, modes: BodyModes, speed: float) -> C
 def diffraction_conditions(panels: PanelMesh, waves: Waves) -> Conditions:
     """For the time factor with |ω_e|."""
     rise = -waves.pressure_head(panels.centres * np.array([1, 1, 0]))
-    parts = -waves.normal_velocity(panels.centres, panels.normals), -1j * waves.omega[:, None] * rise, rise
+    head = rise * np.exp(np.outer(waves.wavenumber, panels.centres[:, 2]))
+    parts = head * waves.velocity_of_head(panels.normals), -1j * waves.omega[:, None] * rise, rise
     return Conditions(*map(waves.for_sign, parts))

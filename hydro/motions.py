@@ -14,7 +14,7 @@ from scipy.linalg import block_diag
 
 from hullfatigue.hydro.modes import BodyModes, radiation_conditions, rigid_body_modes
 from hullfatigue.hydro.pressures import Pressures
-from hullfatigue.hydro.pulsating import PulsatingSource
+from hullfatigue.hydro.pulsating import PulsatingSource, PulsatingSystem
 from hullfatigue.hydro.waves import GRAVITY
 from hullfatigue.meshes import geometry
 from hullfatigue.meshes.geometry import COINCIDENT, Array
@@ -32,7 +32,9 @@ def high_frequency_added_mass(panels: PanelMesh, density: float, modes: BodyMode
     """By default, of the rigid motions about the origin."""
     modes = modes or rigid_body_modes(panels, ORIGIN)
     potential = (
-        PulsatingSource(panels, 0.0, np.inf).flow(radiation_conditions(panels, modes, 0.0))[0, : len(modes)].real
+        PulsatingSource(PulsatingSystem(panels, 0.0), np.inf)
+        .flow(radiation_conditions(panels, modes, 0.0))[0, : len(modes)]
+        .real
     )
     return -density * (modes.normal(panels) * panels.areas) @ potential.T
 

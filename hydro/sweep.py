@@ -6,17 +6,18 @@ Its boundary condition and its pressure formula keep its own frequency, so no tu
 interpolated.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property, partial
-from typing import Any
+from typing import Any, NamedTuple
+from uuid import uuid4
 
 import numpy as np
 
 from hullfatigue.hydro import frequencies as grid
 from hullfatigue.hydro.modes import BodyModes, diffraction_conditions, radiation_conditions
 from hullfatigue.hydro.pressures import Pressures
-from hullfatigue.hydro.pulsating import PulsatingSource, resolved_frequency
+from hullfatigue.hydro.pulsating import PulsatingSource, PulsatingSystem, resolved_frequency
 from hullfatigue.hydro.rankine import Rankine, RankineSystem
 from hullfatigue.hydro.waves import GRAVITY, Waves
 from hullfatigue.meshes.errors import ModelError
@@ -29,13 +30,6 @@ SPEED_MODELS = ("auto", "pulsating", "rankine")
 HANDOVER = (0.3, 0.4)  # τ = U |ω_e| / g, over which `auto` passes from pulsating sources to Rankine
 LEAST_FREQUENCY = 1e-3  # of the ship's scale of frequency; the flow below it is that at it
 MOST_CELLS = 9000  # of the free surface's port half: about 8 GB
-
-Model = PulsatingSource | Rankine
-Runner = Callable[[Sequence[Callable[[], Any]]], Iterable[Any]]
-
-
-def in_turn(tasks: Sequence[Callable[[], Any]]) -> Iterable[Any]:
-    return (task() for task in tasks)
 
 
 @dataclass(frozen=True)
@@ -55,40 +49,71 @@ class Method:
 
 
 @dataclass(frozen=True, eq=False)
-class _Solve:
-    radiation_terms: Array  # (power, mode, panel), over the density
-    cases: Array
-    diffraction: Array  # (those cases, panel), over the density
+class Problem:
+    """The flow at one encounter frequency, with some waves as right-hand sides."""
+
+    is_rankine: bool
+    frequency: float
+    waves: Waves
+
+
+class Solution(NamedTuple):
+    """Pressures over the density."""
+
+    radiation_terms: Array  # (power, mode, panel)
+    diffraction: Array  # (the problem's wave, panel)
+
+
+Runner = Callable[["FlowSolver", list[Problem]], Iterable[Solution]]
+_Part = tuple[Solution, Array, Array]  # with the cases that it holds, and its weight for every case
+
+
+def in_turn(solver: "FlowSolver", problems: list[Problem]) -> Iterable[Solution]:
+    return map(solver, problems)
 
 
 @dataclass(frozen=True, eq=False)
 class FlowSolver:
-    """The runners evaluate independent tasks, and return their results in order."""
-
     panels: PanelMesh
     modes: BodyModes
     density: float
     method: Method
-    run_pulsating: Runner = in_turn
-    run_rankine: Runner = in_turn
 
-    def pressures(self, waves: Waves) -> Pressures:
-        rankine = self.method.rankine_share(waves)
-        encounter, limit = np.abs(waves.encounter_frequency), resolved_frequency(self.panels)
-        pulsating = partial(PulsatingSource, self.panels, self.method.gap_damping)
-        parts = self._series(pulsating, self.run_pulsating, waves, (1 - rankine) * (encounter < limit))
-        # Beyond the panels' resolution, the flow passes from that at the limit to that at infinite frequency.
-        beyond, share = (1 - rankine) * (encounter >= limit), (limit / np.maximum(encounter, limit)) ** 2
-        if beyond.any():
-            tasks = [partial(_solve, pulsating(end), self.panels, self.modes, waves, beyond) for end in (limit, np.inf)]
-            parts += zip(self.run_pulsating(tasks), (beyond * share, beyond * (1 - share)), strict=True)
-        if rankine.any():
-            parts += self._series(partial(Rankine, self._system, waves.speed), self.run_rankine, waves, rankine)
-        diffraction = np.zeros((len(waves), len(self.panels)), complex)
-        for solve, weights in parts:
-            diffraction[solve.cases] += self.density * weights[solve.cases, None] * solve.diffraction
-        terms = self.density * np.array([solve.radiation_terms for solve, _ in parts])
-        return Pressures(self.panels, waves, self.density, diffraction, terms, np.column_stack([w for _, w in parts]))
+    def pressures(self, waves: Waves, run: Runner = in_turn) -> Pressures:
+        """`run` solves independent problems of one model, and returns their solutions in order."""
+        distinct, case, is_mirrored = waves.to_port()
+        parts = self._parts(distinct, partial(run, self))
+        diffraction = np.zeros((len(distinct), len(self.panels)), complex)
+        for solution, cases, weights in parts:
+            diffraction[cases] += self.density * weights[cases, None] * solution.diffraction
+        diffraction = diffraction[case]
+        diffraction[is_mirrored] = np.roll(diffraction[is_mirrored], len(self.panels) // 2, axis=1)
+        terms = self.density * np.array([solution.radiation_terms for solution, *_ in parts])
+        weights = np.column_stack([weights for *_, weights in parts])[case]
+        return Pressures(self.panels, waves, self.density, diffraction, terms, weights)
+
+    def __call__(self, problem: Problem) -> Solution:
+        """Pressure is ρ (iω_e φ + U ∂φ/∂x)."""
+        waves, frequency, speed, count = problem.waves, problem.frequency, problem.waves.speed, len(self.modes)
+        model = (
+            Rankine(self.rankine, speed, frequency)
+            if problem.is_rankine
+            else PulsatingSource(self.pulsating, frequency)
+        )
+        conditions = radiation_conditions(self.panels, self.modes, speed)
+        flow = model.flow(conditions.then(diffraction_conditions(self.panels, waves)))
+        if not np.isfinite(flow).all():
+            raise FloatingPointError(f"The flow at {frequency:g} rad/s is not finite: look for overlapping panels.")
+        (moving, steady, scattered), (moving_x, steady_x, scattered_x) = (
+            np.split(part, [count, 2 * count]) for part in flow
+        )
+        terms = np.array([speed * steady_x, 1j * (steady - speed * moving_x), moving])
+        diffraction = 1j * np.abs(waves.encounter_frequency)[:, None] * scattered + speed * scattered_x
+        return Solution(terms, waves.for_sign(diffraction).astype(flow.dtype))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Its matrices stay behind. Each process builds its own, once."""
+        return _in_this_process, (self._token, self.panels, self.modes, self.density, self.method)
 
     @cached_property
     def surface(self) -> FreeSurface:
@@ -101,13 +126,32 @@ class FlowSolver:
         return surface
 
     @cached_property
-    def _system(self) -> RankineSystem:
+    def rankine(self) -> RankineSystem:
         return RankineSystem(self.panels, self.surface)
 
+    @cached_property
+    def pulsating(self) -> PulsatingSystem:
+        return PulsatingSystem(self.panels, self.method.gap_damping)
+
+    @cached_property
+    def _token(self) -> str:
+        return uuid4().hex
+
+    def _parts(self, waves: Waves, run: Callable[[list[Problem]], Iterable[Solution]]) -> list[_Part]:
+        rankine = self.method.rankine_share(waves)
+        encounter, limit = np.abs(waves.encounter_frequency), resolved_frequency(self.panels)
+        parts = self._series(False, run, waves, (1 - rankine) * (encounter < limit))
+        # Beyond the panels' resolution, the flow passes from that at the limit to that at infinite frequency.
+        beyond, share = (1 - rankine) * (encounter >= limit), (limit / np.maximum(encounter, limit)) ** 2
+        if len(cases := np.flatnonzero(beyond)):
+            solutions = run([Problem(False, end, waves[cases]) for end in (limit, np.inf)])
+            parts += zip(solutions, (cases, cases), (beyond * share, beyond * (1 - share)), strict=True)
+        return parts + self._series(True, run, waves, rankine)
+
     def _series(
-        self, model: Callable[[float], Model], run: Runner, waves: Waves, share: Array
-    ) -> list[tuple[_Solve, Array]]:
-        """One model's solves, each with its weight for every wave.
+        self, is_rankine: bool, run: Callable[[list[Problem]], Iterable[Solution]], waves: Waves, share: Array
+    ) -> list[_Part]:
+        """One model's solves.
 
         A few frequencies are solved as they are. Many are interpolated on a grid, which is refined where
         the radiation potentials turn sharply.
@@ -120,34 +164,32 @@ class FlowSolver:
         nodes = grid.first_nodes(wanted[0], wanted[-1], scale, density)
         is_exact = len(wanted) <= 2 * len(nodes)
         nodes = wanted if is_exact else nodes
-        solves: dict[float, _Solve] = {}
+        solves: dict[float, tuple[Solution, Array]] = {}
         for rounds_left in range(0 if is_exact else grid.ROUNDS, -1, -1):
             # Adding nodes only narrows the others' reach, so their earlier solves still hold all their waves.
             weights = (grid.stencil(nodes, encounter) * share[:, None]).T
             reach = weights != 0 if is_exact else grid.reach(nodes, encounter).T * share
-            new = {node: cases for node, cases in zip(nodes.tolist(), reach, strict=True) if node not in solves}
-            tasks = [partial(_solve, model(node), self.panels, self.modes, waves, cases) for node, cases in new.items()]
-            solves |= zip(new, run(tasks), strict=True)
+            new = {
+                node: np.flatnonzero(row) for node, row in zip(nodes.tolist(), reach, strict=True) if node not in solves
+            }
+            found = run([Problem(is_rankine, node, waves[cases]) for node, cases in new.items()])
+            solves |= zip(new, zip(found, new.values(), strict=True), strict=True)
             if not rounds_left:
                 break
-            errors = grid.interpolation_errors(nodes, np.array([solves[node].radiation_terms[2] for node in nodes]))
+            errors = grid.interpolation_errors(nodes, np.array([solves[node][0].radiation_terms[2] for node in nodes]))
             sharp = (errors > grid.TOLERANCE / density**3) & (np.histogram(wanted, nodes)[0] > 0)
             if not sharp.any():
                 break
             nodes = np.union1d(nodes, (nodes[:-1] + nodes[1:])[sharp] / 2)
-        return [(solves[node], weight) for node, weight in zip(nodes, weights, strict=True)]
+        return [(*solves[node], weight) for node, weight in zip(nodes, weights, strict=True)]
 
 
-def _solve(model: Model, panels: PanelMesh, modes: BodyModes, waves: Waves, needed: Array) -> _Solve:
-    """Pressure is ρ (iω_e φ + U ∂φ/∂x)."""
-    cases, speed = np.flatnonzero(needed), waves.speed
-    waves = waves[cases]
-    flow = model.flow(radiation_conditions(panels, modes, speed).then(diffraction_conditions(panels, waves)))
-    if not np.isfinite(flow).all():
-        raise FloatingPointError(f"The flow at {model.frequency:g} rad/s is not finite: look for overlapping panels.")
-    (moving, steady, scattered), (moving_x, steady_x, scattered_x) = (
-        np.split(part, [len(modes), 2 * len(modes)]) for part in flow
-    )
-    terms = np.array([speed * steady_x, 1j * (steady - speed * moving_x), moving])
-    diffraction = 1j * np.abs(waves.encounter_frequency)[:, None] * scattered + speed * scattered_x
-    return _Solve(terms, cases, waves.for_sign(diffraction).astype(flow.dtype))
+_latest: dict[str, FlowSolver] = {}
+
+
+def _in_this_process(token: str, *parts: Any) -> FlowSolver:
+    solver = _latest.get(token) or FlowSolver(*parts)
+    vars(solver)["_token"] = token
+    _latest.clear()
+    _latest[token] = solver
+    return solver

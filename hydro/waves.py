@@ -30,6 +30,13 @@ class Waves:
     def __getitem__(self, cases: Array | slice) -> "Waves":
         return Waves(self.omega[cases], self.heading[cases], self.speed)
 
+    def to_port(self) -> tuple["Waves", Array, Array]:
+        """The distinct waves, once all travel to port; which of them each is; and whether as its mirror image."""
+        heading = self.heading % 360
+        pairs = np.column_stack([self.omega, np.minimum(heading, 360 - heading).round(9)])
+        distinct, case = np.unique(pairs, axis=0, return_inverse=True)
+        return Waves(distinct[:, 0], distinct[:, 1], self.speed), case.ravel(), heading > 180
+
     @property
     def wavenumber(self) -> Array:
         return self.omega**2 / GRAVITY
@@ -65,9 +72,9 @@ class Waves:
         """Dynamic pressure over ρg, (case, point). A crest passes the origin at t = 0."""
         return np.exp(self._gradient @ points.T)
 
-    def normal_velocity(self, points: Array, normals: Array) -> Array:
-        """(case, point), m/s."""
-        return -1j * GRAVITY / self.omega[:, None] * self.pressure_head(points) * (self._gradient @ normals.T)
+    def velocity_of_head(self, directions: Array) -> Array:
+        """The water's velocity along each direction for each metre of pressure head, (case, direction), 1/s."""
+        return -1j * GRAVITY / self.omega[:, None] * (self._gradient @ directions.T)
 
     @property
     def _gradient(self) -> Array:

@@ -1,7 +1,8 @@
 """Fill plane polygons with quadrilaterals, by gmsh."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
+from threading import RLock
 from types import ModuleType
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from hullfatigue.meshes.geometry import Array
 
 WIDEST_CORNER = np.radians(155)  # a quadrilateral with a wider one does better as two triangles
+_ONE_AT_A_TIME = RLock()  # gmsh has one model for the whole process
 
 
 def fill_polygons(polygons: Sequence[Array]) -> list[tuple[Array, Array]]:
@@ -23,16 +25,13 @@ def fill_polygons(polygons: Sequence[Array]) -> list[tuple[Array, Array]]:
 @contextmanager
 def gmsh_session(options: Mapping[str, float | str]) -> Iterator[ModuleType]:
     gmsh = _import_gmsh()
-    owns_session = not gmsh.isInitialized()
-    if owns_session:
-        gmsh.initialize(readConfigFiles=False, interruptible=False)
-    try:
+    with _ONE_AT_A_TIME, ExitStack() as stack:
+        if not gmsh.isInitialized():
+            gmsh.initialize(readConfigFiles=False, interruptible=False)
+            stack.callback(gmsh.finalize)
         for name, value in {"General.Terminal": 0, **options}.items():
             (gmsh.option.setString if isinstance(value, str) else gmsh.option.setNumber)(name, value)
         yield gmsh
-    finally:
-        if owns_session:
-            gmsh.finalize()
 
 
 def _import_gmsh() -> ModuleType:

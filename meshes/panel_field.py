@@ -6,6 +6,7 @@ h²/12 over the draught, for panels h high, which is enough to move the roll res
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -24,21 +25,22 @@ RIDGE = 1e-4  # leaves at zero a slope that the neighbours cannot tell
 class PanelField:
     panels: PanelMesh
 
-    def at(self, points: Array, panel: Array) -> csr_array:
-        """Weights (point, panel) for the field at points, each on a given panel."""
+    def sums(self, weights: Any, points: Array, panel: Array) -> Any:
+        """(sum, panel), for sums with weights (sum, point), dense or sparse, of the field at points on given panels."""
         count, rows = len(self.panels), np.arange(len(points))
         offsets = points - self.panels.centres[panel]
         offsets -= self.panels.normals[panel] * (offsets * self.panels.normals[panel]).sum(axis=1, keepdims=True)
         columns = 3 * panel[:, None] + np.arange(3)
         along = csr_array((offsets.ravel(), (rows.repeat(3), columns.ravel())), shape=(len(points), 3 * count))
-        return csr_array((np.ones(len(points)), (rows, panel)), shape=(len(points), count)) + along @ self._gradient
+        own = csr_array((np.ones(len(points)), (rows, panel)), shape=(len(points), count))
+        return weights @ own + (weights @ along) @ self._gradient
 
     def resultant(self, triangles: Array, panel: Array, centre: Array) -> Array:
         """Force and moment (6, panel) on triangles that are parts of given panels, for unit pressures."""
         points = geometry.mid_sides(triangles).reshape(-1, 3)
         forces = -geometry.triangle_area_vectors(triangles).repeat(3, axis=0) / 3
         loads = np.einsum("qkm,qk->qm", rigid_displacements(points, centre), forces)
-        return (self.at(points, panel.repeat(3)).T @ loads).T
+        return self.sums(loads.T, points, panel.repeat(3))
 
     @cached_property
     def _gradient(self) -> csr_array:

@@ -34,3 +34,12 @@ def write_mesh(path: Path, mesh: FEMesh, shell_fields: Fields, node_fields: Fiel
         cell_data[name] = [parts[index] for index in present]
     cells = [blocks[index] for index in present]
     meshio.Mesh(mesh.nodes, cells, dict(node_fields or {}), cell_data).write(path, file_format="vtu")
+
+
+def read_faces(path: Path) -> tuple[Array, Array, dict[str, Array], dict[str, Array]]:
+    """The points and faces (n, 4) of one of our files, and the fields on each. Beams are left out."""
+    mesh = meshio.read(path, "vtu")
+    blocks = [at for at, block in enumerate(mesh.cells) if block.type != "line"]
+    faces = np.concatenate([mesh.cells[at].data[:, [0, 1, 2, -1]] for at in blocks])
+    fields = {name: np.concatenate([parts[at] for at in blocks]) for name, parts in mesh.cell_data.items()}
+    return mesh.points, faces, fields, dict(mesh.point_data)

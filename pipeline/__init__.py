@@ -12,27 +12,32 @@ if TYPE_CHECKING:
     from hullfatigue.analysis import Analysis
     from hullfatigue.api import Results, export, open_results, run
     from hullfatigue.decks import solve
+    from hullfatigue.studies.api import StudyResults, open_study, study
     from hullfatigue.toolbox import damage, fit_sn, read_transfer, sensitivity, statistics, weibull_damage
 
 __all__ = [
     "Analysis",
     "InputError",
     "Results",
+    "StudyResults",
     "damage",
     "export",
     "fit_sn",
     "open_results",
+    "open_study",
     "read_transfer",
     "run",
     "sensitivity",
     "solve",
     "statistics",
+    "study",
     "weibull_damage",
 ]
 _MODULES = {
     "Analysis": "analysis",
     "solve": "decks",
     **dict.fromkeys(("Results", "export", "open_results", "run"), "api"),
+    **dict.fromkeys(("StudyResults", "open_study", "study"), "studies.api"),
 }
 
 

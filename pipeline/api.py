@@ -1,7 +1,7 @@
 """The functions behind the package's public names."""
 
-import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
@@ -10,7 +10,9 @@ from typing import Any
 import xarray as xr
 
 from hullfatigue.cache.files import check_writable
+from hullfatigue.cache.folder import claimed
 from hullfatigue.cache.store import read_group, read_record
+from hullfatigue.compute.workers import Workers, started
 from hullfatigue.config.faults import validated
 from hullfatigue.config.reader import Source, load_config
 from hullfatigue.config.schema import Config
@@ -19,11 +21,9 @@ from hullfatigue.errors import InputError, suggestion
 from hullfatigue.exports import check_exports, write_exports
 from hullfatigue.report.summary import read_summary
 from hullfatigue.report.terminal import plain_console
-from hullfatigue.runner import STAGES, Runner, stages_for
-from hullfatigue.screening import SCREENING_FOLDER, screen, with_automatic_hot_spots
-from hullfatigue.ships.parametric import check_cuts
-from hullfatigue.stages.mesh import build_hull
-from hullfatigue.workers import Workers, started
+from hullfatigue.runner import STAGES
+from hullfatigue.runs import checked_hull, run_stages
+from hullfatigue.screening import SCREENING_FOLDER
 
 
 @dataclass(frozen=True)
@@ -57,20 +57,22 @@ def run(
     only: str | None = None,
     overrides: Mapping[str, Any] | None = None,
     workers: int | None = None,
+    scheduler: str | None = None,
     quiet: bool = False,
 ) -> Results:
     """Take a config, as a file or a mapping, through the stages, reusing those that are current.
 
     `out` is by default results/<the file's name>. `until` stops after a stage; `only` reruns one stage on
     the stored results before it. `overrides` has dotted keys, such as "fatigue.design_life_years".
+    `scheduler` is the address of a dask cluster for the flow.
     Progress goes to stderr unless `quiet`. Raises InputError for bad input.
     """
     wanted = _wanted_stages(until, only)
     checked, source = load_config(config, overrides)
-    folder = _folder(checked, source, out)
-    with source.naming_errors(), started(workers, plain_console(stderr=True, quiet=quiet)) as pool:
-        _run(checked, folder, pool, wanted, forced=only is not None)
-    return open_results(folder)
+    folder = source.results_folder(checked.name, out)
+    with _working(checked, source, folder, workers, scheduler, quiet) as pool:
+        run_stages(checked, folder, pool, wanted, forced=only is not None)
+        return open_results(folder)
 
 
 def export(
@@ -92,32 +94,27 @@ def export(
     """
     checked, source = load_config(config, overrides)
     keys = validated(ExportKeys, {"cases": cases, "design_waves": design_waves, "loading": loading})
-    folder = _folder(checked, source, out)
+    folder = source.results_folder(checked.name, out)
     target = folder / "export" if to is None else Path(to)
     last = "fatigue" if keys.design_waves else "structure" if keys.cases else "mesh"
-    with source.naming_errors(), started(workers, plain_console(stderr=True, quiet=quiet)) as pool:
+    with source.naming_errors():
         check_exports(checked, keys)
-        check_writable(target)
-        runner = _run(checked, folder, pool, _wanted_stages(last, None))
+    check_writable(target)
+    with _working(checked, source, folder, workers, None, quiet) as pool:
+        runner = run_stages(checked, folder, pool, _wanted_stages(last, None))
         return write_exports(runner.config, source.data, keys, runner.job(), target)
 
 
-def _folder(config: Config, source: Source, out: str | PathLike[str] | None) -> Path:
-    name = source.path.stem if source.path else re.sub(r"[^\w-]+", "_", config.name)
-    return Path("results", name) if out is None else Path(out)
-
-
-def _run(config: Config, folder: Path, workers: Workers, wanted: list[str], forced: bool = False) -> Runner:
-    check_cuts(config.cuts, build_hull(config.hull, config.structure is not None).outline)
-    check_writable(folder)
-    runner = Runner(config, folder, workers, stages_for(config), (folder / SCREENING_FOLDER,))
-    if config.springing and not forced and "hydro" in wanted:
-        wanted = [*wanted, "structure"]
-    if config.screening and (config.screening.refine or {"fatigue", "report"} & set(wanted)):
-        runner.records["screening"], runner.log["screening"] = screen(config, folder, workers)
-        runner.config = with_automatic_hot_spots(config, runner.records["screening"])
-    runner.run(wanted, forced)
-    return runner
+@contextmanager
+def _working(
+    config: Config, source: Source, folder: Path, count: int | None, scheduler: str | None, quiet: bool
+) -> Iterator[Workers]:
+    """Alone in the folder, which is not touched until the hull is known to be sound."""
+    console = plain_console(stderr=True, quiet=quiet)
+    with source.naming_errors():
+        checked_hull(config)
+        with started(count, console, scheduler) as workers, claimed(folder, console):
+            yield workers
 
 
 def open_results(folder: str | PathLike[str]) -> Results:

@@ -19,6 +19,10 @@ class InputError(ValueError):
         return ": ".join([*where, f"{self.cause} {self.remedy}"])
 
 
+class UnknownKeyError(InputError):
+    """A key that no config has, as against a value that does not suit."""
+
+
 def dotted(place: Place) -> str:
     return ".".join(map(str, place))
 
@@ -36,7 +40,7 @@ def in_file(file: object) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise (error if error.file else InputError(error.cause, error.remedy, error.place, str(file))) from None
+        raise (error if error.file else type(error)(error.cause, error.remedy, error.place, str(file))) from None
 
 
 @contextmanager

@@ -2,15 +2,18 @@
 
 import shutil
 import time
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from hullfatigue.assess.responses import all_responses, higher_faces
-from hullfatigue.cache.files import replacing
-from hullfatigue.cache.record import Recipe, Record, digest, flattened
-from hullfatigue.cache.store import read_group, read_record, write_stage
+from hullfatigue.cache.cleaning import CACHED
+from hullfatigue.cache.files import replacing, within
+from hullfatigue.cache.record import Recipe, Record
+from hullfatigue.cache.store import read_group
+from hullfatigue.cache.unfinished import Unfinished
+from hullfatigue.compute.workers import Workers
 from hullfatigue.config.hull import HullDeck
 from hullfatigue.config.schema import Config
 from hullfatigue.errors import InputError
@@ -18,7 +21,7 @@ from hullfatigue.report import transfer_csv
 from hullfatigue.report.summary import merged_notes, write_summary
 from hullfatigue.stages import fatigue, hydro, mesh, report, response, screening, structure
 from hullfatigue.stages.base import Job, Stage
-from hullfatigue.workers import Workers
+from hullfatigue.stages.stored import store_product, stored_result
 
 STAGES = {each.STAGE.name: each.STAGE for each in (mesh, hydro, structure, response, fatigue, report)}
 SCREENING = {each.STAGE.name: each.STAGE for each in (mesh, structure, hydro, screening)}
@@ -39,6 +42,7 @@ class Runner:
     workers: Workers
     stages: Mapping[str, Stage]
     lenders: tuple[Path, ...] = ()  # folders whose results are copied, if they were made to the same recipe
+    prepare: Callable[[], object] = lambda: None  # called before each stage that needs much memory
     records: dict[str, Record] = field(default_factory=dict)  # of the stages that are current
     log: dict[str, dict[str, Any]] = field(default_factory=dict)
     _kept: dict[str, Any] = field(default_factory=dict)
@@ -46,8 +50,7 @@ class Runner:
     def run(self, wanted: list[str], forced: bool = False) -> None:
         """Bring the wanted stages up to date. Others are listed as reused if they happen to be current."""
         for stage in self.stages.values():
-            needs = {need.split("/")[0] for need in stage.needs}
-            missing = [name for name in self.stages if name in needs and name not in self.records]
+            missing = self._missing(stage)
             if missing and stage.name in wanted:
                 raise InputError(
                     f"The stage {stage.name} needs a current result of {missing[-1]}, and {self.folder} has none.",
@@ -58,68 +61,67 @@ class Runner:
                 self._visit(stage, stage.name in wanted, forced)
         self._present()
 
-    def _visit(self, stage: Stage, wanted: bool, forced: bool) -> None:
-        start = time.perf_counter()
-        recipe = self._recipe(stage)
-        stored = read_record(self._path(stage.name))
-        if wanted and self._why_stale(stage, recipe, stored):
-            stored = self._borrowed(stage, recipe) or stored
-        reason = self._why_stale(stage, recipe, stored) or ("it was asked for alone" if wanted and forced else None)
+    def reasons(self) -> dict[str, str | None]:
+        """Why each stage is stale; None for one that is current."""
+        return {
+            name: f"it follows {missing[-1]}" if (missing := self._missing(stage)) else self._visit(stage, False, False)
+            for name, stage in self.stages.items()
+        }
+
+    def job(self, recipe: Recipe | None = None) -> Job:
+        """With the results that a recipe is made from; by default, with every current one."""
+        recipe = recipe or Recipe(method_version=0, settings={}, upstream=self._digests())
+        unfinished = Unfinished.of(self.folder, recipe)
+        return Job(self.folder, recipe.upstream, self.records, self.workers, self._kept, unfinished)
+
+    def _missing(self, stage: Stage) -> list[str]:
+        needs = {need.split("/")[0] for need in stage.needs}
+        return [name for name in self.stages if name in needs and name not in self.records]
+
+    def _digests(self) -> dict[str, str]:
+        return {
+            f"{name}/{group}": value for name, each in self.records.items() for group, value in each.digests.items()
+        }
+
+    def _visit(self, stage: Stage, wanted: bool, forced: bool) -> str | None:
+        """Returns why the stage is left stale, if it is."""
+        start, recipe = time.perf_counter(), stage.recipe(self.config, self._digests())
+        stored, reason = stored_result(self._path(stage.name), recipe)
         if reason and not wanted:
-            return
-        say = self.workers.console.print
-        if reason:
+            return reason
+        outdated, say = stored.files if stored else [], self.workers.console.print
+        if reason and (borrowed := self._borrowed(stage, recipe)):
+            stored, reason = borrowed, None
+        if reason := reason or ("it was asked for alone" if wanted and forced else None):
+            if stage.name in CACHED:
+                self.prepare()
             say(f"{stage.name:<10} running: {reason}")
-            outdated, stored = stored.files if stored else [], self._compute(stage, recipe)
-            for name in set(outdated) - set(stored.files):  # such as stress.vtu, once the hot spots are gone
-                (self.folder / Path(name).name).unlink(missing_ok=True)
+            stored = self._compute(stage, recipe)
         assert stored
+        for name in set(outdated) - set(stored.files):  # such as stress.vtu, once the hot spots are gone
+            within(self.folder, name).unlink(missing_ok=True)
         seconds = time.perf_counter() - start
         status, reason = ("ran", reason) if reason else ("reused", "its inputs are unchanged")
         say(f"{'':<10} ran in {seconds:.1f} s" if status == "ran" else f"{stage.name:<10} reused: {reason}")
         self.records[stage.name] = stored
         self.log[stage.name] = {"status": status, "seconds": round(seconds, 3), "reason": reason}
-
-    def _recipe(self, stage: Stage) -> Recipe:
-        return Recipe(
-            method_version=stage.method_version,
-            settings=flattened(stage.settings(self.config).model_dump(mode="json")),
-            upstream={name: value for name, value in self.job().upstream.items() if name.startswith(stage.needs)},
-        )
-
-    def _why_stale(self, stage: Stage, recipe: Recipe, stored: Record | None) -> str | None:
-        if stored is None:
-            return "its stored result cannot be read" if self._path(stage.name).exists() else "it has no stored result"
-        lost = [name for name in stored.files if not (self.folder / name).exists()]
-        return recipe.difference(stored.recipe) or (f"{lost[0]} is missing" if lost else None)
+        return None
 
     def _borrowed(self, stage: Stage, recipe: Recipe) -> Record | None:
         for folder in self.lenders:
-            record = read_record(folder / self._path(stage.name).name)
-            names = [Path(name).name for name in record.files] if record else []
-            if record and not recipe.difference(record.recipe) and all((folder / name).exists() for name in names):
-                for name in (*names, self._path(stage.name).name):
-                    with replacing(self.folder / name) as path:
-                        shutil.copyfile(folder / name, path)
+            record, reason = stored_result(folder / self._path(stage.name).name, recipe)
+            if record and not reason:
+                for name in (*record.files, self._path(stage.name).name):
+                    with replacing(within(self.folder, name)) as path:
+                        shutil.copyfile(within(folder, name), path)
                 return record
         return None
 
-    def job(self) -> Job:
-        """With every current result."""
-        digests = {
-            f"{name}/{group}": value for name, each in self.records.items() for group, value in each.digests.items()
-        }
-        return Job(self.folder, digests, self.records, self.workers, self._kept)
-
     def _compute(self, stage: Stage, recipe: Recipe) -> Record:
-        job = Job(self.folder, recipe.upstream, self.records, self.workers, self._kept)
+        job = self.job(recipe)
         product = stage.compute(stage.settings(self.config), job)
-        digests = {name: digest(dataset) for name, dataset in product.groups.items()}
-        record = Record(recipe=recipe, digests=digests, files=list(product.files), notes=product.notes)
-        for name, write in product.files.items():
-            with replacing(self.folder / name) as path:
-                write(path)
-        write_stage(self._path(stage.name), product.groups, record)
+        record = store_product(self._path(stage.name), product, recipe)
+        job.unfinished.discard()
         return record
 
     def _present(self) -> None:

@@ -1,8 +1,5 @@
 """Screening as a run within a run: on the coarse mesh, in a folder of its own, before any hot spot is refined."""
 
-from pathlib import Path
-from typing import Any
-
 import numpy as np
 
 from hullfatigue.cache.record import Record
@@ -11,27 +8,30 @@ from hullfatigue.config.schema import Config
 from hullfatigue.config.structure import HotSpot
 from hullfatigue.runner import SCREENING, Runner
 from hullfatigue.ships.from_deck import read_deck_ship
-from hullfatigue.workers import Workers
 
 SCREENING_FOLDER = "screening"
 
 
-def screen(config: Config, folder: Path, workers: Workers) -> tuple[Record, dict[str, Any]]:
-    """Its record, and its line of the summary's `stages`."""
+def screening_runner(run: Runner) -> Runner:
     coarse = {
         "hot_spots": (),
         "springing": None,
-        "fatigue": config.fatigue.model_copy(update={"intermittent_wetting": False}),
+        "fatigue": run.config.fatigue.model_copy(update={"intermittent_wetting": False}),
     }
-    runner = Runner(config.model_copy(update=coarse), folder / SCREENING_FOLDER, workers, SCREENING, (folder,))
-    workers.console.print(f"On the coarse mesh, in {runner.folder}:")
-    runner.run(list(SCREENING))
-    workers.console.print("On the run's own mesh:")
-    seconds = round(sum(each["seconds"] for each in runner.log.values()), 3)
-    return runner.records["screening"], runner.log["screening"] | {"seconds": seconds}
+    lenders = (run.folder, *run.lenders, *(folder / SCREENING_FOLDER for folder in run.lenders))
+    config = run.config.model_copy(update=coarse)
+    return Runner(config, run.folder / SCREENING_FOLDER, run.workers, SCREENING, lenders, run.prepare)
 
 
-def with_automatic_hot_spots(config: Config, record: Record) -> Config:
+def adopt_screening(run: Runner, coarse: Runner) -> None:
+    """Hand a run the screening's record, its line of the summary's `stages`, and the hot spots that it found."""
+    seconds = round(sum(each["seconds"] for each in coarse.log.values()), 3)
+    run.records["screening"] = coarse.records["screening"]
+    run.log["screening"] = coarse.log["screening"] | {"seconds": seconds}
+    run.config = _with_automatic_hot_spots(run.config, coarse.records["screening"])
+
+
+def _with_automatic_hot_spots(config: Config, record: Record) -> Config:
     """With the joints that screening found, as the user would give them."""
     spots = []
     for name, joint in zip(config.automatic_names, record.notes.facts["screening"]["joints"], strict=False):

@@ -1,6 +1,7 @@
 """The public functions that start from transfer functions or fatigue tests, with no ship."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -53,9 +54,8 @@ def damage(transfer: Transfer, **keys: Any) -> Analysis:
     if "face" in stress.coords:
         result["governing_face"] = ("hot_spot", worse.stress.face.values)
     warnings = [*_assumptions(stress, checked), *service.warnings(), *warnings]
-    return analysis(
-        "damage", {"hot_spots": hot_spot_facts(result)}, checked.model_dump(mode="json"), warnings, {"damage": result}
-    )
+    facts, inputs = {"hot_spots": hot_spot_facts(result)}, checked.model_dump(mode="json")
+    return replace(analysis("damage", facts, inputs, warnings, {"damage": result}), _keys=checked)
 
 
 def sensitivity(transfer: Transfer, vary: Mapping[str, Sequence[Any]], **keys: Any) -> Analysis:

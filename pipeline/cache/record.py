@@ -50,6 +50,7 @@ class Record(BaseModel):
     recipe: Recipe
     digests: dict[str, str]  # by group
     files: list[str]
+    file_digests: dict[str, str] = {}
     notes: Notes
 
 

@@ -1,6 +1,8 @@
 """A stage's result as one NetCDF file: a group for each dataset, and its record as an attribute."""
 
+import hashlib
 from collections.abc import Mapping
+from io import BytesIO
 from pathlib import Path
 
 import h5netcdf
@@ -12,6 +14,7 @@ from hullfatigue.cache.record import Record
 from hullfatigue.errors import InputError
 
 FORMAT_VERSION = 1
+SEAL = b"sha256:"  # and the digest of all before it end a file. HDF5 readers ignore what follows their data
 PARTS = "complex"  # NetCDF has no complex numbers: they get this last dimension, real then imaginary
 
 
@@ -25,23 +28,57 @@ def check_format(version: int, path: Path) -> None:
 
 
 def write_stage(path: Path, groups: Mapping[str, xr.Dataset], record: Record) -> None:
-    root = xr.Dataset(attrs={"format_version": FORMAT_VERSION, "record": record.model_dump_json()})
-    with replacing(path) as temporary:
-        root.to_netcdf(temporary, engine="h5netcdf")
-        for name, dataset in groups.items():
-            _split_complex(dataset, f"{path.name}/{name}").to_netcdf(temporary, "a", group=name, engine="h5netcdf")
+    root = xr.Dataset(attrs={"record": record.model_dump_json()})
+    write_netcdf(path, root, {name: _split_complex(each, f"{path.name}/{name}") for name, each in groups.items()})
+
+
+def write_netcdf(path: Path, root: xr.Dataset, groups: Mapping[str, xr.Dataset]) -> None:
+    """Built in memory, since HDF5 does not recover from a full disk."""
+    buffer = BytesIO()
+    with h5netcdf.File(buffer, "w") as image:
+        stamped = root.assign_attrs(format_version=FORMAT_VERSION, checksum="sha256")
+        for name, dataset in [(None, stamped), *groups.items()]:
+            # Near a dask cluster, xarray's own lock would be the cluster's.
+            dataset.dump_to_store(xr.backends.H5NetCDFStore(image.create_group(name) if name else image, lock=False))
+    with replacing(path) as temporary, temporary.open("wb") as file:
+        file.write(buffer.getbuffer())
+        file.write(SEAL + hashlib.sha256(buffer.getbuffer()).digest())
 
 
 def read_record(path: Path) -> Record | None:
-    """None if the file is missing or cannot be read."""
+    """None if the file is missing or damaged."""
     try:
+        is_whole = _is_whole(path)
+        if is_whole is False:
+            return None
         with h5netcdf.File(path, "r") as file:
             check_format(int(file.attrs["format_version"]), path)
-            return Record.model_validate_json(file.attrs["record"])
+            return (
+                Record.model_validate_json(file.attrs["record"]) if is_whole or "checksum" not in file.attrs else None
+            )
     except InputError:
         raise
-    except (OSError, KeyError, ValueError):
+    except (OSError, KeyError, ValueError, RuntimeError):
         return None
+
+
+def read_root(path: Path) -> xr.Dataset | None:
+    """The dataset of a file that has no groups; None if it is missing or damaged."""
+    if not (path.is_file() and _is_whole(path)):
+        return None
+    dataset = xr.load_dataset(path, engine="h5netcdf")
+    check_format(int(dataset.attrs["format_version"]), path)
+    return dataset
+
+
+def _is_whole(path: Path) -> bool | None:
+    """None if it ends with no checksum, as the files of earlier releases do."""
+    content, left = hashlib.sha256(), path.stat().st_size - len(SEAL) - hashlib.sha256().digest_size
+    with path.open("rb") as file:
+        while left > 0 and (block := file.read(min(left, 1 << 22))):
+            content.update(block)
+            left -= len(block)
+        return file.read() == content.digest() if file.read(len(SEAL)) == SEAL else None
 
 
 def read_group(path: Path, group: str) -> xr.Dataset:

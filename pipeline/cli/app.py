@@ -1,6 +1,7 @@
 """The `hullfatigue` command. Heavy imports wait until a command runs."""
 
 import io
+import signal
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -8,9 +9,11 @@ from typing import Annotated
 import typer
 
 import hullfatigue
-from hullfatigue.cli import decks, toolbox
+from hullfatigue.cli import decks, project, toolbox
+from hullfatigue.cli.options import ConfigFile, RunFolder, Scheduler, Sets, WorkerCount, changes, option
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
+app.add_typer(project.app)
 app.add_typer(toolbox.app)
 app.add_typer(decks.app)
 
@@ -22,25 +25,39 @@ def _group() -> None:
 
 @app.command()
 def run(
-    config: Annotated[Path, typer.Argument(metavar="CONFIG", help="A YAML file.")],
-    out: Annotated[Path | None, typer.Option(metavar="DIR", help="By default, results/<config name>.")] = None,
-    until: Annotated[str | None, typer.Option(metavar="STAGE", help="Stop after this stage.")] = None,
-    only: Annotated[str | None, typer.Option(metavar="STAGE", help="Rerun this stage alone.")] = None,
-    overrides: Annotated[
-        list[str] | None,
-        typer.Option("--set", metavar="KEY=VALUE", help="Override a dotted key. Repeatable."),
-    ] = None,
-    workers: Annotated[int | None, typer.Option(metavar="N", help="By default, one for each core, up to 8.")] = None,
+    config: ConfigFile,
+    out: RunFolder = None,
+    until: Annotated[str | None, option("STAGE", "Stop after this stage.")] = None,
+    only: Annotated[str | None, option("STAGE", "Rerun this stage alone.")] = None,
+    sets: Sets = None,
+    workers: WorkerCount = None,
+    scheduler: Scheduler = None,
 ) -> None:
     """Run the stages mesh, hydro, structure, response, fatigue and report, reusing those that are current."""
-    from hullfatigue.config.reader import parse_override
     from hullfatigue.report.terminal import plain_console, print_summary, print_warnings
 
-    changes = dict(map(parse_override, overrides or ()))
-    results = hullfatigue.run(config, out=out, until=until, only=only, overrides=changes, workers=workers)
+    results = hullfatigue.run(
+        config, out=out, until=until, only=only, overrides=changes(sets), workers=workers, scheduler=scheduler
+    )
     print_summary(results.summary, plain_console())
     print_warnings(results.summary["warnings"])
     plain_console().print(f"Results are in {results.folder}")
+
+
+@app.command()
+def study(
+    file: Annotated[Path, typer.Argument(metavar="STUDY", help="A YAML file that names a config, and how to vary it.")],
+    out: RunFolder = None,
+    sets: Sets = None,
+    workers: WorkerCount = None,
+    scheduler: Scheduler = None,
+) -> None:
+    """Run variants of a ship, by grid, list or Latin hypercube, and compare them. It resumes where it stopped."""
+    results = hullfatigue.study(file, out=out, overrides=changes(sets), workers=workers, scheduler=scheduler)
+    from hullfatigue.report.study_page import print_study
+
+    print_study(results.data)
+    print(f"Results are in {results.folder}")
 
 
 @app.command()
@@ -69,8 +86,11 @@ def main() -> None:
     """Exit with 0 when done, 2 for bad input and 1 for anything else."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # a name may not fit a legacy code page
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(1))  # as a job queue stops a run: tidy up first
     try:
         app()
+    except MemoryError:
+        sys.exit("error: The memory ran out. Use larger elements or panels, or fewer --workers: finished work is kept.")
     except (hullfatigue.InputError, OSError) as error:
         print(f"error: {error}", file=sys.stderr)
         sys.exit(1 if isinstance(error, OSError) else 2)

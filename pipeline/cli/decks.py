@@ -6,7 +6,8 @@ from typing import Annotated
 import typer
 
 import hullfatigue
-from hullfatigue.cli.toolbox import Json, option, present
+from hullfatigue.cli.options import ConfigFile, Json, RunFolder, Sets, WorkerCount, changes, option
+from hullfatigue.cli.toolbox import present
 
 app = typer.Typer()
 
@@ -25,26 +26,23 @@ def solve(
 
 @app.command()
 def export(
-    config: Annotated[Path, typer.Argument(metavar="CONFIG", help="A YAML file.")],
+    config: ConfigFile,
     cases: Annotated[list[str] | None, option("PAIRS", "Such as heading=90,omega=1.2. Repeatable.", "--case")] = None,
     design_waves: Annotated[
         list[str] | None, option("RESPONSE", "Such as midship.my. Repeatable.", "--design-wave")
     ] = None,
     loading: Annotated[str | None, option("NAME", "Whose masses are written. By default, the first.")] = None,
     to: Annotated[Path | None, option("DIR", "By default, export/ in the run's folder.")] = None,
-    out: Annotated[Path | None, option("DIR", "The run's folder. By default, results/<config name>.")] = None,
-    overrides: Annotated[list[str] | None, option("KEY=VALUE", "Override a dotted key. Repeatable.", "--set")] = None,
-    workers: Annotated[int | None, option("N", "By default, one for each core, up to 8.")] = None,
+    out: RunFolder = None,
+    sets: Sets = None,
+    workers: WorkerCount = None,
 ) -> None:
     """Write the model and balanced wave loads as a Nastran deck and a CalculiX deck. Stages run as needed."""
-    from hullfatigue.config.reader import parse_override
-
-    changes = dict(map(parse_override, overrides or ()))
     for path in hullfatigue.export(
         config,
         to=to,
         out=out,
-        overrides=changes,
+        overrides=changes(sets),
         workers=workers,
         cases=cases or (),
         design_waves=design_waves or (),

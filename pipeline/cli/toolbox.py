@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 import hullfatigue
+from hullfatigue.cli.options import Json, option
 from hullfatigue.errors import InputError, dotted
 
 if TYPE_CHECKING:
@@ -22,10 +23,6 @@ PAPERS_TABLE = {
 }
 _READING = ("responses", "head_seas", "symmetric", "scale", "speed", "name", "wamit_length")
 _FLAGS = {"design_life_years": "--years", "responses": "--response", "sea_states": "--sea", "levels": "--level"}
-
-
-def option(metavar: str, text: str, *names: str) -> Any:
-    return typer.Option(*names, metavar=metavar, help=text, show_default=False)
 
 
 _SCATTER = "A built-in name, a CSV or xlsx file, or a route such as zone-9=0.6,zone-16=0.4."
@@ -56,7 +53,6 @@ Scf = Annotated[str | None, option("K", "A stress concentration factor.")]
 Thickness = Annotated[str | None, option("MM", "Of the plate, for the curve's thickness effect.")]
 Overrides = Annotated[list[str] | None, option("KEY=VALUE", "Any other key of docs/toolbox.md. Repeatable.", "--set")]
 Out = Annotated[Path | None, option("DIR", "Also write the results to files there.")]
-Json = Annotated[bool, typer.Option("--json", help="Print one JSON document.")]
 
 
 @app.command()
@@ -164,11 +160,11 @@ def fit_sn(
     ],
     slope: Annotated[str | None, option("M", "A fixed slope. By default, it is fitted.")] = None,
     std: Annotated[str | None, option("S", "The deviation of log N. By default, it is fitted.")] = None,
-    out: Annotated[Path | None, option("DIR", "Write fit.json, for use as a curve, and fit.png there.")] = None,
+    out: Annotated[Path | None, option("DIR", "Write fit.json, for use as a curve, and a report there.")] = None,
     as_json: Json = False,
 ) -> None:
     """Fit a mean and a design S-N curve to fatigue tests, by maximum likelihood."""
-    with _naming_flags(context):
+    with naming_flags(context):
         present(hullfatigue.fit_sn(tests, **_keys(context)), context)
 
 
@@ -188,7 +184,7 @@ def _keys(context: typer.Context) -> dict[str, Any]:
 def _analyse(function: Callable[..., "Analysis"], keys: dict[str, Any], context: typer.Context) -> None:
     from hullfatigue.cache.files import check_writable
 
-    with _naming_flags(context):
+    with naming_flags(context):
         if out := context.params["out"]:
             check_writable(Path(out))
         if "transfer" in keys:
@@ -211,7 +207,7 @@ def present(analysis: "Analysis", context: typer.Context) -> None:
 
 
 @contextmanager
-def _naming_flags(context: typer.Context) -> Iterator[None]:
+def naming_flags(context: typer.Context) -> Iterator[None]:
     """An error in a key names the option that gave it."""
     try:
         yield

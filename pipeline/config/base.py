@@ -5,7 +5,7 @@ from typing import Any
 
 from pydantic import BaseModel, ConfigDict, model_validator
 
-from hullfatigue.errors import InputError, Place, suggestion
+from hullfatigue.errors import InputError, Place, UnknownKeyError, suggestion
 
 
 class Section(BaseModel):
@@ -22,7 +22,7 @@ class Section(BaseModel):
         for given, key in zip(values, keys, strict=True):
             if key not in cls.model_fields:
                 remedy = "Write decimals with a point." if key[:1].isdigit() else suggestion(key, cls.model_fields)
-                raise InputError("This key is not known.", remedy, (str(given)[:60],))
+                raise UnknownKeyError("This key is not known.", remedy, (str(given)[:60],))
         require_distinct(keys, "key")
         return dict(zip(keys, values.values(), strict=True))
 

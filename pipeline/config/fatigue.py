@@ -35,7 +35,7 @@ CROSS_CHECKS = ("rainflow", "deterministic")
 Correction = Annotated[str, choice(CORRECTIONS)]
 Modulus = Annotated[float, quantity(CUBIC_METRES, -1e4, 1e4)]
 Period = Annotated[float, quantity(SECONDS, 0.3, 40)]
-LISTED = BeforeValidator(lambda value: value if isinstance(value, list | tuple) else [value])
+LISTED = BeforeValidator(lambda value: value if isinstance(value, list | tuple) else [value], Any)
 
 
 def require_known(name: str, known: Collection[str], what: str, place: Place) -> None:

@@ -36,7 +36,7 @@ def _first_fault(error: ValidationError, data: Any) -> InputError:
     place = _follow(fault["loc"], data)[0]
     ours = fault.get("ctx", {}).get("error")
     if isinstance(ours, InputError):
-        return ours if ours.file else InputError(ours.cause, ours.remedy, (*place, *ours.place))
+        return ours if ours.file else type(ours)(ours.cause, ours.remedy, (*place, *ours.place))
     if fault["type"] == "missing":
         place = (*place, fault["loc"][-1])
     cause, remedy = _TYPE_FAULTS.get(fault["type"], (f"{fault['msg']}.", f"Correct {dotted(place)}."))

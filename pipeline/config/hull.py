@@ -8,6 +8,7 @@ from pydantic import (
     AfterValidator,
     BeforeValidator,
     Discriminator,
+    PlainSerializer,
     Tag,
     ValidationInfo,
     model_validator,
@@ -39,7 +40,7 @@ def _beside_config(path: Path, info: ValidationInfo) -> Path:
     return ((info.context or {}).get("folder", Path()) / path).absolute()
 
 
-File = Annotated[Path, AfterValidator(_beside_config)]
+File = Annotated[Path, AfterValidator(_beside_config), PlainSerializer(lambda path: path.name, when_used="json")]
 Axis = Annotated[str, choice(AXES), BeforeValidator(lambda value: str(value).strip().removeprefix("+"))]
 
 

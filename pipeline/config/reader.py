@@ -2,15 +2,16 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from hullfatigue.cache.files import safe_name
 from hullfatigue.config.faults import validated
 from hullfatigue.config.schema import Config
 from hullfatigue.config.yaml_text import DEEPEST, Document
-from hullfatigue.errors import InputError, Place
+from hullfatigue.errors import InputError, Place, UnknownKeyError
 from hullfatigue.readers.text import decode, read_bytes
 
 LARGEST_FILE = 256 * 1024  # bytes
@@ -26,6 +27,22 @@ class Source:
     data: Any = None  # with the overrides
     overridden: list[Place] = field(default_factory=list)
 
+    @property
+    def folder(self) -> Path:
+        """To which the files that it names are relative."""
+        return self.path.parent if self.path else Path()
+
+    def results_folder(self, name: str, out: str | PathLike[str] | None) -> Path:
+        return Path("results", self.path.stem if self.path else safe_name(name)) if out is None else Path(out)
+
+    def with_overrides(self, overrides: Mapping[str, Any]) -> "Source":
+        source = replace(self, overridden=list(self.overridden))
+        with source.naming_errors():
+            for key, value in overrides.items():
+                source.data, place = overridden(source.data, key.split(".", DEEPEST), value, ())
+                source.overridden.append(place)
+        return source
+
     @contextmanager
     def naming_errors(self) -> Iterator[None]:
         try:
@@ -38,25 +55,27 @@ class Source:
                 name += ", as overridden"
             elif line:
                 name += f", line {line}"
-            raise InputError(error.cause, error.remedy, error.place, name) from None
+            raise type(error)(error.cause, error.remedy, error.place, name) from None
 
 
 def load_config(
     given: str | PathLike[str] | Mapping[str, Any], overrides: Mapping[str, Any] | None = None
 ) -> tuple[Config, Source]:
     """Read and validate. Overrides have dotted keys; an entry of a list goes by its index or its name."""
+    source = read_source(given, overrides)
+    with source.naming_errors():
+        return validated(Config, source.data, source.folder), source
+
+
+def read_source(given: str | PathLike[str] | Mapping[str, Any], overrides: Mapping[str, Any] | None = None) -> Source:
     source = Source(None if isinstance(given, Mapping) else Path(given))
     with source.naming_errors():
         if source.path:
             source.document.read(decode(read_bytes(source.path, LARGEST_FILE)))
-        data = source.document.data if source.path else given
-        if not isinstance(data, Mapping):
-            raise InputError("There are no keys in this file.", "Start from a file in configs/.")
-        for key, value in (overrides or {}).items():
-            data, place = overridden(data, key.split(".", DEEPEST), value, ())
-            source.overridden.append(place)
-        source.data = data
-        return validated(Config, data, source.path.parent if source.path else Path()), source
+        source.data = source.document.data if source.path else given
+        if not isinstance(source.data, Mapping):
+            raise InputError("There are no keys in this file.", "Start from the one that `hullfatigue init` writes.")
+    return source.with_overrides(overrides or {})
 
 
 def parse_override(text: str) -> tuple[str, Any]:
@@ -82,10 +101,11 @@ def overridden(data: Any, keys: list[str], value: Any, place: Place) -> tuple[An
         return value, place
     key, *rest = keys
     if isinstance(data, list | tuple):
-        names = [str(item.get("name")) if isinstance(item, Mapping) else None for item in data]
+        names = [str(item.get("name")) if isinstance(item, Mapping) else "" for item in data]
+        key = next((name for name in names if key not in names and name.lower() == key.lower()), key)
         index = names.index(key) if key in names else int(key) if key.isdecimal() else len(data)
         if index >= len(data):
-            raise InputError(
+            raise UnknownKeyError(
                 f"There is no entry '{key}' to override.",
                 f"Give a name, or an index below {len(data)}.",
                 place,

@@ -68,6 +68,13 @@ class Config(Section):
         return self.structure is not None or isinstance(self.hull, HullDeck)
 
     @property
+    def load_cases(self) -> int:
+        """About, if the frequencies are chosen for the ship."""
+        waves = self.waves
+        frequencies = len(waves.frequencies or ()) or round(AUTOMATIC_FREQUENCIES * waves.frequency_density)
+        return frequencies * len(waves.headings) * len(waves.speeds) * len(self.loading_conditions)
+
+    @property
     def spot_names(self) -> list[str]:
         return [name for spot in self.hot_spots for name in spot.names]
 
@@ -156,12 +163,9 @@ class Config(Section):
 
     @model_validator(mode="after")
     def _cases(self) -> Self:
-        waves = self.waves
-        frequencies = len(waves.frequencies or ()) or round(AUTOMATIC_FREQUENCIES * waves.frequency_density)
-        cases = frequencies * len(waves.headings) * len(waves.speeds) * len(self.loading_conditions)
-        if cases > MOST_CASES:
+        if (cases := self.load_cases) > MOST_CASES:
             raise InputError(f"There are {cases:,} load cases.", f"List at most {MOST_CASES:,}.", ("waves",))
-        if (self.assessed or self.statistics or self.screening) and frequencies < 2:
+        if (self.assessed or self.statistics or self.screening) and len(self.waves.frequencies or ()) == 1:
             raise InputError("A spectrum needs a range of frequencies.", "List more.", ("waves", "frequencies"))
         return self
 

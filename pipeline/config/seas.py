@@ -11,7 +11,18 @@ import numpy as np
 from pydantic import BeforeValidator, Field, PlainSerializer, PlainValidator, ValidationInfo, model_validator
 
 from hullfatigue.config.base import Section, require_distinct
-from hullfatigue.config.values import DEGREES, METRES, NONE, Heading, Share, Speed, choice, parse_quantity, quantity
+from hullfatigue.config.values import (
+    DEGREES,
+    METRES,
+    NONE,
+    Heading,
+    Number,
+    Share,
+    Speed,
+    choice,
+    parse_quantity,
+    quantity,
+)
 from hullfatigue.errors import InputError, suggestion, under
 from hullfatigue.fatigue import headings as directions
 from hullfatigue.fatigue.scatter import SCATTER_DIAGRAMS, STAND_INS, TABLES, ZONES, Scatter, built_in_scatter, mixed
@@ -152,7 +163,8 @@ def _heading_shares(value: Any) -> Any:
     return None if text == "equal" else text
 
 
-AnyClimate = Annotated[Climate, PlainValidator(_climate), PlainSerializer(str)]
+_NAMES: Any = Annotated[str, Field(examples=[*TABLES, *STAND_INS, "zone-1"])]
+AnyClimate = Annotated[Climate, PlainValidator(_climate, _NAMES | dict[str, Number]), PlainSerializer(str)]
 Spreading = Annotated[str, BeforeValidator(_spreading)]
 HeadingShares = Annotated[Mapping[Heading, Share] | str | None, BeforeValidator(_heading_shares)]
 WaveHeight = Annotated[float, quantity(METRES, 0, 40)]

@@ -2,11 +2,11 @@
 
 import math
 import re
-from collections.abc import Callable, Iterable, Mapping
-from typing import Annotated, Any
+from collections.abc import Iterable, Mapping
+from typing import Annotated, Any, Literal
 from unicodedata import category
 
-from pydantic import BeforeValidator
+from pydantic import BeforeValidator, WithJsonSchema
 
 from hullfatigue.errors import InputError, suggestion
 
@@ -26,6 +26,7 @@ HOURS: Units = {"h": 1.0, "hours": 1.0, "min": 1 / 60}
 CUBIC_METRES: Units = {"m3": 1.0, "cm3": 1e-6}
 YEARS: Units = {"years": 1.0}
 
+Number = float | str  # as editors are told of it: text may carry a unit
 LONGEST_NAME = 100
 LONGEST_SERIES = 1000
 _QUANTITY = re.compile(r"([+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][+-]?\d+)?)\s*(.*)")
@@ -65,36 +66,43 @@ def quantity(units: Units, low: float, high: float) -> BeforeValidator:
             )
         return number
 
-    return BeforeValidator(validate)
+    return BeforeValidator(validate, Number)
 
 
-def choice(options: Callable[[], Iterable[str]] | Iterable[str]) -> BeforeValidator:
+def choice(options: Iterable[str]) -> BeforeValidator:
     """One of some names, in any letter case."""
+    names = tuple(options)
 
     def validate(value: object) -> str:
-        names = list(options() if callable(options) else options)
         for name in names:
             if str(value).strip().lower() == name.lower():
                 return name
         raise InputError(f"{_shown(value)} is not known.", suggestion(str(value), names))
 
-    return BeforeValidator(validate)
+    return BeforeValidator(validate, Annotated[str, WithJsonSchema({"enum": list(names)})])
 
 
 def series(units: Units) -> BeforeValidator:
-    """A list, one value, or `{from, to, step}` with both ends included."""
+    """A list, one value, or a range."""
 
     def validate(value: Any) -> Any:
-        if not isinstance(value, Mapping):
-            return [value] if _is_scalar(value) else value
-        if set(value) != {"from", "to", "step"}:
-            raise InputError("This is not a range.", "Give a list, or exactly the keys from, to and step.")
-        start, end, step = (parse_quantity(value[key], units) for key in ("from", "to", "step"))
-        if not (step > 0 and 0 <= (end - start) / step < LONGEST_SERIES):
-            raise InputError(f"A range must rise, in fewer than {LONGEST_SERIES} steps.", "Check from, to and step.")
-        return [round(start + step * index, 10) for index in range(int((end - start) / step + 1e-6) + 1)]
+        return steps(value, units) if isinstance(value, Mapping) else [value] if _is_scalar(value) else value
 
-    return BeforeValidator(validate)
+    return BeforeValidator(validate, list[Number] | Number | dict[Literal["from", "to", "step"], Number])
+
+
+def is_range(value: Mapping) -> bool:
+    return set(value) == {"from", "to", "step"}
+
+
+def steps(value: Mapping, units: Units) -> list[float]:
+    """Of `{from, to, step}`, with both ends included."""
+    if not is_range(value):
+        raise InputError("This is not a range.", "Give a list, or exactly the keys from, to and step.")
+    start, end, step = (parse_quantity(value[key], units) for key in ("from", "to", "step"))
+    if not (step > 0 and 0 <= (end - start) / step < LONGEST_SERIES):
+        raise InputError(f"A range must rise, in fewer than {LONGEST_SERIES} steps.", "Check from, to and step.")
+    return [round(start + step * index, 10) for index in range(int((end - start) / step + 1e-6) + 1)]
 
 
 def _name(value: object) -> str:
@@ -116,7 +124,7 @@ def _with_unit(number: float, units: Units) -> str:
     return f"{number:g} {next(iter(units))}".strip()
 
 
-Name = Annotated[str, BeforeValidator(_name)]
+Name = Annotated[str, BeforeValidator(_name, Number)]
 Size = Annotated[float, quantity(METRES, 0.01, 600)]
 Distance = Annotated[float, quantity(METRES, 0, 600)]
 Position = Annotated[float, quantity(METRES, -600, 600)]

@@ -17,6 +17,7 @@ DEEPEST = 20
 MOST_VALUES = 50_000
 # In these lists a decimal comma would give other numbers that are just as valid.
 DECIMAL_LISTS = ("speeds", "frequencies", "speed_shares")
+DECIMAL_SECTIONS = ("grid",)  # of a study
 
 
 @dataclass
@@ -85,7 +86,7 @@ def _check_depth(text: str) -> None:
 
 
 def _check_commas(node: SequenceNode, place: Place) -> None:
-    if not (node.flow_style and place and place[-1] in DECIMAL_LISTS):
+    if not (node.flow_style and place and (place[-1] in DECIMAL_LISTS or place[0] in DECIMAL_SECTIONS)):
         return
     for left, right in pairwise(node.value):
         joined = f"{left.value},{right.value}"

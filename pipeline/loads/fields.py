@@ -9,6 +9,7 @@ from functools import partial
 
 import numpy as np
 
+from hullfatigue.compute.workers import Workers
 from hullfatigue.fem.assembly import shell_blocks
 from hullfatigue.fem.model import Model
 from hullfatigue.fem.solver import Solver
@@ -16,7 +17,6 @@ from hullfatigue.fem.stress import surface_stress_matrices
 from hullfatigue.loads.afloat import Afloat
 from hullfatigue.loads.terms import Loads
 from hullfatigue.meshes.geometry import Array
-from hullfatigue.workers import Workers
 
 TOLERANCE = 1e-3  # of each case's pressure
 SHAPES_IN_TASK = 32

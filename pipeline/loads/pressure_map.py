@@ -38,7 +38,7 @@ def pressure_map(mesh: FEMesh, panels: PanelMesh) -> csr_array:
     forces = -points[..., 3:, None] * (covered * normals / 3)[:, None, None]
     rows = (6 * shells[owner // 4, :, None] + np.arange(3)).repeat(3, axis=0)
     to_nodes = csc_array((forces.ravel(), rows.ravel(), 12 * np.arange(len(rows) + 1)), shape=(mesh.dofs, len(rows)))
-    return to_nodes.tocsr() @ PanelField(panels).at(points[..., :3].reshape(-1, 3), panel[facet].repeat(3))
+    return PanelField(panels).sums(to_nodes.tocsr(), points[..., :3].reshape(-1, 3), panel[facet].repeat(3))
 
 
 def _normals(triangles: Array) -> Array:

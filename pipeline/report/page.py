@@ -1,54 +1,209 @@
-"""report.html: one file that works offline."""
+"""The report of a run."""
 
-from base64 import b64encode
-from collections.abc import Mapping
-from importlib.metadata import version
-from importlib.resources import files
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cached_property, partial
 from pathlib import Path
 
+import numpy as np
 import xarray as xr
-from jinja2 import Environment, StrictUndefined
+from matplotlib.figure import Figure
 
-from hullfatigue.cache.record import Notes, flattened
-from hullfatigue.cache.store import FORMAT_VERSION
+from hullfatigue.assess.responses import motions_and_loads
+from hullfatigue.assess.seakeeping import reference_sea, rms_by_heading, service_of
+from hullfatigue.cache.datasets import from_dataset
+from hullfatigue.cache.record import Notes
+from hullfatigue.config.fatigue import Extremes
 from hullfatigue.config.schema import Config
-from hullfatigue.report.figures import heading_figure, transfer_figure
+from hullfatigue.meshes.fe_mesh import FEMesh
+from hullfatigue.meshes.joints import HotSpot
+from hullfatigue.report import lives, run_tables
+from hullfatigue.report.document import Document
+from hullfatigue.report.response_figures import girder_figure, rms_figure, transfer_figure
+from hullfatigue.report.scene import LAYERS, scene
+from hullfatigue.report.ship_figures import close_ups
 from hullfatigue.report.springing_figures import curves_figure, factor_figure, modes_figure
-from hullfatigue.report.terminal import METHODS, figure
+
+MOST_PLOTS = 12  # in one figure
+MOST_CUTS = 3
+LEFT_OUT = (
+    "The theory is linear, in deep water. Slamming loads, whipping, green water, lift on hulls and foils, and running "
+    "sinkage and trim are left out, as is springing unless the config asks for it.",
+    "Only the listed hot spots are assessed, by the S-N method. Weld roots, misalignment beyond the curve's own, "
+    "low-cycle fatigue from loading and unloading, machinery vibration and crack growth are left out.",
+    "The flow model is trusted up to a Froude number of 0.32. No measurement behind it covers three hulls or stresses.",
+    lives.SOURCES,
+)
 
 
-def write_page(
-    path: Path, config: Config, notes: Notes, transfer: xr.Dataset, groups: Mapping[str, xr.Dataset]
-) -> None:
-    first = {"loading": 0, "speed": 0}
-    case = f"{transfer.loading.values[0]}, at {transfer.speed.values[0]:.2f} m/s"
-    figures = {}
-    if (damage := groups.get("damage")) is not None:
-        figures["Damage by heading"] = heading_figure(damage.damage_by_case.sum(["loading", "speed"]))
-        stress = groups["derived"].transfer.sel(response=damage.hot_spot.values).isel(first)
-        figures[f"Hot-spot stress: {case}"] = transfer_figure(stress, ["MPa/m"] * len(stress))
-        if "springing" in groups and config.spot_labels:
-            spots = {"hot_spot": list(dict.fromkeys(config.spot_labels))}
-            figures["Springing along the length"] = factor_figure(damage.sel(spots))
-            figures[f"Stress with and without springing: {case}"] = curves_figure(
-                groups["springing"].stress.sel(spots).isel(first), damage.damage_by_case.sel(spots).isel(first)
-            )
-    if (modes := groups.get("modes")) is not None:
-        facts = next(iter(notes.facts["springing"]["modes"].values()))
-        figures["Modes of the hull girder"] = modes_figure(modes.girder_shape, facts, float(modes.half_beam))
-    figures[f"Motions: {case}"] = transfer_figure(transfer.motions.isel(first), ["m/m"] * 3 + ["rad/m"] * 3)
-    source = (files("hullfatigue.report") / "page.html").read_text("utf-8")
-    environment = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True)
-    environment.filters["figure"] = figure
-    page = environment.from_string(source).render(
-        config=config,
-        notes=notes,
-        methods=[
-            name for name in METHODS if any(f"damage_{name}" in spot for spot in notes.facts["hot_spots"].values())
-        ],
-        inputs=flattened(config.model_dump(mode="json", exclude_none=True)),
-        figures={title: b64encode(image).decode() for title, image in figures.items()},
-        release=version("hullfatigue"),
-        format_version=FORMAT_VERSION,
+@dataclass
+class Run:
+    """What the report reads. A group is opened only if something that shows it has to be drawn."""
+
+    config: Config
+    notes: Notes
+    folder: Path
+    digests: Mapping[str, str]  # of groups, by "<stage>/<group>"
+    files: Mapping[str, str | None]  # the digests of the stages' other files, by their place in the folder
+    open: Callable[[str], xr.Dataset]
+
+    @cached_property
+    def transfer(self) -> xr.Dataset:
+        return self.open("response/transfer")
+
+    @cached_property
+    def mesh(self) -> FEMesh | None:
+        return from_dataset(FEMesh, self.open("mesh/structure")) if "mesh/structure" in self.digests else None
+
+    @cached_property
+    def spots(self) -> dict[str, HotSpot]:
+        """One for each name that is assessed: the middle one, of the places along a hatch corner's edge."""
+        labels = self.config.spot_labels
+        middles = {name: labels.index(name) + labels.count(name) // 2 for name in labels}
+        return {name: from_dataset(HotSpot, self.open(f"mesh/hot_spot_{at}")) for name, at in middles.items()}
+
+    @property
+    def mesh_digests(self) -> list[str]:
+        return [value for name, value in self.digests.items() if name.startswith(("mesh/structure", "mesh/hot_spot"))]
+
+
+def run_document(run: Run, earlier: Mapping[str, bytes]) -> Document:
+    config, notes = run.config, run.notes
+    document = Document(config.name, "Spectral fatigue assessment", earlier=earlier)
+    is_sound = all(check.passed for check in notes.checks.values())
+    lives.add_verdict(document, notes.facts["hot_spots"], config.fatigue, notes.warnings, is_sound)
+    _add_structure(document, run)
+    damage = run.open("fatigue/damage") if "fatigue/damage" in run.digests else None
+    if damage is not None:
+        lives.add_damage(document, damage, config.fatigue)
+    if "fatigue/sensitivity" in run.digests:
+        lives.add_sensitivity(document, run.open("fatigue/sensitivity"))
+    if config.springing:
+        _add_springing(document, run, damage)
+    _add_transfer_functions(document, run, damage)
+    if run.transfer.sizes["omega"] > 1 and (config.assessed or config.statistics or config.screening):
+        _add_seaway(document, run)
+    document.section("Hydrostatics and mass")
+    run_tables.add_ship(document, notes)
+    run_tables.add_checks(document, notes)
+    document.section("Inputs")
+    document.inputs(config.model_dump(mode="json"), config.model_dump(mode="json", exclude_unset=True))
+    document.section("What is left out")
+    for text in LEFT_OUT:
+        document.text(text)
+    return document
+
+
+def _add_structure(document: Document, run: Run) -> None:
+    document.section("The ship")
+    shown = {name: run.files[name] for name in LAYERS if name in run.files}
+    labels, found = list(dict.fromkeys(run.config.spot_labels)), run.notes.facts["hot_spots"]
+    packed = document.made(
+        "scene.json",
+        lambda: scene(run.folder, list(shown), run.mesh, run.spots),
+        shown,
+        run.mesh_digests,
+        run.config.spot_labels,
     )
-    path.write_text(page, "utf-8")
+    spots = [{"name": name, "fails": found[name]["damage"] > 1} for name in labels]
+    lacks_map = run.config.has_structure and not run.config.screening
+    document.add("viewer", scene=packed.decode(), spots=spots, lacks_map=lacks_map)
+    for start in range(0, len(labels), MOST_PLOTS):
+        names, file = labels[start : start + MOST_PLOTS], f"fine_meshes_{start // MOST_PLOTS + 1}.png"
+        note = "The plate that is read is yellow. Stress is read along the red line."
+        document.figure(file, "The t × t meshes", partial(_close_ups, run), names, note=note, data=run.mesh_digests)
+    if "screening" in run.notes.facts:
+        run_tables.add_screening(document, run.notes.facts["screening"])
+
+
+def _close_ups(run: Run, names: list[str]) -> Figure:
+    assert run.mesh
+    return close_ups(run.mesh, {name: run.spots[name] for name in names})
+
+
+def _add_springing(document: Document, run: Run, damage: xr.Dataset | None) -> None:
+    document.section("Springing")
+    modes, first = run.notes.facts["springing"]["modes"], {"loading": 0, "speed": 0}
+    run_tables.add_modes(document, modes)
+    assert run.mesh
+    shapes, half_beam = run.open("structure/modes_0").girder_shape, float(run.mesh.nodes[:, 1].max())
+    document.figure(
+        "modes.svg", "Modes of the hull girder", modes_figure, shapes, next(iter(modes.values())), half_beam
+    )
+    if damage is not None and run.config.spot_labels:
+        damage = damage.sel(hot_spot=list(dict.fromkeys(run.config.spot_labels)))
+        document.figure(
+            "springing_factor.svg",
+            "Along the length",
+            factor_figure,
+            damage[["x_m", "springing_factor", "damage_springing_direct", "damage_rigid"]],
+        )
+        worst = damage.isel(hot_spot=_worst(damage)).isel(first)
+        stress = run.open("fatigue/springing").stress.sel(hot_spot=worst.hot_spot.values).isel(first)
+        headings = worst.damage_by_case.values.argmax(axis=1)
+        title = f"With and without springing, at the worst heading: {_case(run.transfer, 0, 0)}"
+        document.figure("springing_stress.svg", title, curves_figure, stress, headings)
+
+
+def _add_transfer_functions(document: Document, run: Run, damage: xr.Dataset | None) -> None:
+    document.section("Transfer functions")
+    responses, families = motions_and_loads(run.transfer), {}
+    if damage is not None:
+        names = damage.hot_spot.values[_worst(damage)]
+        families["stress"] = "Hot-spot stress", run.open("fatigue/derived").transfer.sel(response=names)
+    families["motions"] = "Motions", responses[:6]
+    if run.config.cuts:
+        families["loads"] = "Loads at the cuts", responses.sel(response=main_loads(run.config))
+    cases = list(np.ndindex(responses.shape[1:3]))
+    for number, (loading, speed) in enumerate([cases[0], cases[-1]][: len(cases)], 1):
+        for name, (title, values) in families.items():
+            title = f"{title}: {_case(run.transfer, loading, speed)}"
+            document.figure(f"transfer_{name}_{number}.svg", title, transfer_figure, values[:, loading, speed])
+    document.text("transfer_functions.csv has every response, in every loading condition and at every speed.")
+
+
+def _add_seaway(document: Document, run: Run) -> None:
+    config = run.config
+    document.section("Motions and loads in a seaway")
+    rms = rms_by_heading(config, run.transfer)
+    title, shown = (
+        f"RMS values in {reference_sea(config)}",
+        rms.sel(response=seaway_responses(config)).expand_dims("curve"),
+    )
+    document.figure("rms.svg", title, rms_figure, shown, note=f"At the worst speed and loading. {lives.HEADINGS}")
+    document.csv("rms", rms.to_dataframe("rms").reset_index())
+    probability, service = (config.statistics or Extremes()).probability, service_of(config, run.transfer)
+    seas = (
+        service.shares,
+        service.scatter.hs,
+        service.scatter.period,
+        config.fatigue.wave_spectrum,
+        config.fatigue.spreading,
+    )
+    document.figure(
+        "girder_loads.svg",
+        "Loads along the length",
+        lambda: girder_figure(run.open("response/girder"), service, probability),
+        note="" if config.has_structure else "With no structure, the mass is taken to be spread like the buoyancy.",
+        data=(run.digests["response/girder"], probability, seas),
+    )
+    run_tables.add_extremes(document, run.notes)
+
+
+def main_loads(config: Config) -> list[str]:
+    """At the first cuts: the vertical shear and two moments."""
+    by_normal = {"x": ("fz", "my", "mz"), "y": ("fz", "mx", "my")}
+    return [f"{cut.name}.{load}" for cut in config.cuts[:MOST_CUTS] for load in by_normal[cut.normal]]
+
+
+def seaway_responses(config: Config) -> list[str]:
+    return ["heave", "roll", "pitch", *main_loads(config)]
+
+
+def _worst(damage: xr.Dataset) -> np.ndarray:
+    """The indices of those that are plotted, in the config's order."""
+    return np.sort(np.argsort(-damage.damage.values, kind="stable")[:MOST_PLOTS])
+
+
+def _case(transfer: xr.Dataset, loading: int, speed: int) -> str:
+    return f"{transfer.loading.values[loading]}, at {transfer.speed.values[speed]:.2f} m/s"

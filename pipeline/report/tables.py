@@ -17,8 +17,11 @@ def as_text(name: str) -> str:
 
 
 def write_csv(path: Path, frame: pd.DataFrame) -> None:
-    texts = {name: frame[name].map(as_text) for name in frame if pd.api.types.is_string_dtype(frame[name])}
-    frame.assign(**texts).rename(columns=_TITLES).to_csv(path, index=False, float_format="%.9g", lineterminator="\n")
+    frame = frame.copy()
+    for name in frame.select_dtypes(exclude=["number", "bool"]):
+        frame[name] = frame[name].map(lambda cell: as_text(cell) if isinstance(cell, str) else cell)
+    frame = frame.rename(columns=lambda name: _TITLES.get(name, as_text(name)))
+    frame.to_csv(path, index=False, float_format="%.9g", lineterminator="\n")
 
 
 def frames(groups: Mapping[str, xr.Dataset]) -> dict[str, pd.DataFrame]:

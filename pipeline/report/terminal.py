@@ -32,12 +32,7 @@ def print_warnings(warnings: Iterable[str]) -> None:
 def print_summary(summary: Summary, console: Console) -> None:
     console.print()
     for name, each in summary.get("loading_conditions", {}).items():
-        console.print(
-            f"{name}: {figure(each['displacement_t'])} t, draught {each['draught_m']:.2f} m, "
-            f"trim {each['trim_m']:.2f} m, "
-            f"GM {each['gm_m']:.2f} m; mass adjusted by {each['mass_adjustment_t']:+.1f} t and "
-            f"{each['centre_adjustment_m'][0]:+.2f} m forward"
-        )
+        console.print(_floating(name, each))
     for name, check in summary["checks"].items():
         verdict, style = ("passed", None) if check["passed"] else ("FAILED", "bold red")
         console.print(
@@ -53,6 +48,42 @@ def print_summary(summary: Summary, console: Console) -> None:
     _print_slamming(summary, console)
     _print_screening(summary, console)
     _print_lives(summary, console)
+
+
+def print_inspection(summary: Summary) -> None:
+    console, model, estimate = plain_console(), summary["model"], summary["estimate"]
+    for name, each in summary["loading_conditions"].items():
+        (x, _, z), gravity = each["centre_of_buoyancy_m"], each["centre_of_gravity_m"][2]
+        console.print(_floating(name, each))
+        console.print(
+            f"  waterplane {figure(each['waterplane_area_m2'])} m2; buoyancy at x = {x:.2f} m, z = {z:.2f} m; "
+            f"gravity at z = {gravity:.2f} m"
+        )
+    steel = f", {figure(model['steel_t'])} t of steel" if "steel_t" in model else ""
+    console.print(
+        f"{model['panels']:,} panels, {model['dofs']:,} dofs{steel}; about {estimate['load_cases']:,} load cases"
+    )
+    console.print(
+        f"A run should take about {max(estimate['seconds'] / 60, 0.1):.1f} min and {estimate['memory_gb']:.1f} GB, "
+        f"with --workers {estimate['workers']}."
+    )
+
+
+def print_frame(frame: Any, title: str) -> None:
+    """Of a pandas table whose first column is text."""
+    console, table = plain_console(), _table(frame.columns[:1], frame.columns[1:])
+    for row in frame.to_numpy()[:MOST_ROWS]:
+        table.add_row(*(figure(cell) if isinstance(cell, float) else str(cell) for cell in row))
+    console.width = console.width if console.is_terminal else 250
+    console.print(title, table)
+
+
+def _floating(name: str, each: Summary) -> str:
+    return (
+        f"{name}: {figure(each['displacement_t'])} t, draught {each['draught_m']:.2f} m, trim {each['trim_m']:.2f} m, "
+        f"GM {each['gm_m']:.2f} m; mass adjusted by {each['mass_adjustment_t']:+z.1f} t and "
+        f"{each['centre_adjustment_m'][0]:+z.2f} m forward"
+    )
 
 
 def print_analysis(summary: Summary) -> None:

@@ -38,6 +38,7 @@ class DeckShip:
     content: str
     heaviest: list[int]  # CONM2 ids
     warnings: list[str]
+    files: list[Path]
 
     @cached_property
     def outline(self) -> Array:
@@ -122,7 +123,7 @@ def _read(keys: HullDeck) -> tuple[DeckShip, list[tuple[Path, object]]]:
         model = model.converted(rotation, origin, length, force, mass)
         _check_model(model)
     heaviest = bulk.masses.ids[np.argsort(-bulk.masses.mass)[:3]].tolist()
-    ship = DeckShip(keys, model, rotation, origin, content, heaviest, [*bulk.deck.warnings, *warnings])
+    ship = DeckShip(keys, model, rotation, origin, content, heaviest, [*bulk.deck.warnings, *warnings], bulk.deck.files)
     return ship, _stamps(bulk.deck.files)
 
 

@@ -88,15 +88,19 @@ def panel_size(given: float | None, ship: Ship) -> float:
     return size
 
 
+def coarse_nodes(keys: structure_keys.Structure, ship: Ship) -> float:
+    """An estimate, for the whole ship before hot spots are refined."""
+    plating = 2 * (_shell_area(ship, ship.deck) + ship.main.form.length * ship.main.form.beam)
+    along = min(keys.stiffener_spacing, keys.frame_spacing, keys.bulkhead_spacing)
+    return 1.3 * plating / (keys.stiffener_spacing * along) * 4**keys.halvings
+
+
 def build_scantlings(keys: structure_keys.Structure, ship: Ship) -> Scantlings:
     if keys.web_depth > 0.8 * min(
         lower_deck(ship) - hull.form.keel(np.array(-hull.form.length)) for hull in ship.hulls
     ):
         raise InputError("The web frames fill the hull.", "Make them shallower.", ("structure", "web_depth"))
-    plating = 2 * (_shell_area(ship, ship.deck) + ship.main.form.length * ship.main.form.beam)
-    along = min(keys.stiffener_spacing, keys.frame_spacing, keys.bulkhead_spacing)
-    nodes = 1.3 * plating / (keys.stiffener_spacing * along) * 4**keys.halvings
-    if nodes > MOST_NODES:
+    if (nodes := coarse_nodes(keys, ship)) > MOST_NODES:
         raise InputError(
             f"This gives about {nodes:,.0f} nodes; the limit is {MOST_NODES:,}.",
             "Use a larger stiffener spacing or element size.",

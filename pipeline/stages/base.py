@@ -8,10 +8,11 @@ from typing import Any
 import xarray as xr
 from pydantic import BaseModel
 
-from hullfatigue.cache.record import Notes, Record
+from hullfatigue.cache.record import Notes, Recipe, Record, flattened
 from hullfatigue.cache.store import read_group
+from hullfatigue.cache.unfinished import Unfinished
+from hullfatigue.compute.workers import Workers
 from hullfatigue.config.schema import Config
-from hullfatigue.workers import Workers
 
 Writers = Mapping[str, Callable[[Path], object]]
 
@@ -34,6 +35,7 @@ class Job:
     records: Mapping[str, Record]
     workers: Workers
     kept: dict[str, Any]  # in memory between the stages of one run
+    unfinished: Unfinished  # on disk, until the stage is done
 
     def open(self, name: str) -> xr.Dataset:
         if name not in self.upstream:
@@ -53,3 +55,11 @@ class Stage:
     settings: Callable[[Config], BaseModel]
     needs: tuple[str, ...]  # "<stage>/<start of a group's name>"
     compute: Callable[[Any, Job], Product]
+
+    def recipe(self, config: Config, digests: Mapping[str, str]) -> Recipe:
+        """`digests` are those of all current groups."""
+        return Recipe(
+            method_version=self.method_version,
+            settings=flattened(self.settings(config).model_dump(mode="json")),
+            upstream={name: value for name, value in digests.items() if name.startswith(self.needs)},
+        )

@@ -22,15 +22,12 @@ from hullfatigue.meshes.loading import LARGEST_EXCESS, Steel, assumed_masses, ch
 from hullfatigue.meshes.mass import Masses, spread_item
 from hullfatigue.meshes.panels import PanelMesh
 from hullfatigue.meshes.waterline import Waterline
+from hullfatigue.ships.any_ship import AnyShip
 from hullfatigue.ships.from_deck import DeckShip
-from hullfatigue.ships.from_file import FileHull
-from hullfatigue.ships.parametric import ParametricHull
 
 LARGE_MASS_ADJUSTMENT = 0.05  # of the displacement
 LARGE_CENTRE_ADJUSTMENT = 0.01  # of the length or the breadth
 LARGEST_CENTRE_ADJUSTMENT = 0.05  # of the length, for a centre of gravity that the user states
-
-AnyShip = ParametricHull | FileHull | DeckShip
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,7 +100,7 @@ def loaded_structure(
         if keys.draught == "auto":
             waterline = floating_waterline(hull.panels, aboard.total / density, aboard.centre, hull.draught)
         else:
-            waterline = _stated_waterline(keys, hull)
+            waterline = stated_waterline(keys, hull)
         # The buoyancy is the panels' own: a thousandth too much mass would leave roll unbalanced in the cut loads.
         panels = hull.panels(waterline)
         still = hydrostatics(panels)
@@ -120,7 +117,7 @@ def loaded_structure(
 def loaded_hull(keys: LoadingCondition, index: int, hull: AnyShip, density: float) -> Condition:
     """A ship with no structure, from its centre of gravity and radii of gyration."""
     with blame("loading_conditions", index):
-        waterline = _stated_waterline(keys, hull)
+        waterline = stated_waterline(keys, hull)
         panels = hull.panels(waterline)
         still, centre = hydrostatics(panels), waterline.to_water(np.array(keys.centre_of_gravity))
         displacement = density * still.volume
@@ -152,5 +149,5 @@ def _check_afloat(ship: DeckShip, mass: float, displacement: float, has_items: b
         )
 
 
-def _stated_waterline(keys: LoadingCondition, hull: AnyShip) -> Waterline:
+def stated_waterline(keys: LoadingCondition, hull: AnyShip) -> Waterline:
     return Waterline(float(keys.draught or hull.draught) - hull.draught, -keys.trim / hull.length)

@@ -8,7 +8,7 @@ import numpy as np
 from hullfatigue.cache.record import Check
 from hullfatigue.fem.stress import centre_stresses, von_mises_amplitude
 from hullfatigue.hydro.waves import Waves
-from hullfatigue.loads.afloat import Afloat
+from hullfatigue.loads.afloat import COLUMNS, Afloat
 from hullfatigue.loads.checks import SOLVER_LIMIT, compare
 from hullfatigue.loads.terms import Loads
 from hullfatigue.meshes import vtu
@@ -40,8 +40,12 @@ def solve_fields(peaks: list[PeakCase], job: Job) -> tuple[Check, Writers]:
     model = factorised.model
     loadings = sorted({peak.loading for peak in peaks})
     afloat = {index: Afloat(model.mesh, *structure.stored_condition(job, index)) for index in loadings}
-    tasks = [partial(afloat[peak.loading].displacements, factorised.solver, peak.loads) for peak in peaks]
-    displacements = np.hstack(job.workers.in_threads("direct solves", tasks))
+    peaks = sorted(peaks, key=lambda peak: peak.loading)
+    displacements = np.hstack([
+        afloat[index].displacements(factorised.solver, _stacked(block))
+        for index in loadings
+        for block in _blocks([peak for peak in peaks if peak.loading == index])
+    ])  # fmt: skip
     direct = (factorised.stress_readouts @ displacements).T
     check = compare(
         direct,
@@ -64,3 +68,11 @@ def solve_fields(peaks: list[PeakCase], job: Job) -> tuple[Check, Writers]:
         "stress.vtu": partial(vtu.write_mesh, mesh=model.mesh, shell_fields=stress),
         "pressure.vtu": partial(vtu.write_faces, corners=hull, fields=pressure),
     }
+
+
+def _blocks(peaks: list[PeakCase]) -> list[list[PeakCase]]:
+    return [peaks[start : start + COLUMNS // 2] for start in range(0, len(peaks), COLUMNS // 2)]
+
+
+def _stacked(peaks: list[PeakCase]) -> Loads:
+    return Loads(np.vstack([peak.loads.pressure for peak in peaks]), np.vstack([peak.loads.field for peak in peaks]))

@@ -11,6 +11,7 @@ from threadpoolctl import threadpool_limits
 
 from hullfatigue.cache.datasets import from_dataset, variable
 from hullfatigue.cache.record import Notes
+from hullfatigue.compute.resources import flow_memory
 from hullfatigue.config.hull import Water
 from hullfatigue.config.operation import Flow
 from hullfatigue.config.schema import Config
@@ -21,7 +22,7 @@ from hullfatigue.hydro.modes import BodyModes, rigid_body_modes
 from hullfatigue.hydro.motions import ORIGIN, high_frequency_added_mass
 from hullfatigue.hydro.pressures import Pressures
 from hullfatigue.hydro.pulsating import resolved_frequency
-from hullfatigue.hydro.sweep import FlowSolver, Method
+from hullfatigue.hydro.sweep import FlowSolver, Method, Problem, Solution
 from hullfatigue.hydro.trust import range_warnings
 from hullfatigue.hydro.waves import Waves
 from hullfatigue.meshes import vtu
@@ -65,13 +66,12 @@ def _solve(keys: Settings, job: Job) -> Product:
         delivered = np.ones(len(omega), bool)
     sweeps = [Waves.grid(omega, np.array(keys.waves.headings), speed) for speed in keys.waves.speeds]
     method = keys.waves.method()
-    runners = partial(job.workers.in_processes, "pulsating sources"), partial(job.workers.in_threads, "Rankine sources")
     groups, warnings = {}, []
     files: dict[str, Callable[[Path], object]] = {}
     for index, panels in enumerate(meshes):
         flexible = (stored_shapes(job, each) for each in sharing_panels(job, index))
         modes = reduce(BodyModes.then, flexible, rigid_body_modes(panels, ORIGIN))
-        solver = FlowSolver(panels, modes, keys.water.density, method, *runners)
+        solver = FlowSolver(panels, modes, keys.water.density, method)
         if any(method.rankine_share(waves).any() for waves in sweeps):
             with blame("waves"):
                 files.setdefault("free_surface.vtu", partial(_write_surface, surface=solver.surface))
@@ -80,11 +80,38 @@ def _solve(keys: Settings, job: Job) -> Product:
         )
         shared = {"added_mass": added_mass, "delivered": variable("frequency", delivered, "1")}
         for number, waves in enumerate(sweeps):
-            groups[f"flow_{index}_{number}"] = _to_dataset(solver.pressures(waves), method).assign(shared)
+            groups[f"flow_{index}_{number}"] = _to_dataset(
+                solver.pressures(waves, partial(_solutions, job, index)), method
+            ).assign(shared)
             warnings += range_warnings(panels, waves, method)
     solves = sum(flow.sizes["solve"] for flow in groups.values())
     facts = {"model": {"speed_model": method.speed_model, "flow_solves": solves}}
     return Product(groups, Notes(facts=facts, warnings=list(dict.fromkeys(warnings))), files)
+
+
+def _solutions(job: Job, mesh: int, solver: FlowSolver, problems: list[Problem]) -> list[Solution]:
+    """Each is kept on disk as soon as it is solved."""
+    keys = [
+        np.r_[mesh, each.is_rankine, each.frequency, each.waves.speed, each.waves.omega, each.waves.heading].tobytes()
+        for each in problems
+    ]
+    found = {at: Solution(*arrays) for at, key in enumerate(keys) if (arrays := job.unfinished.load(key))}
+    left = [at for at in range(len(problems)) if at not in found]
+    if found:
+        job.workers.console.print(f"{'':<10} {len(found)} frequencies were kept from an earlier run")
+
+    def keep(index: int, solution: Solution) -> None:
+        found[left[index]] = solution
+        job.unfinished.save(keys[left[index]], solution)
+
+    if left:
+        is_rankine = problems[0].is_rankine
+        if is_rankine and not job.workers.cluster:
+            _ = solver.rankine  # built on every core, before the threads share it
+        memory = flow_memory(len(solver.panels.half) + len(solver.panels.lid), is_rankine and solver.surface.wet.sum())
+        label = "Rankine sources" if is_rankine else "pulsating sources"
+        job.workers.spread(label, solver, [problems[at] for at in left], keep, memory, locks=not is_rankine)
+    return [found[at] for at in range(len(problems))]
 
 
 def _write_surface(path: Path, surface: FreeSurface) -> None:
@@ -124,5 +151,5 @@ def stored_pressures(flow: xr.Dataset, panels: PanelMesh) -> Pressures:
     return Pressures(panels, waves, float(flow.density), *arrays)
 
 
-STAGE = Stage("hydro", 1, settings, ("mesh/panels",), compute)
-FLEXIBLE_STAGE = Stage("hydro", 1, settings, ("mesh/panels", "mesh/loading", "structure/shapes"), compute)
+STAGE = Stage("hydro", 2, settings, ("mesh/panels",), compute)
+FLEXIBLE_STAGE = Stage("hydro", 2, settings, ("mesh/panels", "mesh/loading", "structure/shapes"), compute)

@@ -25,12 +25,13 @@ from hullfatigue.meshes.hull import Ship
 from hullfatigue.meshes.layout import Scantlings
 from hullfatigue.meshes.panels import PanelMesh, with_mirror_image
 from hullfatigue.meshes.structure import port_structure
+from hullfatigue.ships.any_ship import AnyShip, build_hull
 from hullfatigue.ships.from_deck import DeckShip, read_deck_ship
-from hullfatigue.ships.from_file import file_digest, read_hull, ship_in
+from hullfatigue.ships.from_file import file_digest
 from hullfatigue.ships.hot_spots import Placing, with_hot_spots
-from hullfatigue.ships.parametric import MPA, ParametricHull, build_scantlings, build_ship, panel_size
+from hullfatigue.ships.parametric import MPA, ParametricHull, build_scantlings
 from hullfatigue.stages.base import Job, Product, Stage
-from hullfatigue.stages.conditions import AnyShip, Condition, loaded_hull, loaded_structure, own_masses
+from hullfatigue.stages.conditions import Condition, loaded_hull, loaded_structure, own_masses
 
 STACK_HEIGHTS = (0.1, 0.55)  # of the depth, above the deck
 
@@ -39,7 +40,7 @@ _Refined = tuple[Model, list[joints.HotSpot], list[str]]  # with warnings
 
 class Settings(BaseModel):
     hull: Hull | HullFile | HullDeck
-    hull_file_content: str | None
+    hull_file_content: str | None  # where the file lies is no part of the recipe
     water: Water
     structure: Structure | None
     hot_spots: tuple[HotSpot, ...]
@@ -54,15 +55,6 @@ def settings(config: Config) -> Settings:
         content = read_deck_ship(hull).content + (file_digest(hull.panels) if hull.panels else "")
     given = {key: value for key, value in config if key in Settings.model_fields}
     return Settings.model_construct(hull_file_content=content, **given)
-
-
-def build_hull(keys: Hull | HullFile | HullDeck, for_structure: bool) -> AnyShip:
-    if isinstance(keys, HullDeck):
-        return read_deck_ship(keys)
-    if isinstance(keys, HullFile):
-        return ship_in(read_hull(keys)) if for_structure else read_hull(keys)
-    ship = build_ship(keys)
-    return ParametricHull(ship, panel_size(keys.panel_size, ship))
 
 
 def compute(keys: Settings, job: Job) -> Product:
@@ -153,4 +145,4 @@ def _write_panels(path: Path, panels: PanelMesh) -> None:
     vtu.write_faces(path, corners, {"lid": (np.arange(len(corners)) >= len(panels)).astype(int)})
 
 
-STAGE = Stage("mesh", 2, settings, (), compute)
+STAGE = Stage("mesh", 3, settings, (), compute)

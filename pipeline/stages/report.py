@@ -1,7 +1,10 @@
-"""Stage `report`: one page that presents the run."""
+"""Stage `report`: one page that presents the run, and its figures and tables as files."""
 
-from functools import partial
+import numpy as np
+import xarray as xr
 
+from hullfatigue.cache.files import file_digest, within
+from hullfatigue.cache.store import read_group, read_record
 from hullfatigue.config.schema import Config
 from hullfatigue.report.summary import merged_notes
 from hullfatigue.stages.base import Job, Product, Stage
@@ -12,21 +15,27 @@ def settings(config: Config) -> Config:
 
 
 def compute(config: Config, job: Job) -> Product:
-    from hullfatigue.report.page import write_page  # matplotlib is slow to import
+    from hullfatigue.report.page import Run, run_document  # matplotlib is slow to import
 
-    groups = {name: job.open(f"fatigue/{name}") for name in job.records["fatigue"].digests}
-    if config.springing:
-        groups["modes"] = job.open("structure/modes_0").assign(
-            half_beam=job.open("mesh/structure").nodes.values[:, 1].max()
-        )
-    notes = merged_notes(job.records.values())
-    return Product(
-        files={
-            "report.html": partial(
-                write_page, config=config, notes=notes, transfer=job.open("response/transfer"), groups=groups
-            )
-        }
-    )
+    files = {
+        f"screening/{name}" if stage == "screening" else name: record.file_digests.get(name)
+        for stage, record in job.records.items()
+        for name in record.files
+    }
+    run = Run(config, merged_notes(job.records.values()), job.folder, job.upstream, files, job.open)
+    document = run_document(run, _drawn_before(job))
+    tokens = xr.Dataset({"token": ("file", np.array([*document.tokens.values()]))}, {"file": list(document.tokens)})
+    return Product({"figures": tokens}, files=document.writers("report.html"))
 
 
-STAGE = Stage("report", 2, settings, ("mesh/", "hydro/", "structure/", "response/", "fatigue/", "screening/"), compute)
+def _drawn_before(job: Job) -> dict[str, bytes]:
+    """The last report's figures, by the token of their data, if their files are as it left them."""
+    record = read_record(job.folder / "report.nc")
+    if not (record and "figures" in record.digests):
+        return {}
+    tokens = read_group(job.folder / "report.nc", "figures").token.to_series()
+    paths = {token: (within(job.folder, name), record.file_digests[name]) for name, token in tokens.items()}
+    return {token: path.read_bytes() for token, (path, digest) in paths.items() if file_digest(path) == digest}
+
+
+STAGE = Stage("report", 3, settings, ("mesh/", "hydro/", "structure/", "response/", "fatigue/", "screening/"), compute)

@@ -23,6 +23,7 @@ from hullfatigue.stages.hydro import stored_pressures
 from hullfatigue.stages.sweeps import Sweep, case_axes, stored_sweeps
 
 BLOCK = 64  # load cases in one task
+STATIONS = 19
 CASES = "loading speed heading omega"
 
 
@@ -47,10 +48,11 @@ def settings(config: Config) -> Settings:
 
 
 def compute(keys: Settings, job: Job) -> Product:
+    stations = _stations(job)
     sweeps = [
         sweep
         for index in range(len(keys.loading_conditions))
-        for sweep in stored_sweeps(job, index, keys.roll_damping, keys.cuts)
+        for sweep in stored_sweeps(job, index, keys.roll_damping, (*keys.cuts, *stations))
     ]
     tasks = [
         partial(routes.respond, pressures[start : start + BLOCK])
@@ -59,11 +61,14 @@ def compute(keys: Settings, job: Job) -> Product:
     ]
     blocks = job.workers.in_threads("blocks of load cases", tasks)
     results = {name: np.concatenate([block[name] for block in blocks]) for name in blocks[0]}
-    solved, delivered = _dataset(keys, job, results, sweeps), sweeps[0][2].delivered.values
+    delivered = sweeps[0].flow.delivered.values
+    solved = _dataset(keys.model_copy(update={"cuts": (*keys.cuts, *stations)}), job, results, sweeps)
+    girder = _girder(solved.isel(cut=slice(len(keys.cuts), None), omega=delivered), stations)
+    solved = solved.isel(cut=slice(len(keys.cuts)))
     notes = Notes(warnings=_assumptions(keys))
     if keys.structural_damping:
         solved = _with_springing(solved, keys.structural_damping, sweeps, job, notes)
-    groups = {"transfer": solved.isel(omega=delivered)}
+    groups = {"transfer": solved.isel(omega=delivered), "girder": girder}
     notes.facts["model"] = {"load_cases": groups["transfer"].resolved.size}
     if not delivered.all():
         groups["midpoints"] = solved.isel(omega=~delivered)
@@ -76,6 +81,18 @@ def compute(keys: Settings, job: Job) -> Product:
         peaks = _peak_cases(keys, sweeps, results["stress"] * np.resize(delivered, len(results["stress"]))[:, None])
         notes.checks["direct_solves"], files = solve_fields(peaks, job)
     return Product(groups, notes, files)
+
+
+def _stations(job: Job) -> list[operation.Cut]:
+    """Cuts along the wetted length, for the report."""
+    x = job.open("mesh/panels_0").surface.values[..., 0]
+    places = np.linspace(x.min(), x.max(), STATIONS + 2)[1:-1]
+    return [operation.Cut.model_construct(name="", normal="x", at=at) for at in places.tolist()]
+
+
+def _girder(solved: xr.Dataset, stations: list[operation.Cut]) -> xr.Dataset:
+    girder = xr.Dataset({"loads": solved.cut_loads.astype(np.complex64), "still_water": solved.still_water_loads})
+    return girder.rename(cut="x").assign_coords(x=variable("x", [each.at for each in stations], "m"))
 
 
 def _with_springing(rigid: xr.Dataset, damping: float, sweeps: list[Sweep], job: Job, notes: Notes) -> xr.Dataset:
@@ -191,4 +208,4 @@ def _dataset(keys: Settings, job: Job, results: dict[str, Array], sweeps: list[S
     )
 
 
-STAGE = Stage("response", 3, settings, ("mesh/", "hydro/", "structure/"), compute)
+STAGE = Stage("response", 4, settings, ("mesh/", "hydro/", "structure/"), compute)

@@ -43,7 +43,9 @@ def test_an_overtaken_wave_is_scattered_as_a_hull_moving_against_its_velocity_ra
     (encounter,) = waves.encounter_frequency
     assert encounter < -1
     # With the opposite time factor the frequency is positive, and every amplitude is conjugated.
-    shape = -waves.normal_velocity(PANELS.centres, PANELS.normals).conj() / (-1j * abs(encounter))
+    shape = -(waves.pressure_head(PANELS.centres) * waves.velocity_of_head(PANELS.normals)).conj() / (
+        -1j * abs(encounter)
+    )
     displacement = np.vstack([shape.real, shape.imag])[..., None] * PANELS.normals
     modes = BodyModes(displacement, 0 * displacement)
     real, imaginary = solve([abs(encounter)], [90.0], speed, modes).radiation()[0]

@@ -1,0 +1,85 @@
+"""What all figures share. They need no display, and users' names in them stay plain text."""
+
+import warnings
+from collections.abc import Callable, Sequence
+from io import BytesIO
+from typing import Any
+
+import numpy as np
+from matplotlib import colormaps, rc_context
+from matplotlib.figure import Figure
+
+WIDTH = 11  # inches
+BLUE, RED = "#27567a", "#b3261e"
+COLOURS = (BLUE, RED, "#e08e0b", "#2e8b57", "#7b52ab", "#17a2b8", "#8c564b", "#d45aa5", "#6b7680")
+STYLE: dict[Any, Any] = {
+    "text.parse_math": False,
+    "svg.fonttype": "none",  # the reader's browser has the glyphs of any script
+    "svg.hashsalt": "hullfatigue",
+    "font.size": 9,
+    "font.sans-serif": ["DejaVu Sans", "Verdana"],
+    "axes.titlesize": 10,
+    "axes.prop_cycle": f"cycler(color={list(COLOURS)})",
+    "lines.linewidth": 1.2,
+    "grid.linewidth": 0.4,
+    "legend.frameon": False,
+}
+_NO_STAMPS = {"svg": {"Creator": None, "Date": None}, "png": {"Software": None}}
+_PREFIXES = {"N": (1e-3, "kN"), "Nm": (1e-3, "kN m"), "rad": (180 / np.pi, "°")}
+
+
+def rendered(ending: str, draw: Callable[..., Figure], *arguments: Any) -> bytes:
+    """As `svg` or `png`."""
+    buffer = BytesIO()
+    with rc_context(STYLE), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing|constrained_layout not applied")
+        draw(*arguments).savefig(buffer, format=ending, dpi=130, metadata=_NO_STAMPS[ending])
+    return buffer.getvalue()
+
+
+def grid(count: int, columns: int = 3, height: float = 2.6, **axes: Any) -> tuple[Figure, list]:
+    rows = -(-count // columns)
+    figure = Figure(figsize=(WIDTH, height * rows + 0.4), layout="constrained")
+    return figure, [figure.add_subplot(rows, columns, index + 1, **axes) for index in range(count)]
+
+
+def shade(share: float) -> Any:
+    """One of a family of curves, from 0 to 1."""
+    return 0.85 * np.array(colormaps["turbo"](0.05 + 0.9 * share)[:3])
+
+
+def cell_edges(middles: np.ndarray) -> np.ndarray:
+    steps = np.diff(middles) if len(middles) > 1 else np.ones(1)
+    return np.r_[middles[0] - steps[0] / 2, middles[:-1] + np.diff(middles) / 2, middles[-1] + steps[-1] / 2]
+
+
+def short(name: object, length: int = 34) -> str:
+    return str(name) if len(str(name)) <= length else f"{str(name)[: length - 1]}…"
+
+
+def legend(figure: Figure, handles: Sequence[Any], labels: Sequence[object], columns: int = 4) -> None:
+    """Each label once. The space before it keeps matplotlib from hiding one that starts with an underscore."""
+    entries = dict(zip((f" {short(label, 60)}" for label in labels), handles, strict=True))
+    figure.legend(entries.values(), entries, loc="outside lower center", ncols=columns)
+
+
+def in_usual_unit(unit: str, largest: float) -> tuple[float, str]:
+    """The factor to the unit that a plot shows, and its name."""
+    factor, name = _PREFIXES.get(unit, (1.0, unit))
+    return (factor / 1000, name.replace("k", "M")) if name.startswith("k") and largest >= 2e6 else (factor, name)
+
+
+def polar_curve(axis: Any, headings: np.ndarray, values: np.ndarray, **style: Any) -> Any:
+    """Bow up, each heading on the side that its waves come from. It is closed if the headings go all round."""
+    order = np.argsort(headings % 360)
+    angles, values = np.radians(headings[order] % 360), values[order]
+    if len(angles) > 2 and np.diff(np.r_[angles, angles[0] + 2 * np.pi]).max() < 0.51 * np.pi:
+        angles, values = np.r_[angles, angles[0] + 2 * np.pi], np.r_[values, values[0]]
+    return axis.plot(angles, values, marker="." if len(angles) < 14 else "", **style)[0]
+
+
+def finish_polar(axis: Any, title: str) -> None:
+    axis.set(theta_zero_location="S", rlabel_position=22, rmin=0, title=title)
+    axis.set_thetagrids(range(0, 360, 45))
+    axis.yaxis.get_major_locator().base.set_params(nbins=3)
+    axis.tick_params(labelsize=7.5, pad=0)

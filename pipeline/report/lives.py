@@ -1,0 +1,106 @@
+"""The parts of a report on fatigue lives, for a run and for `damage` alike."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+from hullfatigue.config.fatigue import Damage
+from hullfatigue.config.strength import sn_curve
+from hullfatigue.fatigue.curves import SNCurve, corroding
+from hullfatigue.report.document import Document
+from hullfatigue.report.fatigue_figures import curves_figure, heading_figure, scatter_figure
+from hullfatigue.report.terminal import METHODS, figure
+
+MOST_CURVES = 9
+HEADINGS = "The bow is up, and each heading lies on the side that its waves come from: 180° is head seas."
+SOURCES = (
+    "Scatter diagrams and S-N curves come from second-hand copies of the standards. Nothing here is class approved."
+)
+
+
+def add_verdict(
+    document: Document,
+    spots: Mapping[str, Mapping[str, Any]],
+    keys: Damage,
+    warnings: Sequence[str],
+    is_sound: bool = True,
+) -> None:
+    """`is_sound` if no check failed."""
+    document.section("Verdict")
+    years, names = keys.design_life_years, sorted(spots, key=lambda name: -spots[name]["damage"])
+    failing = [name for name in names if spots[name]["damage"] > 1]
+    if not spots:
+        headline, detail = "No fatigue life was assessed.", "The config has no hot spots or details."
+    else:
+        count = f"{len(failing)} of {len(spots)}" if failing else f"All {len(spots)}"
+        verb = "fall" + "s" * (len(failing) == 1) + " short of" if failing else "reach" + "es" * (len(spots) == 1)
+        headline = (
+            f"{f'{count} hot spots' if len(spots) > 1 else 'The hot spot'} {verb} the design life of {years:g} years."
+        )
+        worst = spots[names[0]]
+        life, damage = figure(worst["life_years"]), figure(worst["damage"])
+        detail = f"‘{names[0]}’ governs, with a life of {life} years and a damage of {damage}."
+    if not is_sound:
+        headline, detail = "A check failed: do not rely on these results.", f"{headline} {detail}"
+    document.add("verdict", headline=headline, detail=detail, is_bad=bool(failing) or not is_sound, is_good=bool(spots))
+    if spots:
+        bad = [spots[name]["damage"] > 1 for name in names]
+        document.table("lives", "Lives, the worst first", _lives(spots, names, keys), bad)
+    document.add("warnings", warnings=warnings)
+
+
+def _lives(spots: Mapping[str, Mapping[str, Any]], names: list[str], keys: Damage) -> pd.DataFrame:
+    rows = []
+    for name, strength in zip(names, keys.strengths(names), strict=True):
+        spot = spots[name]
+        life = np.inf if spot["life_years"] is None else spot["life_years"]
+        rows.append({
+            "Hot spot": name,
+            **({"Face": spot["face"]} if spot.get("face", "none") != "none" else {}),
+            "S-N curve": str(strength.curve),
+            "Life, years": life,
+            "Life / design life": life / keys.design_life_years,
+            "Damage": spot["damage"],
+            **{f"Damage, {each.replace('_', ' ')}": spot[key] for each in METHODS if (key := f"damage_{each}") in spot},
+            "Verdict": "fails" if spot["damage"] > 1 else "passes",
+        })  # fmt: skip
+    frame = pd.DataFrame(rows)
+    return frame[[*frame.columns.drop("Verdict"), "Verdict"]]
+
+
+def add_damage(document: Document, damage: xr.Dataset, keys: Damage) -> None:
+    document.section("Damage")
+    worst = damage.isel(hot_spot=np.argsort(-damage.damage.values, kind="stable")[:MOST_CURVES])
+    by_heading = worst.damage_by_case.sum(["loading", "speed"])
+    document.figure(
+        "damage_by_heading.svg", "By heading, at the worst hot spots", heading_figure, by_heading, note=HEADINGS
+    )
+    occurrence = keys.scatter.scatter(keys.wave_spectrum).probability
+    title = f"Over the scatter diagram: {keys.scatter.name}"
+    document.figure("damage_by_sea.svg", title, scatter_figure, worst.damage_by_sea[:2], occurrence)
+    note = "Before any stress concentration, thickness effect or mean stress."
+    document.figure(
+        "sn_curves.svg", "S-N curves", curves_figure, _curves(keys, damage.hot_spot.values.tolist()), note=note
+    )
+
+
+def _curves(keys: Damage, names: list[str]) -> dict[str, SNCurve]:
+    curves = {}
+    for each in dict.fromkeys(keys.strengths(names)):
+        curves[str(each.curve)] = sn_curve(each.curve)
+        if each.corrosion_after_years is not None:
+            later = each.corroding_curve
+            curves[f"{later or each.curve}, corroding"] = sn_curve(later) if later else corroding(sn_curve(each.curve))
+    return dict(list(curves.items())[:MOST_CURVES])
+
+
+def add_sensitivity(document: Document, table: xr.Dataset) -> None:
+    frame = table.damage.to_series().unstack("hot_spot", sort=False)
+    frame = frame[frame.max().sort_values(ascending=False).index[:MOST_CURVES]]
+    labels = frame.index.to_frame(index=False).rename(columns=lambda name: name.replace("_", " ").capitalize())
+    values = frame.reset_index(drop=True).add_prefix("Damage, ")
+    document.section("Sensitivity")
+    document.table("sensitivity", "Damage under other assumptions", pd.concat([labels, values], axis=1))

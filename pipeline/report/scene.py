@@ -1,0 +1,73 @@
+"""The data of the report's 3D view: a run's .vtu files, packed for templates/viewer.js."""
+
+import json
+from base64 import b64encode
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from hullfatigue.meshes.fe_mesh import FEMesh
+from hullfatigue.meshes.geometry import Array, areas
+from hullfatigue.meshes.joints import HotSpot
+from hullfatigue.meshes.vtu import read_faces
+from hullfatigue.report.ship_figures import CLOSE_UP, eye_for
+
+MOST_LAYERS = 8  # from one file
+DECADES = 6  # of damage, below the highest
+# By file: the start of the names of the fields that are shown, and what they are called.
+LAYERS = {
+    "structure.vtu": ("thickness_mm", "Plate thickness, mm"),
+    "screening/damage_map.vtu": ("log10 of screening damage", "Damage map, for screening only"),
+    "stress.vtu": ("von Mises", "Von Mises stress,"),
+    "pressure.vtu": ("amplitude", "Hull pressure,"),
+    "panels.vtu": ("lid", "Panels, and their lids"),
+    "modes.vtu": ("mode", "Mode"),
+}
+
+
+def scene(folder: Path, files: list[str], mesh: FEMesh | None, spots: Mapping[str, HotSpot]) -> bytes:
+    """JSON, with no user's text: the hot spots go by their order."""
+    meshes: list[dict[str, Any]] = []
+    layers = []
+    for name in files:
+        points, faces, on_faces, on_points = read_faces(folder / name)
+        packed = {
+            "points": _packed(points, "<f4"),
+            "faces": _packed(faces, "<u4"),
+            "area": float(areas(points[faces]).mean()),
+        }
+        meshes += [packed] * (packed not in meshes)
+        layers += [{"mesh": meshes.index(packed), **each} for each in _layers(name, on_faces | on_points)]
+    places = [
+        {
+            "point": spot.point.tolist(),
+            "eye": eye_for(spot, mesh).tolist(),
+            "reach": 2 * CLOSE_UP * float(spot.thickness),
+        }
+        for spot in spots.values()
+        if mesh
+    ]
+    return json.dumps({"meshes": meshes, "layers": layers, "places": places}).encode()
+
+
+def _layers(file: str, fields: Mapping[str, Array]) -> Iterator[dict[str, Any]]:
+    start, title = LAYERS[file]
+    for name in [name for name in fields if name.startswith(start)][:MOST_LAYERS]:
+        values, layer = fields[name], {"title": title + name.removeprefix(start)}
+        if values.ndim == 2:
+            yield layer | {"moves": _packed(np.round(127 * values), "i1")}
+            continue
+        is_log, low, high = start.startswith("log"), 0.0, float(values.max())
+        if is_log:
+            low = high - DECADES
+        elif file == "stress.vtu":  # its peaks are at sharp corners, and would leave the rest one colour
+            is_log, values, high = True, np.log10(values.clip(1e-30)), float(np.log10(max(high, 1e-30)))
+            low = high - 2.5
+        levels = np.round(255 * np.clip((values - low) / max(high - low, 1e-30), 0, 1))
+        yield layer | {"values": _packed(levels, "u1"), "low": low, "high": high, "log": is_log}
+
+
+def _packed(values: Array, kind: str) -> str:
+    return b64encode(np.ascontiguousarray(values, kind).tobytes()).decode()

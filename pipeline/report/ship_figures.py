@@ -1,0 +1,106 @@
+"""Drawings of the ship and of the fine meshes, as faces painted from back to front."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from matplotlib.collections import PolyCollection
+from matplotlib.colors import to_rgb
+from matplotlib.figure import Figure
+
+from hullfatigue.meshes.fe_mesh import FEMesh
+from hullfatigue.meshes.geometry import Array, area_vectors, unit
+from hullfatigue.meshes.joints import HotSpot
+from hullfatigue.meshes.layout import Zone
+from hullfatigue.report.drawing import RED, WIDTH, grid, short
+
+STEEL, READ, WETTED = (np.array(to_rgb(each)) for each in ("#dfe5ea", "#ffd98a", "#8fbfe0"))
+CLOSE_UP = 22  # plate thicknesses round a hot spot
+LIGHT = np.array([0.35, 0.5, 0.79])
+
+
+def eye_for(spot: HotSpot, mesh: FEMesh) -> Array:
+    """A direction from which the plate that is read is in view, on the outside of the ship."""
+    nearby = np.linalg.norm(mesh.nodes - spot.point, axis=1) < CLOSE_UP * spot.thickness
+    plate = spot.plate(mesh) & nearby[mesh.shells].all(axis=1)
+    normal = unit(area_vectors(mesh.nodes[mesh.shells[plate]]))[0] if plate.any() else LIGHT
+    top = mesh.nodes[mesh.shells, 2].max()
+    is_deck = top - spot.point[2] < 0.1 * (top - mesh.nodes[:, 2].min())
+    outward = np.array([0.6, np.copysign(0.8, spot.point[1]), 1 if is_deck else -0.8])
+    if abs(spot.direction[0]) > 0.7:
+        outward[0] = np.copysign(0.6, spot.direction[0])
+    if abs(spot.direction[1]) > 0.7:
+        outward[1] = np.copysign(0.8, spot.direction[1])
+    return unit(outward + 0.8 * np.copysign(1, normal @ outward) * normal)
+
+
+def close_ups(mesh: FEMesh, spots: Mapping[str, HotSpot]) -> Figure:
+    """The plate that is read is yellow, and the line along which it is read is red."""
+    figure, axes = grid(len(spots), 4, 2.7)
+    for axis, (name, spot) in zip(axes, spots.items(), strict=True):
+        reach = CLOSE_UP * spot.thickness
+        shown = (np.linalg.norm(mesh.nodes - spot.point, axis=1) < reach)[mesh.shells].all(axis=1)
+        colours = np.where(spot.plate(mesh)[shown, None], READ, STEEL)
+        screen = _paint(axis, mesh.nodes[mesh.shells[shown]] - spot.point, colours, eye_for(spot, mesh), 0.3)
+        line = np.outer([-0.5, 0.5] if spot.on_edge else [0, 2], spot.thickness * unit(spot.direction)) @ screen.T
+        axis.plot(*line.T, color=RED, linewidth=1.8)
+        axis.plot(0, 0, "o", color=RED, markersize=3.5)
+        axis.set(
+            title=f"{short(name, 22)}, t = {1000 * spot.thickness:.3g} mm", xlim=(-reach, reach), ylim=(-reach, reach)
+        )
+        axis.set_axis_off()
+    return figure
+
+
+def arrangement(panels: Array, mesh: FEMesh | None, spots: Mapping[str, HotSpot]) -> Figure:
+    """The wetted panels (n, 4, 3) in three views, and the structure's starboard half from inboard."""
+    figure = Figure(figsize=(WIDTH, 7.5 if mesh else 4.5), layout="constrained")
+    rows = [["profile", "body"], ["plan", "body"], *([["structure"] * 2] if mesh else [])]
+    axes = figure.subplot_mosaic(rows, width_ratios=[2.4, 1], height_ratios=[1, 1.6, 2.8][: len(rows)])  # type: ignore[arg-type]
+    for name, eye, labels in (("profile", (0, -1, 0), "xz"), ("plan", (0, 0, 1), "xy"), ("body", (1, 0, 0), "yz")):
+        if mesh:
+            outside = mesh.corners[mesh.skin | (mesh.zone == Zone.DECK)]
+            _paint(axes[name], outside, STEEL, np.array(eye, float), 0)
+        screen = _paint(axes[name], panels, WETTED, np.array(eye, float), 0.25)
+        axes[name].set(
+            xlabel=f"{labels[0]}, m", ylabel=f"{labels[1]}, m", title=f"{name.title()}, with the wetted panels"
+        )
+        for spot in spots.values():
+            axes[name].plot(*screen @ spot.point, "o", color=RED, markersize=3.5)
+    if mesh:
+        corners, axis = mesh.corners, axes["structure"]
+        screen = _paint(axis, corners[corners[..., 1].mean(axis=1) < 0], STEEL, np.array([0.55, 1, 0.3]), 0.1)
+        axis.set(title="Structure, cut along the centre plane")
+        axis.set_axis_off()
+        places: dict[tuple[float, ...], list[str]] = {}
+        for name, spot in spots.items():
+            places.setdefault(tuple(spot.point.round(1)), []).append(short(name, 20))
+        for point, names in places.items():
+            axes["plan"].annotate(
+                names[0] + " …" * (len(names) > 1),
+                (point[0], point[1]),
+                (5, -3),
+                textcoords="offset points",
+                fontsize=7,
+            )
+    return figure
+
+
+def _paint(axis: Any, corners: Array, colours: Array, eye: Array, line_width: float) -> Array:
+    """As seen from the direction `eye`. Returns the projection (2, 3)."""
+    eye = unit(eye)
+    right = unit(np.cross([0, 0, 1], eye)) if abs(eye[2]) < 0.999 else np.eye(3)[0]
+    screen = np.array([right, np.cross(eye, right)])
+    order = np.argsort(corners.mean(axis=1) @ eye)
+    lit = colours * (0.68 + 0.32 * np.abs(unit(area_vectors(corners)) @ LIGHT))[:, None]
+    faces = PolyCollection(
+        corners[order] @ screen.T,
+        facecolors=lit[order],
+        edgecolors="#33414d",
+        linewidths=line_width,
+        antialiaseds=line_width > 0,
+    )
+    axis.add_collection(faces)
+    axis.autoscale_view()
+    axis.set_aspect("equal")
+    return screen

@@ -1,0 +1,116 @@
+"""Figures that compare a study's variants. Each takes the rows of those that ran."""
+
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib import colormaps
+from matplotlib.colors import Normalize
+from matplotlib.figure import Figure
+
+from hullfatigue.report.drawing import BLUE, RED, cell_edges, grid, legend, short
+from hullfatigue.report.terminal import figure as digits
+
+MOST_LABELLED = 64  # cells of a map
+STYLES = ("-", "--", ":", "-.")
+
+
+def last_word(key: str) -> str:
+    """Enough of a dotted key to know it by."""
+    parts = key.split(".")
+    return short(".".join(parts[-2:] if parts[-1].isdecimal() or "thickness" in parts else parts[-1:]), 28)
+
+
+def labels(rows: pd.DataFrame, keys: Sequence[str]) -> list[str]:
+    def shown(key: str, value: Any) -> str:
+        return f"{last_word(key)} {value:.4g}" if isinstance(value, float) else short(value, 24)
+
+    return [", ".join(shown(key, row[key]) for key in keys) for _, row in rows.iterrows()]
+
+
+def map_figure(rows: pd.DataFrame, values: pd.Series, axes_keys: Sequence[str], facets: Sequence[str]) -> Figure:
+    """Over two keys, with a plot for each combination of the `facets`."""
+    groups = [each for _, each in rows.groupby(list(facets), sort=False)] if facets else [rows]
+    figure, axes = grid(len(groups), 3, 2.5)
+    finite = values[np.isfinite(values)]
+    scale = {"cmap": "YlGnBu", "norm": Normalize(*((finite.min(), finite.max()) if len(finite) else (0, 1)))}
+    x, y = axes_keys
+    for axis, group in zip(axes, groups, strict=True):
+        own = group.assign(_value=values)
+        if group[x].nunique() * group[y].nunique() <= 2 * len(group) and not group.duplicated([x, y]).any():
+            shown = _cells(axis, own.pivot(index=y, columns=x, values="_value"), scale)
+        else:
+            shown = axis.scatter(own[x], own[y], c=own["_value"], s=60, edgecolors="grey", linewidths=0.5, **scale)
+        axis.set(title=labels(group[:1], facets)[0], xlabel=last_word(x), ylabel=last_word(y))
+    figure.colorbar(shown, ax=axes, pad=0.01)
+    return figure
+
+
+def _cells(axis: Any, table: pd.DataFrame, scale: Mapping[str, Any]) -> Any:
+    x, y = table.columns.to_numpy(float), table.index.to_numpy(float)
+    cells = axis.pcolormesh(cell_edges(x), cell_edges(y), np.ma.masked_invalid(table.to_numpy()), **scale)
+    if table.size <= MOST_LABELLED:
+        axis.set(xticks=x, yticks=y)
+        for (row, column), value in np.ndenumerate(table.to_numpy()):
+            colour = "white" if np.isfinite(value) and scale["norm"](value) > 0.55 else "black"
+            axis.text(
+                x[column],
+                y[row],
+                "" if np.isnan(value) else digits(value),
+                ha="center",
+                va="center",
+                color=colour,
+                fontsize=8,
+            )
+    return cells
+
+
+def trend_figure(rows: pd.DataFrame, measures: Mapping[str, pd.Series], key: str, others: Sequence[str]) -> Figure:
+    """Each measure against one key, with a line for each combination of the others."""
+    figure, axes = grid(len(measures))
+    groups = [each for _, each in rows.groupby(list(others), sort=False, dropna=False)] if others else [rows]
+    is_number = rows[key].dtype == float
+    for axis, (title, values) in zip(axes, measures.items(), strict=True):
+        for group in groups:
+            group = group.sort_values(key) if is_number else group
+            axis.plot(
+                group[key] if is_number else [short(each, 14) for each in group[key]],
+                values[group.index],
+                "o-" if is_number else "o",
+            )
+        axis.set(title=short(title, 40), xlabel=last_word(key))
+    if others and len(groups) <= 12:
+        legend(figure, axes[0].lines, [labels(each[:1], others)[0] for each in groups], 3)
+    return figure
+
+
+def curve_styles(rows: pd.DataFrame, keys: Sequence[str]) -> list[dict[str, Any]]:
+    """A colour for each variant; or, of many, a colour for the first key and a line for the second."""
+    if len(rows) <= 9:
+        return [{"color": f"C{at}"} for at in range(len(rows))]
+    first, second = (pd.factorize(rows[key])[0] for key in [*keys, *keys][:2])
+    colours = [
+        f"C{at}" if first.max() < 9 else colormaps["viridis"](rank)
+        for at, rank in zip(first, rows[keys[0]].rank(pct=True), strict=True)
+    ]
+    lines = [STYLES[at] if second.max() < len(STYLES) and len(keys) > 1 else "-" for at in second]
+    return [{"color": colour, "linestyle": line, "linewidth": 0.7} for colour, line in zip(colours, lines, strict=True)]
+
+
+def front_figure(rows: pd.DataFrame, measures: Mapping[str, pd.Series]) -> Figure:
+    """Each objective against the next. The variants of the front are numbered as in its table."""
+    pairs, front = list(pairwise(measures)), rows.pareto
+    figure, axes = grid(len(pairs), min(len(pairs), 2), 4)
+    for axis, (up, across) in zip(axes, pairs, strict=True):
+        x, y = measures[across], measures[up]
+        axis.plot(x[~front], y[~front], "o", color=BLUE, alpha=0.5)
+        order = x[front].sort_values().index
+        axis.plot(x[order], y[order], "o-" if len(measures) == 2 else "o", color=RED)
+        for number, point in enumerate(zip(x[front], y[front], strict=True), 1):
+            axis.annotate(str(number), point, (5, 4), textcoords="offset points", color=RED)
+        axis.set(xlabel=short(across, 50), ylabel=short(up, 50))
+        axis.grid()
+    legend(figure, axes[0].lines, ["others", "the Pareto front"], 2)
+    return figure

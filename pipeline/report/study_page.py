@@ -1,0 +1,151 @@
+"""The report of a study."""
+
+import json
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+
+import pandas as pd
+import xarray as xr
+
+from hullfatigue.cache.files import safe_name
+from hullfatigue.config.schema import Config
+from hullfatigue.config.study import Study
+from hullfatigue.report import lives
+from hullfatigue.report.document import Document
+from hullfatigue.report.drawing import in_usual_unit
+from hullfatigue.report.page import LEFT_OUT, seaway_responses
+from hullfatigue.report.response_figures import rms_figure
+from hullfatigue.report.study_figures import curve_styles, front_figure, labels, last_word, map_figure, trend_figure
+from hullfatigue.report.terminal import figure, print_frame, print_warnings
+from hullfatigue.studies.outcome import as_table, parameters
+
+MOST_FACETS = 6
+MOST_SPOTS = 6
+MOST_OVERLAID = 40
+TITLES = {"least_life_years": "Least life, years", "steel_t": "Steel, t", "gm_m": "GM, m", "draught_m": "Draught, m"}
+
+
+def study_document(data: xr.Dataset, keys: Study, base: Config) -> Document:
+    document, table = Document(keys.name, f"A study of {base.name}"), as_table(data)
+    rows, varied, signs = table[table.status == "ok"], list(parameters(data)), json.loads(data.attrs["objectives"])
+    goals = _measures(rows, data, list(signs))
+    _add_verdict(document, table, varied, goals, signs)
+    if len(rows):
+        loads = [f"rms.{name}" for name in seaway_responses(base)]
+        spots = [f"life_years.{name}" for name in base.assessed[:MOST_SPOTS]]
+        shown = _measures(rows, data, [*signs, "least_life_years", *spots, "steel_t", "gm_m", *loads])
+        _add_trends(document, rows, shown, [key for key in varied if rows[key].nunique() > 1] or varied)
+        if "rms" in data:
+            _add_seaway(document, rows, data.rms, varied, base)
+        document.section("All variants")
+        brief = _measures(rows, data, [*signs, "least_life_years", "steel_t", "draught_m", "gm_m"])
+        document.table("variants", "study.csv has every measure", _listing(rows, varied, brief))
+    document.section("Inputs")
+    document.inputs(keys.model_dump(mode="json") | {"base": base.model_dump(mode="json")})
+    document.section("What is left out")
+    for text in ("Scantlings are not redesigned for each variant, and resistance is not computed.", *LEFT_OUT):
+        document.text(text)
+    return document
+
+
+def print_study(data: xr.Dataset) -> None:
+    table = as_table(data)
+    front, goals = table[table.pareto], list(json.loads(data.attrs["objectives"]))
+    listing = _listing(front, list(parameters(data)), _measures(front, data, goals))
+    print_frame(listing, f"{(table.status == 'ok').sum()} of {len(table)} variants ran. The Pareto front:")
+    print_warnings(_warnings(table))
+
+
+def _measures(rows: pd.DataFrame, data: xr.Dataset, names: Sequence[str]) -> dict[str, pd.Series]:
+    """By title, in the units that plots use."""
+    units = dict(zip(data.response.values, data.unit.values, strict=True)) if "rms" in data else {}
+    found = {}
+    for name in (name for name in names if name in rows and rows[name].notna().any()):
+        kind, _, subject = name.partition(".")
+        if kind in ("rms", "long_term") and subject in units:
+            factor, unit = in_usual_unit(units[subject], rows[name].max())
+            found[f"{'RMS' if kind == 'rms' else 'Long-term'} {subject}, {unit}"] = factor * rows[name]
+        else:
+            found[f"Life of {subject}, years" if kind == "life_years" else TITLES.get(name, name)] = rows[name]
+    return found
+
+
+def _listing(rows: pd.DataFrame, varied: Sequence[str], measures: dict[str, pd.Series]) -> pd.DataFrame:
+    words = [last_word(key) for key in varied]
+    titles = words if len(set(words)) == len(words) else varied
+    values = {title: rows[key] for title, key in zip(titles, varied, strict=True)}
+    return pd.DataFrame(
+        {"Variant": rows.variant} | values | {title: each[rows.index] for title, each in measures.items()}
+    )
+
+
+def _add_verdict(
+    document: Document, table: pd.DataFrame, varied: list[str], goals: dict[str, pd.Series], signs: dict[str, int]
+) -> None:
+    document.section("Verdict")
+    rows, failed, front = table[table.status == "ok"], table[table.status != "ok"], table[table.pareto]
+    unsound, detail = (~rows.checks_passed).sum(), ""
+    for (title, values), sign in zip(goals.items(), signs.values(), strict=False) if len(front) else ():
+        best = (sign * values[front.index]).idxmin()
+        detail += f"{title}: best at {figure(values[best])}, with {labels(table.loc[[best]], varied)[0]}. "
+    detail += f"In {unsound}, a check failed: they are kept off the front." * bool(unsound)
+    headline = f"{len(rows)} of {len(table)} variants ran, and the Pareto front holds {len(front)}."
+    document.add("verdict", headline=headline, detail=detail, is_bad=bool(len(failed) or unsound), is_good=False)
+    if len(front):
+        listing = _listing(front, varied, goals)
+        listing.insert(0, "No.", range(1, len(front) + 1))
+        document.table("pareto", "The front: no variant beats one of these in every objective", listing)
+    if len(front) and len(goals) > 1:
+        document.figure("pareto.svg", "The objectives", front_figure, rows, goals)
+    if len(failed):
+        listing = _listing(failed, varied, {"Reason": failed.reason})
+        document.table("failed", "Variants that failed", listing, [True] * len(failed))
+    document.add("warnings", warnings=_warnings(table))
+
+
+def _warnings(table: pd.DataFrame) -> list[str]:
+    """One of each kind, with how many variants have it."""
+    kinds = defaultdict(list)
+    for text in table.warnings:
+        for warning in filter(None, text.split(" | ")):
+            kinds[re.sub(r"'.*?'|[\d.+-]+", "", warning)[:45]].append(warning)
+    return [f"In {len(each)} of {len(table)} variants, such as: {each[0]}" for each in kinds.values()]
+
+
+def _add_trends(document: Document, rows: pd.DataFrame, measures: dict[str, pd.Series], varied: list[str]) -> None:
+    document.section("Trends")
+    numbers = [key for key in varied if rows[key].dtype == float and rows[key].notna().all()]
+    numbers.sort(key=lambda key: not key.endswith(("clearance", "stagger")))
+    if len(numbers) < 2:
+        key = (numbers or varied)[0]
+        others = [each for each in varied if each != key]
+        document.figure("trends.svg", f"Against {key}", trend_figure, rows, measures, key, others)
+        return
+    plane = sorted(numbers[:2], key=lambda key: not key.endswith("stagger"))
+    facets = [key for key in varied if key not in plane]
+    facets = (
+        facets
+        if facets and len(rows.drop_duplicates(facets)) <= MOST_FACETS and rows[facets].notna().all(axis=None)
+        else []
+    )
+    for number, (title, values) in enumerate(measures.items(), 1):
+        document.figure(
+            f"map_{number}_{safe_name(title)[:40].strip('_')}.svg", title, map_figure, rows, values, plane, facets
+        )
+
+
+def _add_seaway(document: Document, rows: pd.DataFrame, rms: xr.DataArray, varied: list[str], base: Config) -> None:
+    document.section("Motions and loads by heading")
+    rows = (
+        rows
+        if len(rows) <= MOST_OVERLAID
+        else rows.sort_values("pareto", ascending=False, kind="stable")[:MOST_OVERLAID]
+    )
+    rms = rms.sel(
+        variant=rows.variant.to_numpy(str), response=[name for name in seaway_responses(base) if name in rms.response]
+    )
+    rms = rms.dropna("response", how="all")
+    names = labels(rows, varied if len(rows) <= 9 else varied[:2])
+    title = f"RMS values in {rms.attrs['sea_state']}, for {len(rows)} variants"
+    document.figure("rms.svg", title, rms_figure, rms, names, curve_styles(rows, varied), note=lives.HEADINGS)

@@ -1,0 +1,33 @@
+"""A ship from any kind of `hull`, and the files that it is read from."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from hullfatigue.config.hull import Hull, HullDeck, HullFile
+from hullfatigue.ships.from_deck import DeckShip, read_deck_ship
+from hullfatigue.ships.from_file import FileHull, read_hull, ship_in
+from hullfatigue.ships.parametric import ParametricHull, build_ship, panel_size
+
+AnyShip = ParametricHull | FileHull | DeckShip
+
+
+def build_hull(keys: Hull | HullFile | HullDeck, for_structure: bool) -> AnyShip:
+    if isinstance(keys, HullDeck):
+        return read_deck_ship(keys)
+    if isinstance(keys, HullFile):
+        return ship_in(read_hull(keys)) if for_structure else read_hull(keys)
+    ship = build_ship(keys)
+    return ParametricHull(ship, panel_size(keys.panel_size, ship))
+
+
+def hull_files(keys: Hull | HullFile | HullDeck) -> list[Path]:
+    if isinstance(keys, HullDeck):
+        return [*read_deck_ship(keys).files, *(hull_files(keys.panels) if keys.panels else ())]
+    return [keys.file] if isinstance(keys, HullFile) else []
+
+
+def with_files_at(keys: Hull | HullFile | HullDeck, moved: Callable[[Path], object]) -> Hull | HullFile | HullDeck:
+    if isinstance(keys, HullDeck):
+        panels = keys.panels and with_files_at(keys.panels, moved)
+        return keys.model_copy(update={"nastran": moved(keys.nastran), "panels": panels})
+    return keys.model_copy(update={"file": moved(keys.file)}) if isinstance(keys, HullFile) else keys

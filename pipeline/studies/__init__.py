@@ -1,0 +1,1 @@
+"""Many variants of one ship, run side by side and compared."""

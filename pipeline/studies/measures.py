@@ -1,0 +1,49 @@
+"""What a study compares: a few numbers from each variant's run."""
+
+from typing import Any
+
+import xarray as xr
+
+from hullfatigue.assess.seakeeping import reference_sea, rms_by_heading, service_of
+from hullfatigue.cache.record import Notes
+from hullfatigue.config.schema import Config
+from hullfatigue.meshes.rigid import LOADS, MOTIONS
+from hullfatigue.report.summary import merged_notes
+from hullfatigue.stages.base import Job, Product
+
+
+def columns(config: Config) -> list[str]:
+    """The names of the measures, which are known before any run."""
+    return [
+        *(["least_life_years"] if config.assessed else []),
+        *(["steel_t"] if config.has_structure else []),
+        *("displacement_t", "draught_m", "gm_m"),
+        *(f"{measure}.{name}" for measure in ("life_years", "damage") for name in config.assessed),
+        *(f"rms.{name}" for name in (*MOTIONS, *(f"{cut.name}.{load}" for cut in config.cuts for load in LOADS))),
+        *(f"long_term.{name}" for name in (config.response_names if config.statistics else ())),
+    ]
+
+
+def measured(config: Config, job: Job) -> Product:
+    notes, transfer = merged_notes(job.records.values()), job.open("response/transfer")
+    spots, conditions = notes.facts["hot_spots"], list(notes.facts["loading_conditions"].values())
+    values: dict[str, Any] = {
+        "least_life_years": min((spot["life_years"] or float("inf") for spot in spots.values()), default=None),
+        "steel_t": notes.facts["model"].get("steel_t"),
+        "displacement_t": conditions[0]["displacement_t"],
+        "draught_m": conditions[0]["draught_m"],
+        "gm_m": min(each["gm_m"] for each in conditions),
+        **{f"life_years.{name}": spot["life_years"] or float("inf") for name, spot in spots.items()},
+        **{f"damage.{name}": spot["damage"] for name, spot in spots.items()},
+        **{f"long_term.{name}": each["value"] for name, each in notes.facts.get("long_term", {}).items()},
+    }
+    groups, warnings = {}, notes.warnings
+    if transfer.sizes["omega"] > 1:
+        rms = rms_by_heading(config, transfer)
+        values |= {f"rms.{name}": value for name, value in rms.max("heading").to_series().items()}
+        groups["rms"] = xr.Dataset({"rms": rms}, attrs={"sea_state": str(reference_sea(config))})
+        warnings = list(dict.fromkeys(warnings + service_of(config, transfer).warnings()))
+    names = [name for name in columns(config) if values.get(name) is not None]
+    groups["measures"] = xr.Dataset({"value": ("measure", [float(values[name]) for name in names])}, {"measure": names})
+    facts = {"variant": {"draughts": [each.draught for each in config.loading_conditions]}}
+    return Product(groups, Notes(facts=facts, checks=notes.checks, warnings=warnings))

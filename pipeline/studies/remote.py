@@ -1,0 +1,62 @@
+"""One variant as a task for a worker with a disk of its own. Files come and go as bytes."""
+
+import os
+import tempfile
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+from hullfatigue.cache.files import replacing, within
+from hullfatigue.cache.record import Recipe
+from hullfatigue.compute.workers import started
+from hullfatigue.config.schema import Config
+from hullfatigue.report.terminal import plain_console
+from hullfatigue.runner import STAGES
+from hullfatigue.runs import run_stages
+from hullfatigue.ships.any_ship import hull_files, with_files_at
+from hullfatigue.stages.stored import store_product
+from hullfatigue.studies.measures import measured
+
+RESULT = "variant.nc"
+_NOT_LENT = (".", "report.", "figures", "tables", "export")
+
+
+@dataclass(frozen=True, eq=False)
+class Bundle:
+    """Files by their place within a folder. The one that vouches for the rest comes last."""
+
+    files: Mapping[str, bytes]
+
+    @classmethod
+    def of(cls, root: Path, paths: Iterable[Path]) -> "Bundle":
+        ordered = sorted(paths, key=lambda path: (path.name == RESULT, path.suffix == ".nc", path))
+        return cls({path.relative_to(root).as_posix(): path.read_bytes() for path in ordered})
+
+    @classmethod
+    def of_run(cls, folder: Path) -> "Bundle":
+        paths = (path for path in folder.rglob("*") if path.is_file())
+        return cls.of(folder, (path for path in paths if not path.relative_to(folder).as_posix().startswith(_NOT_LENT)))
+
+    def unpack(self, folder: Path) -> Path:
+        for name, content in self.files.items():
+            with replacing(within(folder, name)) as path:
+                path.write_bytes(content)
+        return folder
+
+
+def hull_bundle(config: Config) -> tuple[Config, Bundle]:
+    """The hull's files, and the config with their names in the bundle as its paths."""
+    paths = [path.resolve() for path in hull_files(config.hull)]
+    root = Path(os.path.commonpath([path.parent for path in paths])) if paths else Path()
+    hull = with_files_at(config.hull, lambda path: path.resolve().relative_to(root).as_posix())
+    return config.model_copy(update={"hull": hull}), Bundle.of(root, paths)
+
+
+def run_variant(config: Config, recipe: Recipe, hull: Bundle, *lenders: Bundle) -> Bundle:
+    with tempfile.TemporaryDirectory(prefix="hullfatigue-") as name, started(1, plain_console(quiet=True)) as workers:
+        inputs, folder = hull.unpack(Path(name, "hull")), Path(name, "run")
+        config = config.model_copy(update={"hull": with_files_at(config.hull, lambda path: inputs / path)})
+        lent = [each.unpack(Path(name, str(index))) for index, each in enumerate(lenders)]
+        runner = run_stages(config, folder, workers, [stage for stage in STAGES if stage != "report"], lenders=lent)
+        store_product(folder / RESULT, measured(runner.config, runner.job()), recipe)
+        return Bundle.of_run(folder)
