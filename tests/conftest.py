@@ -1,6 +1,11 @@
 import os
 
+import pytest
+from filelock import FileLock
 from hypothesis import settings
+
+import hullfatigue
+from support.ships import QUICK
 
 settings.register_profile("quick", derandomize=True, max_examples=30, deadline=None, database=None)
 settings.load_profile("quick")
@@ -14,3 +19,13 @@ def pytest_configure(config):
 
         green_function()
         os.environ.update(ONE_THREAD, LOKY_MAX_CPU_COUNT="1")
+
+
+@pytest.fixture(scope="session")
+def quick(tmp_path_factory, worker_id):
+    """One whole run of the quick config, for all test processes. Tests must not write to its folder."""
+    shared = tmp_path_factory.getbasetemp() if worker_id == "master" else tmp_path_factory.getbasetemp().parent
+    with FileLock(shared / "quick.lock"):
+        if not (shared / "quick" / "summary.json").exists():
+            hullfatigue.run(QUICK, out=shared / "quick", workers=2, quiet=True)
+    return hullfatigue.open_results(shared / "quick")

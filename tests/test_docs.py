@@ -2,12 +2,17 @@ import re
 
 import pytest
 
-from hullfatigue.config.reader import load_config
+from hullfatigue.config.faults import validated
+from hullfatigue.config.reader import load_config, read_source
 from hullfatigue.config.reference import reference
+from hullfatigue.config.study import Study
+from hullfatigue.config.yaml_text import Document
 from hullfatigue.meshes.joints import JOINTS
+from hullfatigue.studies.variants import variants_of
+from support.pages import blocks
 from support.ships import ROOT
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")), ROOT / "results" / "README.md"]
 
 
 def test_the_table_of_keys_is_current_and_explains_every_key():
@@ -21,18 +26,30 @@ def test_every_joint_is_documented():
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_links_lead_to_files(page):
-    targets = re.findall(r"\]\(([^)#]+)", page.read_text("utf-8"))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+def test_links_lead_to_files_and_headings(page):
+    for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        target = page.parent / file if file else page
+        assert target.exists()
+        titles = re.findall(r"^#+ (.*)", target.read_text("utf-8"), re.MULTILINE) if anchor else ()
+        assert not anchor or anchor in [re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in titles]
 
 
-def test_the_config_with_no_structure_is_valid(tmp_path):
-    text = re.search(r"```yaml\n(name: Tank.*?)```", (ROOT / "docs" / "config.md").read_text("utf-8"), re.DOTALL)[1]
-    (tmp_path / "tank.yaml").write_text(text, "utf-8")
-    config, _ = load_config(tmp_path / "tank.yaml")
-    assert config.hull.file == tmp_path / "model.gdf"
+@pytest.mark.parametrize("text", [text for page in PAGES for kind, text in blocks(page) if kind == "yaml"])
+def test_each_yaml_example_is_valid_as_a_study_a_config_or_a_part_of_one(text):
+    document = Document()
+    document.read(text)
+    data = document.data
+    if "base" in data and (ROOT / "configs" / data["base"]).exists():
+        study = validated(Study, data, ROOT / "configs")
+        assert {each.fault for each in variants_of(study, read_source(study.base, study.set), ())} == {""}
+    elif "base" in data:
+        assert validated(Study, data).variations()
+    else:
+        ship = read_source(ROOT / "configs" / ("container_15000teu.yaml" if "springing" in data else "quick.yaml")).data
+        assert load_config(data if "hull" in data else ship | data)[0].model_fields_set >= set(data)
 
 
 @pytest.mark.parametrize("path", sorted((ROOT / "configs").glob("*.yaml")), ids=lambda path: path.name)
 def test_shipped_configs_are_valid_and_named_after_their_files(path):
-    assert load_config(path)[0].name == path.stem
+    assert read_source(path).data["name"] == path.stem
+    assert "base" in read_source(path).data or load_config(path)

@@ -1,6 +1,7 @@
 """Which folder may import which."""
 
 import ast
+import re
 
 import pytest
 
@@ -32,3 +33,36 @@ def test_lower_folders_import_only_what_the_design_allows(folder):
 def test_only_hydro_imports_capytaine():
     users = {folder for folder in [*ALLOWED, "pipeline"] if any(name[0] == "capytaine" for name in imports(folder))}
     assert users == {"hydro"}
+
+
+SOURCES = [path for folder in [*ALLOWED, "pipeline"] for path in (ROOT / folder).rglob("*.py")]
+POSIX_ONLY = {
+    "fcntl",
+    "resource",
+    "pwd",
+    "grp",
+    "termios",
+    "fork",
+    "killpg",
+    "setsid",
+    "getuid",
+    "SIGKILL",
+    "SIGALRM",
+    "mkfifo",
+}
+
+
+def test_no_source_needs_posix_or_the_systems_encoding():
+    faults = [name for folder in [*ALLOWED, "pipeline"] for name in imports(folder) if POSIX_ONLY & set(name)]
+    for path in SOURCES:
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            if isinstance(node, ast.Attribute) and node.attr in POSIX_ONLY:
+                faults.append(f"{path.name}: {node.attr}")
+            is_call = isinstance(node, ast.Call) and isinstance(node.func, ast.Attribute)
+            if (
+                is_call
+                and node.func.attr in ("read_text", "write_text")
+                and not re.search("'(utf-8|ascii)'", ast.unparse(node))
+            ):
+                faults.append(f"{path.name}: {ast.unparse(node)}")
+    assert faults == []

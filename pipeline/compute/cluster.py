@@ -82,9 +82,9 @@ class Cluster:
         return self.client.scheduler_info(n_workers=-1)["workers"]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class _Held:
-    """Keeps dask from searching a value for tasks."""
+    """Keeps dask from searching a value for tasks, and from naming one after it."""
 
     value: Any
 

@@ -8,6 +8,7 @@ from pydantic.fields import FieldInfo
 from hullfatigue.config.base import Section
 from hullfatigue.config.hull import HullDeck, HullFile
 from hullfatigue.config.schema import Config
+from hullfatigue.config.study import Study
 
 INTRODUCTION = """# Config keys
 
@@ -18,12 +19,13 @@ Written from the schema by `python -m hullfatigue.config.reference > docs/keys.m
 
 def reference() -> str:
     places: dict[type[Section], list[str]] = {}
-    for section, place in _sections(Config, ""):
+    for section, place in (*_sections(Config, ""), *_sections(Study, "")):
         places.setdefault(section, []).append(f"`{place}`" if place else "Top level")
     lines = [INTRODUCTION]
     for section, names in places.items():
         lines += [
-            f"## {names[0]}" + {HullFile: ", from a file", HullDeck: ", from a Nastran deck"}.get(section, ""),
+            f"## {'A study' if section is Study else names[0]}"
+            + {HullFile: ", from a file", HullDeck: ", from a Nastran deck"}.get(section, ""),
             "",
         ]
         lines += [f"Also {', '.join(names[1:3])}{' and the like' * (len(names) > 3)}.", ""] if len(names) > 1 else []
@@ -47,10 +49,11 @@ def _default(field: FieldInfo) -> str:
     value = field.default
     if field.is_required():
         return "needed"
-    if value is None or value == () or isinstance(value, Section):
+    if value is None or value in ((), {}) or isinstance(value, Section):
         return ""
     return ", ".join(
-        each if isinstance(each, str) else f"{each:g}" for each in (value if isinstance(value, tuple) else [value])
+        str(each).lower() if isinstance(each, bool) else each if isinstance(each, str) else f"{each:g}"
+        for each in (value if isinstance(value, tuple) else [value])
     )
 
 

@@ -85,7 +85,7 @@ def _scantlings(hull: Hull, spacings: int) -> dict[str, Any]:
         "stiffener_spacing": spacing,
         "frame_spacing": 3 * spacing,
         "bulkhead_spacing": 3 * spacing * max(2, round(length / 11 / (3 * spacing))),
-        "web_depth": 0.05 * hull.depth,
+        "web_depth": max(0.05 * hull.depth, 0.15),
         "floor_height": 0.25 * hull.draught,
         "thickness": {zone: round(share * plate) for zone, share in shares.items()},
         "stiffeners": {"default": {"height": web, "thickness": thin, "flange": {"width": web // 4, "thickness": thin}}},

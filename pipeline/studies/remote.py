@@ -21,7 +21,7 @@ RESULT = "variant.nc"
 _NOT_LENT = (".", "report.", "figures", "tables", "export")
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Bundle:
     """Files by their place within a folder. The one that vouches for the rest comes last."""
 

@@ -6,12 +6,6 @@ import hullfatigue
 from support.ships import QUICK
 
 
-@pytest.fixture(scope="session")
-def quick(tmp_path_factory):
-    """One whole run of the quick config. Tests must not write to its folder."""
-    return hullfatigue.run(QUICK, out=tmp_path_factory.mktemp("quick"), workers=2, quiet=True)
-
-
 @pytest.fixture
 def rerun(quick, tmp_path):
     """Run the quick config again, on a copy of its results."""

@@ -11,7 +11,6 @@ from hullfatigue.assess.derived import wetting_influence
 from hullfatigue.assess.service import Service
 from hullfatigue.cache.datasets import from_dataset
 from hullfatigue.cache.store import read_group
-from hullfatigue.config.reader import load_config
 from hullfatigue.config.seas import Seas
 from hullfatigue.loads.checks import spikes
 from hullfatigue.loads.wetting import side_shell, waterline_panels
@@ -20,7 +19,7 @@ from hullfatigue.meshes.panels import PanelMesh
 from hullfatigue.readers.transfer import checked
 from support.decks import as_a_yard_has_it
 from support.seas import stress
-from support.ships import QUICK, ROOT
+from support.ships import QUICK
 
 SERVICE = {"scatter": "world-wide", "curve": "dnv-D", "design_life_years": 20}
 
@@ -97,11 +96,6 @@ def test_a_peak_one_fine_step_wide_is_flagged():
     smooth = checked(stress(omega=np.geomspace(0.3, 2, 80)))
     assert spikes(smooth) == []
     assert "spike at 0.783" in spikes(smooth.where(smooth.omega != smooth.omega[40], 6 * smooth))[0]
-
-
-@pytest.mark.parametrize("name", ["deck_longitudinal", "trimaran_124m", "trimaran_155m"])
-def test_shipped_configs_are_valid(name):
-    assert load_config(ROOT / "configs" / f"{name}.yaml")[0].name == name
 
 
 def test_the_ship_read_back_as_a_yard_has_it_gives_the_same_damage(quick, rerun):

@@ -1,6 +1,7 @@
 """Ships for tests."""
 
 import copy
+import json
 from pathlib import Path
 
 from hullfatigue.config.yaml_text import Document
@@ -35,3 +36,21 @@ def quick_data():
     document = Document()
     document.read(QUICK.read_text("utf-8"))
     return copy.deepcopy(document.data)
+
+
+def small_data(**waves):
+    """The quick ship with no structure, in a few waves: it runs in about a second."""
+    data = quick_data()
+    mass = {"name": "design", "centre_of_gravity": [-1.2, 0, 0.4], "radii_of_gyration": [2.6, 12, 12]}
+    return {
+        "hull": data["hull"] | {"panel_size": 3},
+        "loading_conditions": [mass],
+        "cuts": data["cuts"],
+        "waves": {"frequencies": [0.7, 1.0, 1.3], "headings": [90, 180], "surface_fineness": 0.5} | waves,
+    }
+
+
+def saved(path, data):
+    """JSON is YAML too."""
+    path.write_text(json.dumps(data), "utf-8")
+    return path

@@ -1,0 +1,28 @@
+"""The command, in this process or in one of its own."""
+
+import subprocess
+import sys
+import time
+
+from typer.testing import CliRunner
+
+from hullfatigue.cli.app import app
+
+COMMAND = [sys.executable, "-m", "hullfatigue"]
+
+
+def printed(*arguments):
+    return CliRunner().invoke(app, list(map(str, arguments)), catch_exceptions=False).stdout
+
+
+def launched(*arguments, **options):
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "encoding": "utf-8"}
+    return subprocess.Popen([*COMMAND, *map(str, arguments)], **pipes, **options)
+
+
+def wait_until(condition, seconds=90):
+    deadline = time.monotonic() + seconds
+    while not (found := condition()):
+        assert time.monotonic() < deadline, "It did not happen in time."
+        time.sleep(0.02)
+    return found

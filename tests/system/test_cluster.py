@@ -1,0 +1,130 @@
+"""Runs and studies on `dask scheduler` and `dask worker` processes, all on loopback."""
+
+import json
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
+
+import psutil
+import pytest
+from distributed import Client
+
+import hullfatigue
+from hullfatigue.compute import resources
+from support.commands import launched, wait_until
+from support.ships import ROOT, saved, small_data
+
+DASK = [sys.executable, "-m", "dask"]
+LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+# A worker may not open anything in the client's folder, and notes each flow solver that it is sent.
+PRELOAD = """
+import sys
+from hullfatigue.hydro import sweep
+
+def refuse(event, arguments):
+    if event in ("open", "os.listdir", "os.scandir", "os.mkdir") and str(arguments[0]).startswith({folder!r}):
+        raise PermissionError("the client's disk")
+
+def noted(*arguments, arrive=sweep._in_this_process):
+    sys.solvers_sent += 1
+    return arrive(*arguments)
+
+sys.solvers_sent, sweep._in_this_process = 0, noted
+sys.addaudithook(refuse)
+"""
+
+
+@pytest.fixture
+def cluster(tmp_path):
+    """Its address, its two workers, and a folder that only the client may read."""
+    own, file = tmp_path / "client", tmp_path / "scheduler.json"
+    own.mkdir()
+    (tmp_path / "preload.py").write_text(PRELOAD.format(folder=str(own)), "utf-8")
+    with ExitStack() as stack:
+
+        def start(*arguments):
+            process = subprocess.Popen(
+                [*DASK, *map(str, arguments), *LOOPBACK], cwd=tmp_path, stderr=subprocess.DEVNULL
+            )
+            stack.callback(lambda: (process.kill(), process.wait()))
+            return process
+
+        start("scheduler", "--port", 0, "--scheduler-file", file)
+        address = json.loads(
+            wait_until(lambda: file.exists() and file.read_text().strip().endswith("}") and file.read_text())
+        )["address"]
+        options = "--nthreads", 1, "--no-nanny", "--memory-limit", "3GB", "--preload", tmp_path / "preload.py"
+        workers = [start("worker", address, *options) for _ in range(2)]
+        client = stack.enter_context(Client(address, set_as_default=False))
+        client.wait_for_workers(2, timeout=90)
+        yield address, workers, own, client
+
+
+def test_a_run_survives_the_loss_of_a_worker_and_sends_its_solver_once(cluster):
+    address, workers, own, client = cluster
+    data = small_data(frequencies=None, speeds=[6], headings=[60, 180])
+    with ThreadPoolExecutor(1) as pool:
+        running = pool.submit(hullfatigue.run, data, out=own / "far", until="response", scheduler=address, quiet=True)
+        wait_until(lambda: list(own.glob("far/.hullfatigue/unfinished/*/*.npz")) or running.done())
+        assert not running.done()
+        workers[0].kill()
+        far = running.result()
+    near = hullfatigue.run(data, out=own / "near", until="response", quiet=True)
+    assert far.transfer.cut_loads.values == pytest.approx(near.transfer.cut_loads.values, rel=1e-3, abs=100)
+    assert far.summary["model"]["flow_solves"] > 20
+    assert list(client.run(lambda: sys.solvers_sent).values()) in ([1], [2]), "twice if it was lost on the way"
+
+
+def test_a_study_of_a_hull_file_survives_the_loss_of_a_worker(cluster):
+    address, workers, own, _ = cluster
+    (own / "lines.csv").write_bytes((ROOT / "pipeline/validation/data/delft372_offsets.csv").read_bytes())
+    (own / "seas.csv").write_text("hs,tz,count\n0.1,1.5,1\n")
+    base = {
+        "hull": {"file": "lines.csv", "draught": 0.15, "demihull_offset": 0.35, "panel_size": 0.12},
+        "loading_conditions": [
+            {"name": "a", "centre_of_gravity": [1.41, 0, 0.1], "radii_of_gyration": [0.39, 0.81, 0.93]}
+        ],
+        "waves": {"frequencies": [3, 4, 5], "headings": [90, 180]},
+        "fatigue": {"scatter": "seas.csv"},
+    }
+    saved(own / "ship.yaml", base)
+    file = saved(
+        own / "study.yaml", {"base": "ship.yaml", "grid": {"hull.demihull_offset": [0.3, 0.35, 0.4, 0.45, 0.5, 0.55]}}
+    )
+    with ThreadPoolExecutor(1) as pool:
+        running = pool.submit(hullfatigue.study, file, out=own / "far", scheduler=address, quiet=True)
+        wait_until(lambda: list(own.glob("far/variants/*/variant.nc")) or running.done())
+        assert not running.done()
+        workers[1].kill()
+        far = running.result().table
+    near = hullfatigue.study(file, out=own / "near", workers=1, quiet=True).table
+    assert far.status.tolist() == ["ok"] * 6
+    assert far["rms.roll"].values == pytest.approx(near["rms.roll"].values)
+
+
+def test_a_task_too_large_for_every_worker_is_refused(cluster, monkeypatch):
+    address, _, own, _ = cluster
+    monkeypatch.setattr(resources, "LIBRARIES", 4e9)
+    with pytest.raises(hullfatigue.InputError, match=r"the largest worker has 3\.0 GB"):
+        hullfatigue.run(small_data(), out=own, scheduler=address, workers=1, quiet=True)
+
+
+def test_a_local_study_replaces_a_worker_that_dies_and_resumes_after_it_is_killed(tmp_path):
+    saved(tmp_path / "ship.yaml", small_data())
+    file = saved(tmp_path / "study.yaml", {"base": "ship.yaml", "grid": {"hull.side_hulls.stagger": [*range(-12, -4)]}})
+
+    def finished():
+        return len(list(tmp_path.glob("out/variants/*/variant.nc")))
+
+    with launched("study", file, "--out", tmp_path / "out", "--workers", 1) as process:
+        wait_until(finished)
+        psutil.Process(process.pid).children()[0].kill()
+        wait_until(lambda: finished() >= 3)
+        children = psutil.Process(process.pid).children(recursive=True)
+        process.kill()
+    wait_until(lambda: not any(each.is_running() and each.status() != psutil.STATUS_ZOMBIE for each in children))
+    kept = finished()
+    _, log = launched("study", file, "--out", tmp_path / "out").communicate()
+    assert f"8 variants: {kept} reused" in log
+    assert hullfatigue.open_study(tmp_path / "out").table.status.tolist() == ["ok"] * 8
