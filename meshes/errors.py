@@ -18,5 +18,5 @@ class ModelError(ValueError):
         return f"{self.cause} {self.remedy}"
 
 
-def listed(ids: Sequence[int] | NDArray[Any], most: int = 6) -> str:
+def listed(ids: Sequence[object] | NDArray[Any], most: int = 6) -> str:
     return ", ".join(map(str, ids[:most])) + (f" and {len(ids) - most:,} more" if len(ids) > most else "")

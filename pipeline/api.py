@@ -21,9 +21,9 @@ from hullfatigue.errors import InputError, suggestion
 from hullfatigue.exports import check_exports, write_exports
 from hullfatigue.report.summary import read_summary
 from hullfatigue.report.terminal import plain_console
-from hullfatigue.runner import STAGES
-from hullfatigue.runs import checked_hull, run_stages
-from hullfatigue.screening import SCREENING_FOLDER
+from hullfatigue.running.runner import STAGES
+from hullfatigue.running.runs import checked_hull, run_stages
+from hullfatigue.running.screening import SCREENING_FOLDER
 
 
 @dataclass(frozen=True)
@@ -100,6 +100,8 @@ def export(
     with source.naming_errors():
         check_exports(checked, keys)
     check_writable(target)
+    if source.path and source.path.resolve() == (target / "ship.yaml").resolve() and checked.structure:
+        raise InputError("The exported ship.yaml would replace this config.", "Give another folder.", file="--to")
     with _working(checked, source, folder, workers, None, quiet) as pool:
         runner = run_stages(checked, folder, pool, _wanted_stages(last, None))
         return write_exports(runner.config, source.data, keys, runner.job(), target)

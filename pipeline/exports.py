@@ -112,7 +112,7 @@ def _design_waves(config: Config, keys: ExportKeys, folder: Path) -> Iterator[_W
     if not keys.design_waves:
         return
     responses = higher_faces(stored_responses(folder)).sel(response=list(keys.design_waves)).sortby("omega")
-    service = Service.of(config.fatigue, responses, [each.share for each in config.loading_conditions])
+    service = Service.of(config.fatigue, responses, config.loading_shares)
     found = long_term(responses, config.statistics or Extremes(), service).to_dataframe()
     for number, wave in enumerate(found.itertuples(), 1):
         factor = wave.wave_amplitude * np.exp(-1j * np.radians(wave.wave_phase))
@@ -175,8 +175,8 @@ def _deck_config(config: Config, data: dict[str, Any], loading: int, model: Mode
     }
     for key, value in sections.items():
         rows = (
-            [f"\n  - {json.dumps(each, default=str)}" for each in value]
+            [f"\n  - {json.dumps(each, default=str, ensure_ascii=False)}" for each in value]
             if isinstance(value, list) and value
-            else [f" {json.dumps(value, default=str)}"]
+            else [f" {json.dumps(value, default=str, ensure_ascii=False)}"]
         )
         yield f"{key}:{''.join(rows)}\n"

@@ -15,7 +15,7 @@ from hullfatigue.fem.solver import InertiaRelief, Supported, determinate_support
 from hullfatigue.loads.afloat import Afloat
 from hullfatigue.loads.terms import Loads
 from hullfatigue.report.terminal import plain_console
-from hullfatigue.runs import run_stages
+from hullfatigue.running.runs import run_stages
 from hullfatigue.stages.structure import Factorised, stored_condition, stored_hot_spots
 from hullfatigue.stages.sweeps import stored_sweeps
 

@@ -11,6 +11,7 @@ from hullfatigue.assess.service import NOTABLE
 from hullfatigue.cache.datasets import variable
 from hullfatigue.fatigue.arrays import Array
 from hullfatigue.fatigue.curves import LEAST_CYCLES
+from hullfatigue.meshes.errors import listed
 
 MOST_NAMED = 8
 MOST_BREAKDOWNS = 1000  # hot spots; the dataset has them all
@@ -52,8 +53,8 @@ def hot_spot_facts(result: xr.Dataset) -> dict[str, dict[str, Any]]:
 def places(result: xr.Dataset, shares: Array, limit: float = NOTABLE, form: str = ".0%") -> str:
     """The hot spots at which a share is notable, worst first."""
     worst = [at for at in np.argsort(-np.abs(shares)) if abs(shares[at]) > limit and result.damage.values[at] > 1e-30]
-    listed = ", ".join(f"{shares[at]:{form}} at '{result.hot_spot.values[at]}'" for at in worst[:MOST_NAMED])
-    return listed + (f" and {len(worst) - MOST_NAMED} more" if len(worst) > MOST_NAMED else "")
+    names = result.hot_spot.values
+    return listed([f"{shares[at]:{form}} at '{names[at]}'" for at in worst], MOST_NAMED)
 
 
 def ratio(damage: Array, result: xr.Dataset) -> Array:

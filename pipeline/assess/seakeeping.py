@@ -11,9 +11,7 @@ from hullfatigue.config.schema import Config
 
 
 def service_of(config: Config, transfer: xr.Dataset) -> Service:
-    return Service.of(
-        config.fatigue, transfer.motions.sortby("omega"), [each.share for each in config.loading_conditions]
-    )
+    return Service.of(config.fatigue, transfer.motions.sortby("omega"), config.loading_shares)
 
 
 def reference_sea(config: Config) -> SeaState:

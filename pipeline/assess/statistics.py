@@ -13,6 +13,7 @@ from hullfatigue.fatigue import extremes
 from hullfatigue.fatigue.arrays import TINY, Array
 from hullfatigue.fatigue.moments import zero_crossing_rate
 from hullfatigue.fatigue.spectra import GRAVITY
+from hullfatigue.meshes.errors import listed
 
 LEAST_ENERGY = 0.1  # of the peak of the governing sea's spectrum, at a design wave's frequency
 STEEPEST_WAVE = 1 / 7
@@ -164,4 +165,4 @@ def _units(responses: xr.DataArray) -> Array:
 
 
 def _some(names: Array) -> str:
-    return ", ".join(f"'{name}'" for name in names[:5]) + (f" and {len(names) - 5} more" if len(names) > 5 else "")
+    return listed([f"'{name}'" for name in names], 5)

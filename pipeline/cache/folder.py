@@ -2,8 +2,8 @@
 
 import json
 import re
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from filelock import FileLock, Timeout
@@ -39,8 +39,7 @@ def _names_us(path: Path) -> bool:
 def check_ours_or_free(folder: Path) -> None:
     """That nothing of anyone else's would be written over."""
     check_writable(folder)
-    taken = sorted(path.name for path in folder.glob("*") if _WRITTEN.fullmatch(path.name))
-    if taken and not is_ours(folder):
+    if (taken := _written(folder)) and not is_ours(folder):
         raise InputError(
             f"It holds {taken[0]}, which hullfatigue did not make and would write over.",
             "Give another folder with --out.",
@@ -52,22 +51,34 @@ def check_ours_or_free(folder: Path) -> None:
 def claimed(folder: Path, console: Console) -> Iterator[None]:
     """Wait for any other run in the folder. The system frees the lock of one that was killed."""
     check_ours_or_free(folder)
-    was_marked = (folder / OWN).is_dir()
+    made = [path for path in (folder / OWN, folder, *folder.parents) if not path.exists()]
     (folder / OWN).mkdir(parents=True, exist_ok=True)
+    try:
+        with _locked(folder, console):
+            for path in () if made else (*folder.glob(".*"), *folder.glob("*/.*")):
+                if _HALF_WRITTEN.fullmatch(path.name):
+                    path.unlink(missing_ok=True)
+            yield
+    except InputError:
+        if made and not _written(folder):  # bad input leaves no trace
+            with suppress(OSError):
+                (folder / OWN / "lock").unlink(missing_ok=True)
+                for path in made:
+                    path.rmdir()
+        raise
+
+
+@contextmanager
+def _locked(folder: Path, console: Console) -> Iterator[None]:
     lock = FileLock(folder / OWN / "lock")
     try:
-        lock.acquire(blocking=False)
+        held = lock.acquire(blocking=False)
     except Timeout:
         console.print(f"Waiting for another run in {folder}")
-        lock.acquire()
-    try:
-        if was_marked:
-            _remove(path for path in (*folder.glob(".*"), *folder.glob("*/.*")) if _HALF_WRITTEN.fullmatch(path.name))
+        held = lock.acquire()
+    with held:
         yield
-    finally:
-        lock.release()
 
 
-def _remove(paths: Iterable[Path]) -> None:
-    for path in paths:
-        path.unlink(missing_ok=True)
+def _written(folder: Path) -> list[str]:
+    return sorted(path.name for path in folder.glob("*") if _WRITTEN.fullmatch(path.name))

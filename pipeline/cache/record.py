@@ -8,6 +8,8 @@ import numpy as np
 import xarray as xr
 from pydantic import BaseModel, computed_field
 
+from hullfatigue.meshes.errors import listed
+
 
 class Check(BaseModel):
     value: float
@@ -40,9 +42,9 @@ class Recipe(BaseModel):
         if self.method_version != earlier.method_version:
             return "its method has changed"
         if settings := _changed(self.settings, earlier.settings):
-            return f"{_listed(settings)} changed"
+            return f"{listed(settings, 3)} changed"
         if upstream := _changed(self.upstream, earlier.upstream):
-            return f"the result of {_listed(sorted({name.split('/')[0] for name in upstream}))} changed"
+            return f"the result of {listed(sorted({name.split('/')[0] for name in upstream}))} changed"
         return None
 
 
@@ -76,7 +78,3 @@ def digest(dataset: xr.Dataset) -> str:
 
 def _changed(new: Mapping[str, Any], old: Mapping[str, Any]) -> list[str]:
     return [name for name in {**new, **old} if new.get(name) != old.get(name)]
-
-
-def _listed(names: list[str]) -> str:
-    return ", ".join(names[:3]) + (f" and {len(names) - 3} more" if len(names) > 3 else "")

@@ -88,7 +88,7 @@ def status(config: ConfigFile, out: RunFolder = None, sets: Sets = None, as_json
     from hullfatigue.config.reader import load_config
     from hullfatigue.report import summary as summaries
     from hullfatigue.report.terminal import plain_console
-    from hullfatigue.runs import staleness
+    from hullfatigue.running.runs import staleness
 
     keys, source = load_config(config, changes(sets))
     with source.naming_errors(), started(1, plain_console(quiet=True)) as workers:

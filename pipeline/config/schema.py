@@ -68,6 +68,10 @@ class Config(Section):
         return self.structure is not None or isinstance(self.hull, HullDeck)
 
     @property
+    def loading_shares(self) -> list[float]:
+        return [each.share for each in self.loading_conditions]
+
+    @property
     def load_cases(self) -> int:
         """About, if the frequencies are chosen for the ship."""
         waves = self.waves
@@ -178,6 +182,6 @@ class Config(Section):
         with under("sensitivity"):
             for variant in self.sensitivity.variants(self.fatigue) if self.sensitivity else ():
                 variant.check_cases(self.waves.headings, self.waves.speeds)
-        if not sum(each.share for each in self.loading_conditions):
+        if not sum(self.loading_shares):
             raise InputError("Every share is zero.", "Make one positive.", ("loading_conditions",))
         return self

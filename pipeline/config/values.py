@@ -26,6 +26,7 @@ HOURS: Units = {"h": 1.0, "hours": 1.0, "min": 1 / 60}
 CUBIC_METRES: Units = {"m3": 1.0, "cm3": 1e-6}
 YEARS: Units = {"years": 1.0}
 
+MM, MPA = 1e-3, 1e6  # in SI
 Number = float | str  # as editors are told of it: text may carry a unit
 LONGEST_NAME = 100
 LONGEST_SERIES = 1000

@@ -37,7 +37,7 @@ NOTABLE_VOLUME = 0.01
 TABLE_FORMATS = (".csv", ".txt", ".tsv")
 
 
-def file_digest(keys: HullFile) -> str:
+def hull_digest(keys: HullFile) -> str:
     return hashlib.sha256(read_bytes(keys.file, LARGEST_FILE)).hexdigest()
 
 

@@ -7,6 +7,7 @@ from itertools import chain
 import numpy as np
 
 from hullfatigue.config.structure import HotSpot as Keys
+from hullfatigue.config.values import MM
 from hullfatigue.errors import InputError, blame
 from hullfatigue.meshes.details import Detail, detailed
 from hullfatigue.meshes.fe_mesh import FEMesh
@@ -15,7 +16,6 @@ from hullfatigue.meshes.gussets import Gusset
 from hullfatigue.meshes.joints import HotSpot, other_leg
 from hullfatigue.meshes.picking import beam_ends_near, nearest_node, spot_at
 from hullfatigue.meshes.refine import node_at
-from hullfatigue.ships.parametric import MM
 
 NOTABLE_CHANGE = 0.1  # of a bracket's size
 

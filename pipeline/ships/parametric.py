@@ -8,6 +8,7 @@ import numpy as np
 from hullfatigue.config import hull as hull_keys
 from hullfatigue.config import structure as structure_keys
 from hullfatigue.config.operation import Cut
+from hullfatigue.config.values import MM
 from hullfatigue.errors import InputError, blame
 from hullfatigue.meshes.geometry import Array
 from hullfatigue.meshes.hull import CrossDeck, Hull, HullForm, Ship
@@ -17,7 +18,6 @@ from hullfatigue.meshes.panels import PanelMesh, panel_mesh
 from hullfatigue.meshes.sections import Profile
 from hullfatigue.meshes.waterline import Waterline
 
-MM, MPA = 1e-3, 1e6
 LEAST_GAP = 0.002  # of the length: between hulls, and between ends that are not flush
 MOST_NODES = 400_000
 MOST_PANELS = 10_000

@@ -44,7 +44,7 @@ def settings(config: Config) -> Settings:
         hot_spots=config.spot_labels,
         sensitivity=config.sensitivity,
         statistics=statistics.settings(config),
-        loading_shares=[each.share for each in config.loading_conditions],
+        loading_shares=config.loading_shares,
     )
 
 

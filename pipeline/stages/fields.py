@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 
 from hullfatigue.cache.record import Check
+from hullfatigue.config.values import MPA
 from hullfatigue.fem.stress import centre_stresses, von_mises_amplitude
 from hullfatigue.hydro.waves import Waves
 from hullfatigue.loads.afloat import COLUMNS, Afloat
@@ -14,7 +15,6 @@ from hullfatigue.loads.terms import Loads
 from hullfatigue.meshes import vtu
 from hullfatigue.meshes.geometry import Array
 from hullfatigue.meshes.panels import with_mirror_image
-from hullfatigue.ships.parametric import MPA
 from hullfatigue.stages import structure
 from hullfatigue.stages.base import Job, Writers
 

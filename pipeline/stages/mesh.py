@@ -14,6 +14,7 @@ from hullfatigue.config.hull import Hull, HullDeck, HullFile, Water
 from hullfatigue.config.operation import LoadingCondition
 from hullfatigue.config.schema import Config
 from hullfatigue.config.structure import Gusset, HotSpot, Structure
+from hullfatigue.config.values import MPA
 from hullfatigue.errors import blame
 from hullfatigue.fem.material import Material
 from hullfatigue.fem.model import Model
@@ -27,9 +28,9 @@ from hullfatigue.meshes.panels import PanelMesh, with_mirror_image
 from hullfatigue.meshes.structure import port_structure
 from hullfatigue.ships.any_ship import AnyShip, build_hull
 from hullfatigue.ships.from_deck import DeckShip, read_deck_ship
-from hullfatigue.ships.from_file import file_digest
+from hullfatigue.ships.from_file import hull_digest
 from hullfatigue.ships.hot_spots import Placing, with_hot_spots
-from hullfatigue.ships.parametric import MPA, ParametricHull, build_scantlings
+from hullfatigue.ships.parametric import ParametricHull, build_scantlings
 from hullfatigue.stages.base import Job, Product, Stage
 from hullfatigue.stages.conditions import Condition, loaded_hull, loaded_structure, own_masses
 
@@ -50,9 +51,9 @@ class Settings(BaseModel):
 def settings(config: Config) -> Settings:
     hull, content = config.hull, None
     if isinstance(hull, HullFile):
-        content = file_digest(hull)
+        content = hull_digest(hull)
     if isinstance(hull, HullDeck):
-        content = read_deck_ship(hull).content + (file_digest(hull.panels) if hull.panels else "")
+        content = read_deck_ship(hull).content + (hull_digest(hull.panels) if hull.panels else "")
     given = {key: value for key, value in config if key in Settings.model_fields}
     return Settings.model_construct(hull_file_content=content, **given)
 

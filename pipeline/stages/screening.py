@@ -18,6 +18,7 @@ from hullfatigue.config.fatigue import Damage
 from hullfatigue.config.schema import Config
 from hullfatigue.config.strength import STILL_WATER
 from hullfatigue.config.structure import Screening
+from hullfatigue.config.values import MPA
 from hullfatigue.fem.stress import centre_stresses
 from hullfatigue.loads.afloat import Afloat
 from hullfatigue.loads.checks import compare
@@ -27,7 +28,6 @@ from hullfatigue.meshes import geometry, vtu
 from hullfatigue.meshes.geometry import Array
 from hullfatigue.meshes.picking import Location, distinct_locations
 from hullfatigue.report.tables import writers
-from hullfatigue.ships.parametric import MPA
 from hullfatigue.stages import structure
 from hullfatigue.stages.base import Job, Product, Stage
 from hullfatigue.stages.sweeps import Sweep, case_axes, stored_sweeps
@@ -61,20 +61,30 @@ def settings(config: Config) -> Settings:
         screening=config.screening,
         fatigue=Damage.model_construct(**shared),
         roll_damping=config.waves.roll_damping,
-        loading_shares=[each.share for each in config.loading_conditions],
+        loading_shares=config.loading_shares,
         symmetric=config.structure is not None,
     )
 
 
 def compute(keys: Settings, job: Job) -> Product:
     factorised = structure.factorised_model(job)
-    mesh, fields, checks = factorised.model.mesh, [], []
+    fields, checks = [], []
     for index in range(len(keys.loading_shares)):
         sweeps = stored_sweeps(job, index, keys.roll_damping)
-        afloat, loads = Afloat(mesh, *structure.stored_condition(job, index)), _loads(sweeps)
+        afloat, loads = Afloat(factorised.model.mesh, *structure.stored_condition(job, index)), _loads(sweeps)
         fields.append(Fields.solved(factorised.model, factorised.solver, afloat, loads.pressure, job.workers))
         checks.append(_check(factorised, afloat, loads, fields[-1]))
-    speeds, headings, omega = case_axes(sweeps)
+    damage, directions, service = _damage_map(keys, fields, sweeps, job)
+    product = _ranked(keys, factorised, damage, directions)
+    product.notes.facts["screening"]["solves"] = sum(len(each.weights) for each in fields)
+    product.notes.checks["screening"] = max(checks, key=lambda each: each.value)
+    product.notes.warnings += service.warnings()
+    return product
+
+
+def _damage_map(keys: Settings, fields: list[Fields], sweeps: list[Sweep], job: Job) -> tuple[Array, Array, Service]:
+    """Each shell's damage, and the direction of its stress."""
+    mesh, (speeds, headings, omega) = fields[0].model.mesh, case_axes(sweeps)
     coords: dict[str, Any] = {
         "loading": list(map(str, range(len(fields)))),
         "speed": speeds,
@@ -87,6 +97,11 @@ def compute(keys: Settings, job: Job) -> Product:
     blocks = np.split(np.arange(len(mesh.shells)), range(SHELLS_IN_TASK, len(mesh.shells), SHELLS_IN_TASK))
     found = job.workers.in_threads("blocks of shells", [partial(screen, block) for block in blocks])
     damage, directions = (np.concatenate(each) for each in zip(*found, strict=True))
+    return damage, directions, service
+
+
+def _ranked(keys: Settings, factorised: structure.Factorised, damage: Array, directions: Array) -> Product:
+    mesh = factorised.model.mesh
     spacing = keys.screening.spacing or SPACING * float(np.sqrt(np.median(geometry.areas(mesh.corners))))
     count = max(keys.screening.locations, 3 * keys.screening.refine)
     places = distinct_locations(mesh, damage, directions, spacing, count, keys.symmetric)
@@ -97,30 +112,16 @@ def compute(keys: Settings, job: Job) -> Product:
     facts = {
         "note": NOTE,
         "shells": len(damage),
-        "solves": sum(len(each.weights) for each in fields),
         "locations": groups["screening"].to_dataframe().reset_index().to_dict("records"),
         "joints": [_joint(place) for place in places if place.joint][: keys.screening.refine],
     }
-    notes = Notes(
-        facts={"screening": facts},
-        checks={"screening": max(checks, key=lambda each: each.value)},
-        warnings=service.warnings(),
-    )
     shown = {
         "screening damage": damage,
         "log10 of screening damage": np.log10(np.maximum(damage, 1e-12)),
         "stress direction": directions,
     }
-    return Product(
-        groups,
-        notes,
-        {
-            **writers(groups),
-            "damage_map.vtu": partial(
-                vtu.write_mesh, mesh=mesh.take(np.arange(len(damage)), np.empty(0, int)), shell_fields=shown
-            ),
-        },
-    )
+    write = partial(vtu.write_mesh, mesh=mesh.take(np.arange(len(damage)), np.empty(0, int)), shell_fields=shown)
+    return Product(groups, Notes(facts={"screening": facts}), writers(groups) | {"damage_map.vtu": write})
 
 
 def _loads(sweeps: list[Sweep]) -> Loads:

@@ -13,6 +13,7 @@ from scipy.sparse import csr_array, vstack
 
 from hullfatigue.cache.datasets import from_dataset, stored_model, variable
 from hullfatigue.config.schema import Config
+from hullfatigue.config.values import MPA
 from hullfatigue.errors import blame
 from hullfatigue.fem.free_body import free_body
 from hullfatigue.fem.model import Model
@@ -29,7 +30,6 @@ from hullfatigue.meshes.layout import Zone
 from hullfatigue.meshes.mass import Masses
 from hullfatigue.meshes.panels import PanelMesh
 from hullfatigue.meshes.waterline import Waterline
-from hullfatigue.ships.parametric import MPA
 from hullfatigue.stages.base import Job, Product, Stage
 from hullfatigue.stages.modes import dry_modes
 

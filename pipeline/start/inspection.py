@@ -16,8 +16,8 @@ from hullfatigue.report.drawing import rendered
 from hullfatigue.report.ship_figures import arrangement
 from hullfatigue.report.summary import read_summary
 from hullfatigue.report.terminal import plain_console
-from hullfatigue.runner import Runner, stages_for
-from hullfatigue.runs import checked_hull
+from hullfatigue.running.runner import Runner, stages_for
+from hullfatigue.running.runs import checked_hull
 from hullfatigue.stages.base import Job
 
 

@@ -23,8 +23,8 @@ from hullfatigue.config.study import Study
 from hullfatigue.errors import InputError
 from hullfatigue.report.tables import write_csv
 from hullfatigue.report.terminal import plain_console
-from hullfatigue.runs import checked_hull
-from hullfatigue.stages.stored import stored_result
+from hullfatigue.running.runs import checked_hull
+from hullfatigue.running.stored import stored_result
 from hullfatigue.studies.displacement import displacements
 from hullfatigue.studies.measures import columns
 from hullfatigue.studies.outcome import as_table, gathered, objectives

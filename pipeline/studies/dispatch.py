@@ -13,7 +13,7 @@ from hullfatigue.compute.cluster import Cluster
 from hullfatigue.compute.resources import Size
 from hullfatigue.config.schema import Config
 from hullfatigue.errors import InputError
-from hullfatigue.runs import checked_hull
+from hullfatigue.running.runs import checked_hull
 from hullfatigue.ships.any_ship import hull_files
 from hullfatigue.studies.displacement import at_displacements
 from hullfatigue.studies.remote import Bundle, hull_bundle, run_variant

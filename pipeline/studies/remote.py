@@ -11,10 +11,10 @@ from hullfatigue.cache.record import Recipe
 from hullfatigue.compute.workers import started
 from hullfatigue.config.schema import Config
 from hullfatigue.report.terminal import plain_console
-from hullfatigue.runner import STAGES
-from hullfatigue.runs import run_stages
+from hullfatigue.running.runner import STAGES
+from hullfatigue.running.runs import run_stages
+from hullfatigue.running.stored import store_product
 from hullfatigue.ships.any_ship import hull_files, with_files_at
-from hullfatigue.stages.stored import store_product
 from hullfatigue.studies.measures import measured
 
 RESULT = "variant.nc"

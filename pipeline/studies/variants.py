@@ -17,7 +17,7 @@ from hullfatigue.config.schema import Config
 from hullfatigue.config.study import Study
 from hullfatigue.config.values import parse_quantity
 from hullfatigue.errors import InputError, UnknownKeyError, dotted
-from hullfatigue.runner import SCREENING, stages_for
+from hullfatigue.running.runner import SCREENING, stages_for
 
 MEASURES_VERSION = 1  # as a stage's method_version
 _FLOATING = re.compile(r"loading_conditions(\.[^.]+(\.(draught|trim))?)?")

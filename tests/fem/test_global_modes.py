@@ -10,10 +10,10 @@ from hullfatigue.fem.assembly import node_dofs, stiffness_matrix
 from hullfatigue.fem.girder import Strips, shear_centre
 from hullfatigue.fem.global_modes import global_modes
 from hullfatigue.fem.material import Material
-from hullfatigue.fem.modes import free_modes
 from hullfatigue.fem.solver import Supported, determinate_supports
 from hullfatigue.meshes.fe_mesh import plates, weld
 from hullfatigue.meshes.geometry import grid_faces
+from support.modes import free_modes
 
 E, NU, DENSITY, LENGTH, T = 2.06e11, 0.3, 7850.0, 60.0, 0.05
 

@@ -1,16 +1,13 @@
-"""Runs that are killed, starved, doubled or given a folder that is not theirs."""
+"""Runs that are starved, damaged or given a folder that is not theirs. tests/system kills them."""
 
 import errno
-import itertools
 import os
 import pickle
 import shutil
-import signal
 import socket
 from pathlib import Path
 
 import numpy as np
-import psutil
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
@@ -23,57 +20,17 @@ from hullfatigue.compute import cluster
 from hullfatigue.hydro.modes import rigid_body_modes
 from hullfatigue.hydro.sweep import FlowSolver, Method
 from hullfatigue.meshes.panels import PanelMesh
-from support.commands import launched, printed, wait_until
-from support.ships import QUICK, saved, small_data
-
-MANY = {
-    "frequencies": np.linspace(0.5, 1.5, 7).tolist(),
-    "headings": [120, 180],
-    "speeds": [5],
-    "speed_model": "pulsating",
-}
-
-
-def run(folder, **waves):
-    return hullfatigue.run(small_data(**waves), out=folder, until="response", workers=1, quiet=True)
-
-
-def ran(results):
-    return [name for name, stage in results.summary["stages"].items() if stage["status"] == "ran"]
+from support.commands import printed
+from support.ships import QUICK, ran, run_small
 
 
 @pytest.fixture(scope="module")
 def whole(tmp_path_factory):
-    return run(tmp_path_factory.mktemp("whole"))
-
-
-@pytest.fixture(scope="module")
-def many(tmp_path_factory):
-    return run(tmp_path_factory.mktemp("many"), **MANY)
-
-
-@pytest.mark.parametrize("how", ["kill", "Ctrl-C"])
-def test_a_stopped_run_leaves_no_worker_and_resumes_from_its_solved_frequencies(many, tmp_path, how, capsys):
-    config, out = saved(tmp_path / "ship.yaml", small_data(**MANY)), tmp_path / "out"
-    with launched("run", config, "--out", out, "--workers", 2, start_new_session=True) as process:
-        wait_until(lambda: len(list(out.glob(".hullfatigue/unfinished/*/[!.]*.npz"))) >= 2)
-        children = psutil.Process(process.pid).children(recursive=True)
-        process.kill() if how == "kill" else os.killpg(process.pid, signal.SIGINT)
-        log = process.communicate()[1]
-    wait_until(lambda: not any(each.is_running() and each.status() != psutil.STATUS_ZOMBIE for each in children), 20)
-    assert len(children) >= 2
-    assert process.returncode
-    assert "Traceback" not in log
-    first, *others = sorted(out.glob(".hullfatigue/unfinished/*/[!.]*.npz"))
-    first.write_bytes(first.read_bytes()[:-200])
-    resumed = hullfatigue.run(config, out=out, until="response", workers=1)
-    assert f" {len(others)} frequencies were kept" in capsys.readouterr().err
-    assert (resumed.transfer.cut_loads == many.transfer.cut_loads).all()
-    assert not list(out.glob(".hullfatigue/unfinished/*"))
+    return run_small(tmp_path_factory.mktemp("whole"))
 
 
 def test_a_run_that_runs_out_of_disk_at_any_file_says_so_and_resumes_to_the_same_numbers(whole, tmp_path, monkeypatch):
-    """Each attempt writes one more file than the last found on disk, and then meets a full one."""
+    """The first attempt at each file meets a full disk."""
     replace, failed = Path.replace, []
 
     def once_for_each(temporary, path):
@@ -83,9 +40,9 @@ def test_a_run_that_runs_out_of_disk_at_any_file_says_so_and_resumes_to_the_same
         return replace(temporary, path)
 
     monkeypatch.setattr(Path, "replace", once_for_each)
-    for _ in itertools.count():
+    while True:
         try:
-            results = run(tmp_path)
+            results = run_small(tmp_path)
             break
         except OSError as error:
             assert f"{failed[-1]}: It could not be written" in str(error)
@@ -99,7 +56,7 @@ def test_files_of_a_stage_that_was_cut_short_are_not_taken_for_the_earlier_ones(
     folder = shutil.copytree(whole.folder, tmp_path / "out")
     (folder / "panels.vtu").write_text("of another hull")
     (folder / ".4711.hydro.nc").write_text("half written")
-    assert ran(run(folder)) == ["mesh"]
+    assert ran(run_small(folder)) == ["mesh"]
     assert (folder / "panels.vtu").read_bytes() == (whole.folder / "panels.vtu").read_bytes()
     assert not (folder / ".4711.hydro.nc").exists()
 
@@ -117,21 +74,9 @@ def test_a_damaged_array_is_rebuilt(whole, tmp_path):
     path = shutil.copytree(whole.folder, tmp_path / "out") / "hydro.nc"
     content = path.read_bytes()
     path.write_bytes(content[: len(content) // 2] + bytes(64 * [63]) + content[len(content) // 2 + 64 :])
-    again = run(path.parent)
+    again = run_small(path.parent)
     assert again.summary["stages"]["hydro"]["reason"] == "its stored result is damaged"
     assert (again.transfer.cut_loads == whole.transfer.cut_loads).all()
-
-
-def test_two_runs_into_one_folder_take_turns(many, tmp_path, capsys):
-    out = tmp_path / "out"
-    other = small_data(**MANY | {"speeds": [4]})
-    with launched("run", saved(tmp_path / "other.yaml", other), "--out", out, "--until", "response") as process:
-        wait_until((out / "mesh.nc").exists)
-        second = hullfatigue.run(small_data(**MANY), out=out, until="response", workers=1)
-        assert process.wait() == 0
-    assert "Waiting for another run" in capsys.readouterr().err
-    assert (second.transfer.cut_loads == many.transfer.cut_loads).all()
-    assert ran(run(out, **MANY)) == []
 
 
 def test_a_model_too_large_for_memory_is_refused_before_meshing(tmp_path, monkeypatch):
@@ -148,7 +93,7 @@ def test_another_programs_files_are_neither_written_over_nor_cleaned(tmp_path):
     for name, content in theirs.items():
         (tmp_path / name).write_bytes(content)
     with pytest.raises(hullfatigue.InputError, match=r"mesh\.nc, which hullfatigue did not make"):
-        run(tmp_path)
+        run_small(tmp_path)
     with pytest.raises(hullfatigue.InputError, match="No run has been made there"):
         printed("clean", tmp_path)
     assert {path.name: path.read_bytes() for path in tmp_path.iterdir()} == theirs

@@ -1,6 +1,7 @@
 import csv
 import json
 import re
+import shutil
 import subprocess
 import sys
 
@@ -10,12 +11,9 @@ import numpy as np
 import pytest
 
 import hullfatigue
-from hullfatigue.runner import STAGES
-from support.ships import QUICK
-
-
-def ran(results):
-    return [name for name, stage in results.summary["stages"].items() if stage["status"] == "ran"]
+from hullfatigue.running.runner import STAGES
+from support.decks import exported_config
+from support.ships import QUICK, ran
 
 
 def contents(folder):
@@ -110,6 +108,15 @@ def test_names_stay_text(rerun):
     assert name in json.loads((rerun.folder / "summary.json").read_text("utf-8"))["hot_spots"]
     assert "<b>" not in (rerun.folder / "report.html").read_text("utf-8")
     assert f"\n'{name}," in (rerun.folder / "transfer_functions.csv").read_text("utf-8")
+
+
+def test_names_reach_no_deck_and_an_export_does_not_replace_its_own_config(rerun, tmp_path):
+    name, config = "$*ENDDATA: 🚢/..", shutil.copy(QUICK, tmp_path / "ship.yaml")
+    with pytest.raises(hullfatigue.InputError, match="would replace this config"):
+        hullfatigue.export(config, out=rerun.folder, to=tmp_path)
+    hullfatigue.export(config, out=rerun.folder, to=tmp_path / "à part", overrides={"name": name}, quiet=True)
+    assert exported_config(tmp_path / "à part")["name"] == name
+    assert "🚢" not in "".join((tmp_path / "à part" / f"ship.{kind}").read_text("utf-8") for kind in ("bdf", "inp"))
 
 
 def test_command_prints_the_table_and_why_stages_ran(rerun):

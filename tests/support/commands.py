@@ -3,7 +3,9 @@
 import subprocess
 import sys
 import time
+from contextlib import suppress
 
+import psutil
 from typer.testing import CliRunner
 
 from hullfatigue.cli.app import app
@@ -26,3 +28,11 @@ def wait_until(condition, seconds=90):
         assert time.monotonic() < deadline, "It did not happen in time."
         time.sleep(0.02)
     return found
+
+
+def has_ended(processes):
+    def is_alive(process):
+        with suppress(psutil.NoSuchProcess):
+            return process.status() != psutil.STATUS_ZOMBIE
+
+    return not any(map(is_alive, processes))

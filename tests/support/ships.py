@@ -4,6 +4,7 @@ import copy
 import json
 from pathlib import Path
 
+import hullfatigue
 from hullfatigue.config.yaml_text import Document
 from hullfatigue.meshes.hull import CrossDeck, Hull, HullForm, Ship
 from hullfatigue.meshes.layout import Scantlings, Zone
@@ -54,3 +55,11 @@ def saved(path, data):
     """JSON is YAML too."""
     path.write_text(json.dumps(data), "utf-8")
     return path
+
+
+def run_small(folder, **waves):
+    return hullfatigue.run(small_data(**waves), out=folder, until="response", workers=1, quiet=True)
+
+
+def ran(results):
+    return [name for name, stage in results.summary["stages"].items() if stage["status"] == "ran"]

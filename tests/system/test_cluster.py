@@ -12,7 +12,7 @@ from distributed import Client
 
 import hullfatigue
 from hullfatigue.compute import resources
-from support.commands import launched, wait_until
+from support.commands import has_ended, launched, wait_until
 from support.ships import ROOT, saved, small_data
 
 DASK = [sys.executable, "-m", "dask"]
@@ -123,7 +123,7 @@ def test_a_local_study_replaces_a_worker_that_dies_and_resumes_after_it_is_kille
         wait_until(lambda: finished() >= 3)
         children = psutil.Process(process.pid).children(recursive=True)
         process.kill()
-    wait_until(lambda: not any(each.is_running() and each.status() != psutil.STATUS_ZOMBIE for each in children))
+    wait_until(lambda: has_ended(children))
     kept = finished()
     _, log = launched("study", file, "--out", tmp_path / "out").communicate()
     assert f"8 variants: {kept} reused" in log

@@ -7,8 +7,8 @@ from pathlib import Path
 from hullfatigue.compute.resources import Size, check_memory
 from hullfatigue.compute.workers import Workers
 from hullfatigue.config.schema import Config
-from hullfatigue.runner import Runner, stages_for
-from hullfatigue.screening import SCREENING_FOLDER, adopt_screening, screening_runner
+from hullfatigue.running.runner import Runner, stages_for
+from hullfatigue.running.screening import SCREENING_FOLDER, adopt_screening, screening_runner
 from hullfatigue.ships.any_ship import AnyShip, build_hull
 from hullfatigue.ships.parametric import check_cuts
 

@@ -1,4 +1,4 @@
-"""Natural frequencies and modes with a lumped mass."""
+"""The exact lowest modes of a free body, by ARPACK."""
 
 import numpy as np
 from scipy.sparse import csr_array, diags_array

@@ -6,7 +6,7 @@ from hullfatigue.cache.record import Record
 from hullfatigue.config.hull import LENGTH_UNITS, HullDeck
 from hullfatigue.config.schema import Config
 from hullfatigue.config.structure import HotSpot
-from hullfatigue.runner import SCREENING, Runner
+from hullfatigue.running.runner import SCREENING, Runner
 from hullfatigue.ships.from_deck import read_deck_ship
 
 SCREENING_FOLDER = "screening"

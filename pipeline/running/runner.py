@@ -19,9 +19,9 @@ from hullfatigue.config.schema import Config
 from hullfatigue.errors import InputError
 from hullfatigue.report import transfer_csv
 from hullfatigue.report.summary import merged_notes, write_summary
+from hullfatigue.running.stored import store_product, stored_result
 from hullfatigue.stages import fatigue, hydro, mesh, report, response, screening, structure
 from hullfatigue.stages.base import Job, Stage
-from hullfatigue.stages.stored import store_product, stored_result
 
 STAGES = {each.STAGE.name: each.STAGE for each in (mesh, hydro, structure, response, fatigue, report)}
 SCREENING = {each.STAGE.name: each.STAGE for each in (mesh, structure, hydro, screening)}

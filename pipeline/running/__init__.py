@@ -1,0 +1,1 @@
+"""Taking a config through its stages, and reusing their stored results."""
