@@ -37,7 +37,8 @@ def against_stock(scratch: Path) -> Iterator[Figure]:
         with patch.object(frequencies, "first_nodes", lambda low, high, *_: np.linspace(low, high, 10_000)):
             untuned = _hydro_seconds(folder, settings)
         gap = 100 * np.abs(tuned / _damages(folder, settings) - 1).max()
-        yield Figure("Its damages' difference from exact solves, %", gap, f"Those take {untuned:.0f} s", most=1)
+        basis = f"Those take {untuned:.0f} s. Ours are {tuned.round(2)}"
+        yield Figure("Its damages' difference from exact solves, %", gap, basis, most=1)
     (folder / "hydro.nc").unlink()
 
 

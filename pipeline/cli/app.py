@@ -1,5 +1,6 @@
 """The `hullfatigue` command. Heavy imports wait until a command runs."""
 
+import gc
 import io
 import signal
 import sys
@@ -86,6 +87,7 @@ def main() -> None:
     """Exit with 0 when done, 2 for bad input and 1 for anything else."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # a name may not fit a legacy code page
+    gc.set_threshold(100_000)  # or a short run spends a fifth of its time searching the libraries for garbage
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(1))  # as a job queue stops a run: tidy up first
     try:
         app()
@@ -94,3 +96,5 @@ def main() -> None:
     except (hullfatigue.InputError, OSError) as error:
         print(f"error: {error}", file=sys.stderr)
         sys.exit(1 if isinstance(error, OSError) else 2)
+    finally:
+        gc.freeze()  # likewise on the way out

@@ -8,6 +8,7 @@ import numpy as np
 from hullfatigue.config.schema import Config
 from hullfatigue.config.values import parse_quantity
 from hullfatigue.errors import InputError, blame, in_file
+from hullfatigue.hydro.pulsating import resolved_frequency
 from hullfatigue.hydro.waves import Waves
 from hullfatigue.meshes.free_surface import free_surface
 from hullfatigue.meshes.lanes import lanes
@@ -16,11 +17,12 @@ from hullfatigue.meshes.waterline import Waterline
 from hullfatigue.ships.any_ship import AnyShip
 from hullfatigue.ships.from_deck import DeckShip
 from hullfatigue.ships.parametric import ParametricHull, coarse_nodes
+from hullfatigue.stages.conditions import stated_waterline
 
 GB = 1e9
 MEMORY_VARIABLE = "HULLFATIGUE_MEMORY"
 LIBRARIES = 0.4 * GB
-NODES_AT_HOT_SPOT = 1500  # on each side of the ship that is refined
+NODES_AT_HOT_SPOT = 1800  # on each side of the ship that is refined
 BYTES_A_DOF = 10_000
 
 
@@ -35,11 +37,13 @@ class Size:
     @classmethod
     def of(cls, config: Config, hull: AnyShip) -> "Size":
         """Before meshing the structure."""
-        with blame("hull"):
-            panels = hull.panels(Waterline())
+        first = config.loading_conditions[0]
+        with blame("loading_conditions", 0):
+            panels = hull.panels(Waterline() if first.draught == "auto" else stated_waterline(first, hull))
         waterlines = len({(each.draught, each.trim) for each in config.loading_conditions})
         sources, sweeps = len(panels.half) + len(panels.lid), waterlines * len(config.waves.speeds)
-        return cls(sources, _cells(config, panels), 6 * _nodes(config, hull), config.load_cases, sweeps)
+        cases = int(config.load_cases * (2.5 if config.springing and not config.waves.frequencies else 1))
+        return cls(sources, _cells(config, panels), 6 * _nodes(config, hull), cases, sweeps)
 
     def memory(self, workers: int) -> float:
         """Bytes, at the peak of a run."""
@@ -49,9 +53,11 @@ class Size:
 
     def seconds(self, workers: int) -> float:
         """On cores like those of docs/performance.md."""
-        pulsating = (8 if self.cells else 45) * 5e-7 * self.sources**2
-        flow = self.sweeps * (pulsating + 30 * 8e-11 * self.cells**3 + 6e-7 * self.cells**2)
-        return 8 + (flow + 2e-6 * self.cases * self.sources) / workers + 6e-5 * self.dofs
+        pulsating = (14 if self.cells else 45) * 7e-7 * self.sources**2
+        rankine = 6e-9 * self.cells**3 + 2e-6 * self.cells**2
+        return (
+            10 + (self.sweeps * (pulsating + rankine) + 8e-6 * self.cases * self.sources) / workers + 8e-5 * self.dofs
+        )
 
 
 def flow_memory(sources: int, cells: int) -> float:
@@ -60,7 +66,7 @@ def flow_memory(sources: int, cells: int) -> float:
 
 
 def _cells(config: Config, panels: PanelMesh) -> int:
-    method, highest = config.waves.method(), max(config.waves.frequencies or [np.sqrt(300 / panels.length) * 2])
+    method, highest = config.waves.method(), max(config.waves.frequencies or [resolved_frequency(panels)])
     waves = Waves.grid(np.array([highest]), np.array(config.waves.headings), max(config.waves.speeds))
     if not method.rankine_share(waves).any():
         return 0
@@ -73,7 +79,7 @@ def _nodes(config: Config, hull: AnyShip) -> int:
     if isinstance(hull, DeckShip):
         return len(hull.model.mesh.nodes) + refined
     if config.structure and isinstance(hull, ParametricHull):
-        return int(coarse_nodes(config.structure, hull.ship)) + 2 * refined
+        return int((2.2 if config.structure.holds else 1.25) * coarse_nodes(config.structure, hull.ship)) + 2 * refined
     return 0
 
 

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 from typing import TYPE_CHECKING, Any
 
 import dask
@@ -47,11 +47,15 @@ def started(count: int | None, console: Console, scheduler: str | None = None) -
             from hullfatigue.compute.cluster import connected  # distributed is slow to import
 
             cluster = stack.enter_context(connected(scheduler, console))
-        # Unlike multiprocessing, loky does not rerun the caller's script. It starts processes on the first task.
-        processes = loky.ProcessPoolExecutor(count, initializer=end_with, initargs=(os.getpid(),), env=ONE_THREAD)
-        stack.callback(processes.shutdown, kill_workers=True)
         stack.enter_context(threadpool_limits(count))
-        yield Workers(count, console, processes, cluster)
+        yield Workers(count, console, cache(partial(_processes, count, stack)), cluster)
+
+
+def _processes(count: int, stack: ExitStack) -> Executor:
+    """Unlike multiprocessing, loky does not rerun the caller's script."""
+    processes = loky.ProcessPoolExecutor(count, initializer=end_with, initargs=(os.getpid(),), env=ONE_THREAD)
+    stack.callback(processes.shutdown, kill_workers=True)
+    return processes
 
 
 def end_with(parent: int) -> None:
@@ -73,7 +77,7 @@ def end_with(parent: int) -> None:
 class Workers:
     count: int
     console: Console
-    processes: Executor
+    processes: Callable[[], Executor]  # started when first needed
     cluster: "Cluster | None" = None
 
     def spread(
@@ -89,7 +93,7 @@ class Workers:
                 for index, result in self.cluster.map(function, items, memory):
                     report(index, result)
         elif locks and self.count > 1:
-            self._compute(label, tasks, self.processes, done)
+            self._compute(label, tasks, self.processes(), done)
         else:
             self.in_threads(label, tasks, done)
 

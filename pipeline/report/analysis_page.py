@@ -14,7 +14,7 @@ from hullfatigue.report.terminal import figure
 
 
 def damage_document(summary: Mapping[str, Any], damage: xr.Dataset, keys: Damage) -> Document:
-    document = Document("Fatigue damage from transfer functions", "Spectral fatigue assessment", "damage_")
+    document = Document("Fatigue damage from transfer functions", "Spectral fatigue assessment", "damage/")
     lives.add_verdict(document, summary["hot_spots"], keys, summary["warnings"])
     lives.add_damage(document, damage, keys)
     document.section("Inputs")
@@ -26,7 +26,7 @@ def damage_document(summary: Mapping[str, Any], damage: xr.Dataset, keys: Damage
 
 
 def fit_document(summary: Mapping[str, Any], tests: xr.Dataset) -> Document:
-    document, slope = Document("S-N curve from fatigue tests", "Fit by maximum likelihood", "fit_"), summary["slope"]
+    document, slope = Document("S-N curve from fatigue tests", "Fit by maximum likelihood", "fit/"), summary["slope"]
     strengths = {name: (10 ** summary[f"log_a_{name}"] / 2e6) ** (1 / slope) for name in ("mean", "design")}
     document.section("Verdict")
     document.add(

@@ -29,7 +29,7 @@ _MEDIA = {"svg": "image/svg+xml", "png": "image/png"}
 class Document:
     title: str
     kind: str
-    prefix: str = ""  # of its files' names
+    prefix: str = ""  # a folder of its own, within figures/ and tables/
     earlier: Mapping[str, bytes] = field(default_factory=dict)  # by token: drawn before, from the same data
     blocks: list[dict[str, Any]] = field(default_factory=list)
     tokens: dict[str, str] = field(default_factory=dict)  # by file

@@ -124,11 +124,9 @@ def _add_trends(document: Document, rows: pd.DataFrame, measures: dict[str, pd.S
         return
     plane = sorted(numbers[:2], key=lambda key: not key.endswith("stagger"))
     facets = [key for key in varied if key not in plane]
-    facets = (
-        facets
-        if facets and len(rows.drop_duplicates(facets)) <= MOST_FACETS and rows[facets].notna().all(axis=None)
-        else []
-    )
+    if facets and (len(rows.drop_duplicates(facets)) > MOST_FACETS or rows[facets].isna().any(axis=None)):
+        document.text(f"Each map also mixes the values of {', '.join(facets)}.")
+        facets = []
     for number, (title, values) in enumerate(measures.items(), 1):
         document.figure(
             f"map_{number}_{safe_name(title)[:40].strip('_')}.svg", title, map_figure, rows, values, plane, facets
@@ -137,11 +135,8 @@ def _add_trends(document: Document, rows: pd.DataFrame, measures: dict[str, pd.S
 
 def _add_seaway(document: Document, rows: pd.DataFrame, rms: xr.DataArray, varied: list[str], base: Config) -> None:
     document.section("Motions and loads by heading")
-    rows = (
-        rows
-        if len(rows) <= MOST_OVERLAID
-        else rows.sort_values("pareto", ascending=False, kind="stable")[:MOST_OVERLAID]
-    )
+    if len(rows) > MOST_OVERLAID:
+        rows = rows.sort_values("pareto", ascending=False, kind="stable")[:MOST_OVERLAID]
     rms = rms.sel(
         variant=rows.variant.to_numpy(str), response=[name for name in seaway_responses(base) if name in rms.response]
     )

@@ -15,12 +15,8 @@ from hullfatigue.config.study import Objectives
 from hullfatigue.studies.remote import RESULT
 from hullfatigue.studies.variants import Variant
 
-DEFAULT_OBJECTIVES = {
-    "least_life_years": -1,
-    "steel_t": 1,
-    "rms.heave": 1,
-    "rms.roll": 1,
-}  # the first two that there are
+# The first two that a study has.
+DEFAULT_OBJECTIVES = {"least_life_years": -1, "steel_t": 1, "rms.heave": 1, "rms.roll": 1}
 TEXTS = ("status", "reason", "warnings", "overrides")
 
 
@@ -120,20 +116,14 @@ def _with_curves(data: xr.Dataset, curves: Mapping[str, xr.Dataset]) -> xr.Datas
 
 
 def _one_kind(column: pd.Series) -> pd.Series:
-    """Numbers, or else all text. A variant of a list that leaves a key alone has none."""
-    if all(isinstance(each, int | float) for each in column):
-        return column.astype(float)
-    return column.map(
-        lambda each: (
-            each
-            if isinstance(each, str)
-            else ""
-            if each != each
-            else f"{each:g}"
-            if isinstance(each, float)
-            else json.dumps(each, default=str)
-        )
-    )
+    """Numbers, or else all text."""
+    return column.astype(float) if all(isinstance(each, int | float) for each in column) else column.map(_as_text)
+
+
+def _as_text(value: Any) -> str:
+    if isinstance(value, float):
+        return "" if np.isnan(value) else f"{value:g}"
+    return value if isinstance(value, str) else json.dumps(value, default=str)
 
 
 def _array(column: pd.Series) -> np.ndarray:

@@ -60,8 +60,9 @@ class Variant:
 
 def variants_of(study: Study, base: Source, displacements: tuple[float | None, ...]) -> list[Variant]:
     """Each once. A key that no config has is bad input; any other fault is its variant's alone."""
-    variants = {}
-    for variation in study.variations():
+    variants, variations = {}, study.variations()
+    varied = list(dict.fromkeys(key for each in variations for key in each))
+    for variation in variations:
         overrides = variation | study.followers(variation)
         config, values, fault = None, {key: _as_number(value) for key, value in variation.items()}, ""
         name = _name(values)
@@ -69,20 +70,18 @@ def variants_of(study: Study, base: Source, displacements: tuple[float | None, .
             source = base.with_overrides(overrides)
             config = validated(Config, source.data, source.folder)
             dump = config.model_dump(mode="json")
-            values = {
-                key: _at(dump, place, values[key])
-                for key, place in zip(values, source.overridden[len(base.overridden) :], strict=False)
-            }
+            values = {key: _valid_value(dump, source, key, values.get(key, "")) for key in varied}
         except UnknownKeyError as error:
             raise InputError(error.cause, error.remedy, (_owner(study, error), *error.place)) from None
         except InputError as error:
             fault = str(error)
-        keys = [key.lower() for key in overrides]
-        is_held = any(key.split(".")[0] in ("hull", "water") for key in keys) and not any(
-            map(_FLOATING.fullmatch, keys)
-        )
-        variants[name] = Variant(name, values, overrides, config, fault, displacements if is_held else ())
+        variants[name] = Variant(name, values, overrides, config, fault, displacements if _is_held(overrides) else ())
     return list(variants.values())
+
+
+def _is_held(overrides: Mapping[str, Any]) -> bool:
+    keys = [key.lower() for key in overrides]
+    return any(key.split(".")[0] in ("hull", "water") for key in keys) and not any(map(_FLOATING.fullmatch, keys))
 
 
 def _owner(study: Study, error: InputError) -> str:
@@ -102,10 +101,10 @@ def _as_number(value: Any) -> Any:
     return value
 
 
-def _at(dump: Any, place: tuple, given: Any) -> Any:
+def _valid_value(dump: Any, source: Source, key: str, given: Any) -> Any:
     """A single number or word of the valid config; or else, as it was given."""
-    with suppress(KeyError, IndexError, TypeError):
-        for part in place:
+    with suppress(LookupError, TypeError, InputError):
+        for part in source.with_overrides({key: None}).overridden[-1]:
             dump = dump[part]
         dump = dump[0] if isinstance(dump, list) and len(dump) == 1 else dump
         if isinstance(dump, int | float | str) and not isinstance(dump, bool):

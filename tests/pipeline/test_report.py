@@ -59,8 +59,8 @@ def test_damage_and_fit_have_reports_in_which_names_stay_text(tmp_path):
     hullfatigue.fit_sn(tmp_path / "tests.csv", slope=3).save(tmp_path)
     page = (tmp_path / "damage.html").read_text("utf-8")
     assert "&lt;b&gt;船’ governs" in page
-    assert "&lt;b&gt;船" in (tmp_path / "figures" / "damage_damage_by_heading.svg").read_text("utf-8")
-    assert f"\n'{name}," in (tmp_path / "tables" / "damage_lives.csv").read_text("utf-8")
+    assert "&lt;b&gt;船" in (tmp_path / "figures" / "damage" / "damage_by_heading.svg").read_text("utf-8")
+    assert f"\n'{name}," in (tmp_path / "tables" / "damage" / "lives.csv").read_text("utf-8")
     log_a = json.loads((tmp_path / "fit.json").read_text("utf-8"))["log_a_design"]
     assert f"log N = {log_a:.3f}" in (tmp_path / "fit.html").read_text("utf-8")
 

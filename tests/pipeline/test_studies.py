@@ -109,6 +109,7 @@ def test_what_variants_have_in_common():
         list=[{"name": "a"}, {"fatigue.curve": "dnv-E"}, {"structure.thickness.deck": 12}, {CLEARANCE: 6}]
     )
     assert [len(base.shares & other.shares) for other in (curve, deck, moved)] == [3, 1, 0]
+    assert [each.values[CLEARANCE] for each in (base, moved)] == [5.2, 6]
     assert len({each.recipe.model_dump_json() for each in (base, curve, deck, moved)}) == 4
 
 
