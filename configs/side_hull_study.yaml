@@ -17,5 +17,5 @@ same_as:                      # these move with the side hulls
   loading_conditions.full load.items.deck payload.centre.0: hull.side_hulls.stagger
 
 objectives:
-  maximise: [least_life_years]
+  maximise: [least_life_years, gm_m]
   minimise: [steel_t]

@@ -47,6 +47,15 @@ class Conditions:
     def then(self, other: "Conditions") -> "Conditions":
         return Conditions(*(np.concatenate([getattr(self, f.name), getattr(other, f.name)]) for f in fields(self)))
 
+    def compressed(self, tolerance: float) -> tuple["Conditions", Array]:
+        """Fewer problems, and the weights (problem, those) that give each one's normal velocity to a tolerance."""
+        norms = np.linalg.norm(self.normal_velocity, axis=1, keepdims=True)
+        rows = self.normal_velocity / norms
+        values, vectors = np.linalg.eigh(rows @ rows.conj().T)
+        vectors = vectors[:, np.cumsum(np.abs(vectors) ** 2 * values, axis=1).max(axis=0) > tolerance**2]
+        mix = (vectors / norms).conj().T
+        return Conditions(*(mix @ getattr(self, each.name) for each in fields(self))), vectors * norms
+
 
 def radiation_conditions(panels: PanelMesh, modes: BodyModes, speed: float) -> Conditions:
     """The hull's velocity is −iω_e d − U ∂d/∂x: first the factor of −iω_e for each mode, then the rest."""

@@ -29,6 +29,8 @@ from hullfatigue.meshes.panels import PanelMesh
 SPEED_MODELS = ("auto", "pulsating", "rankine")
 HANDOVER = (0.3, 0.4)  # τ = U |ω_e| / g, over which `auto` passes from pulsating sources to Rankine
 LEAST_FREQUENCY = 1e-3  # of the ship's scale of frequency; the flow below it is that at it
+MANY_WAVES = 60  # in one solve; beyond it, neighbouring waves are alike enough to share right-hand sides
+WAVE_TOLERANCE = 1e-4
 MOST_CELLS = 9000  # of the free surface's port half: about 8 GB
 
 
@@ -101,13 +103,18 @@ class FlowSolver:
             else PulsatingSource(self.pulsating, frequency)
         )
         conditions = radiation_conditions(self.panels, self.modes, speed)
-        flow = model.flow(conditions.then(diffraction_conditions(self.panels, waves)))
+        blocked, weights = diffraction_conditions(self.panels, waves), None
+        if len(waves) > MANY_WAVES:
+            blocked, weights = blocked.compressed(WAVE_TOLERANCE)
+        flow = model.flow(conditions.then(blocked))
         if not np.isfinite(flow).all():
             raise FloatingPointError(f"The flow at {frequency:g} rad/s is not finite: look for overlapping panels.")
         (moving, steady, scattered), (moving_x, steady_x, scattered_x) = (
             np.split(part, [count, 2 * count]) for part in flow
         )
         terms = np.array([speed * steady_x, 1j * (steady - speed * moving_x), moving])
+        if weights is not None:
+            scattered, scattered_x = weights.astype(flow.dtype) @ np.stack([scattered, scattered_x])
         diffraction = 1j * np.abs(waves.encounter_frequency)[:, None] * scattered + speed * scattered_x
         return Solution(terms, waves.for_sign(diffraction).astype(flow.dtype))
 

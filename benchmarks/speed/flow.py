@@ -43,10 +43,12 @@ def against_stock(scratch: Path) -> Iterator[Figure]:
 
 
 def headings(scratch: Path) -> Iterator[Figure]:
-    few, many = (
+    """The better of two turns each, since the margin is within a busy machine's noise."""
+    times = [
         _hydro_seconds(scratch / "headings", {"waves.frequencies": None, "waves.headings": list(range(0, 360, step))})
-        for step in (30, 10)
-    )
+        for step in (30, 10, 30, 10)
+    ]
+    few, many = min(times[::2]), min(times[1::2])
     shutil.rmtree(scratch / "headings")
     yield Figure(
         "36 headings over 12, automatic frequencies", many / few, f"{many:.1f} s against {few:.1f} s", most=1.3

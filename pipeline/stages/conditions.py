@@ -65,7 +65,7 @@ class Condition:
             return []
         return [
             f"To float upright at its draught, '{self.name}' had its mass changed by {added / 1000:+.1f} t, and its "
-            f"centre moved {x:+.2f} m forward and {y:+.2f} m to port. Loads depend on where the mass is: check the "
+            f"centre moved {x:+.2f} m forward and {y:+z.2f} m to port. Loads depend on where the mass is: check the "
             "masses, the draught and the trim."
         ]
 

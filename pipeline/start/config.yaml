@@ -25,6 +25,8 @@ hull:
     form: {{ hull.side_hulls.form }}    # symmetric, inboard or outboard
   cross_deck:
     wet_deck_height: {{ hull.cross_deck.wet_deck_height }}    # above the waterline
+{% else %}
+  panel_size: {{ (hull.length / 50) | round(2) }}    # smaller panels follow shorter waves
 {% endif %}
 
 structure:    # net scantlings, longitudinally stiffened

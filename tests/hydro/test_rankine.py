@@ -6,9 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from hullfatigue.hydro import frequencies
-from hullfatigue.hydro.modes import BodyModes, rigid_body_modes
+from hullfatigue.hydro.modes import BodyModes, diffraction_conditions, rigid_body_modes
 from hullfatigue.hydro.motions import ORIGIN, FloatingBody, high_frequency_added_mass
-from hullfatigue.hydro.sweep import HANDOVER, FlowSolver, Method
+from hullfatigue.hydro.sweep import HANDOVER, WAVE_TOLERANCE, FlowSolver, Method, Problem
 from hullfatigue.hydro.trust import range_warnings
 from hullfatigue.hydro.waves import GRAVITY, Waves
 from hullfatigue.meshes import free_surface
@@ -96,6 +96,14 @@ def test_interpolated_solves_match_exact_ones_whatever_the_sign_of_encounter(aut
     exact = auto.pressures(waves[chosen])
     assert difference(many[chosen].diffraction, exact.diffraction, axis=1).max() < 0.02
     assert difference(many[chosen].radiation(), exact.radiation(), axis=(1, 2)).max() < 0.02
+
+
+@pytest.mark.parametrize("is_rankine", [False, True])
+def test_many_waves_that_share_right_hand_sides_have_their_own_flows(auto, is_rankine):
+    waves, chosen = Waves.grid(np.linspace(0.8, 1.3, 20), np.arange(90.0, 181, 10), 6.0), np.arange(0, 200, 9)
+    assert len(diffraction_conditions(auto.panels, waves).compressed(WAVE_TOLERANCE)[0].rise) < len(waves) / 3
+    together, apart = (auto(Problem(is_rankine, 1.6, each)).diffraction for each in (waves, waves[chosen]))
+    assert difference(together[chosen], apart, axis=1).max() < 1e-3
 
 
 def test_any_mode_may_be_passed_and_superposes(auto):

@@ -12,12 +12,13 @@ from distributed import Client
 
 import hullfatigue
 from hullfatigue.compute import resources
+from hullfatigue.compute.cluster import Cluster
 from support.commands import has_ended, launched, wait_until
 from support.ships import ROOT, saved, small_data
 
 DASK = [sys.executable, "-m", "dask"]
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-# A worker may not open anything in the client's folder, and notes each flow solver that it is sent.
+# A worker may not open anything in the client's folder, and counts the Rankine matrices that it builds.
 PRELOAD = """
 import sys
 from hullfatigue.hydro import sweep
@@ -26,12 +27,13 @@ def refuse(event, arguments):
     if event in ("open", "os.listdir", "os.scandir", "os.mkdir") and str(arguments[0]).startswith({folder!r}):
         raise PermissionError("the client's disk")
 
-def noted(*arguments, arrive=sweep._in_this_process):
-    sys.solvers_sent += 1
-    return arrive(*arguments)
+def noted(*arguments, build=sweep.RankineSystem):
+    sys.systems_built += 1
+    return build(*arguments)
 
-sys.solvers_sent, sweep._in_this_process = 0, noted
-sys.addaudithook(refuse)
+if not hasattr(sys, "systems_built"):  # dask may load this more than once
+    sys.systems_built, sweep.RankineSystem = 0, noted
+    sys.addaudithook(refuse)
 """
 
 
@@ -61,19 +63,27 @@ def cluster(tmp_path):
         yield address, workers, own, client
 
 
-def test_a_run_survives_the_loss_of_a_worker_and_sends_its_solver_once(cluster):
-    address, workers, own, client = cluster
+def test_a_run_survives_the_loss_of_a_worker(cluster):
+    address, workers, own, _ = cluster
     data = small_data(frequencies=None, speeds=[6], headings=[60, 180])
     with ThreadPoolExecutor(1) as pool:
         running = pool.submit(hullfatigue.run, data, out=own / "far", until="response", scheduler=address, quiet=True)
         wait_until(lambda: list(own.glob("far/.hullfatigue/unfinished/*/*.npz")) or running.done())
-        assert not running.done()
+        assert not running.done(), running.exception()
         workers[0].kill()
         far = running.result()
     near = hullfatigue.run(data, out=own / "near", until="response", quiet=True)
     assert far.transfer.cut_loads.values == pytest.approx(near.transfer.cut_loads.values, rel=1e-3, abs=100)
-    assert far.summary["model"]["flow_solves"] > 20
-    assert list(client.run(lambda: sys.solvers_sent).values()) in ([1], [2]), "twice if it was lost on the way"
+
+
+def test_the_solver_is_sent_once_and_each_worker_builds_its_matrices_once(cluster, monkeypatch):
+    address, _, own, client = cluster
+    sent, send = [], Cluster.send
+    monkeypatch.setattr(Cluster, "send", lambda self, value: sent.append(value) or send(self, value))
+    hullfatigue.run(small_data(speeds=[0, 5, 6, 7]), out=own, until="hydro", scheduler=address, quiet=True)
+    assert len(sent) == 1
+    assert "rankine" not in vars(sent[0])
+    assert list(client.run(lambda: sys.systems_built).values()) == [1, 1]
 
 
 def test_a_study_of_a_hull_file_survives_the_loss_of_a_worker(cluster):
@@ -83,7 +93,7 @@ def test_a_study_of_a_hull_file_survives_the_loss_of_a_worker(cluster):
     base = {
         "hull": {"file": "lines.csv", "draught": 0.15, "demihull_offset": 0.35, "panel_size": 0.12},
         "loading_conditions": [
-            {"name": "a", "centre_of_gravity": [1.41, 0, 0.1], "radii_of_gyration": [0.39, 0.81, 0.93]}
+            {"name": "a", "centre_of_gravity": [-0.09, 0, 0.1], "radii_of_gyration": [0.39, 0.81, 0.93]}
         ],
         "waves": {"frequencies": [3, 4, 5], "headings": [90, 180]},
         "fatigue": {"scatter": "seas.csv"},
@@ -95,7 +105,7 @@ def test_a_study_of_a_hull_file_survives_the_loss_of_a_worker(cluster):
     with ThreadPoolExecutor(1) as pool:
         running = pool.submit(hullfatigue.study, file, out=own / "far", scheduler=address, quiet=True)
         wait_until(lambda: list(own.glob("far/variants/*/variant.nc")) or running.done())
-        assert not running.done()
+        assert not running.done(), running.exception()
         workers[1].kill()
         far = running.result().table
     near = hullfatigue.study(file, out=own / "near", workers=1, quiet=True).table

@@ -19,6 +19,11 @@ MANY = {
 }
 
 
+def heed_ctrl_c():
+    """A shell's background jobs, as these tests may be, inherit deafness to it."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
 @pytest.fixture(scope="module")
 def many(tmp_path_factory):
     return run_small(tmp_path_factory.mktemp("many"), **MANY)
@@ -27,7 +32,9 @@ def many(tmp_path_factory):
 @pytest.mark.parametrize("how", ["kill", "Ctrl-C"])
 def test_a_stopped_run_leaves_no_worker_and_resumes_from_its_solved_frequencies(many, tmp_path, how, capsys):
     config, out = saved(tmp_path / "ship.yaml", small_data(**MANY)), tmp_path / "out"
-    with launched("run", config, "--out", out, "--workers", 2, start_new_session=True) as process:
+    with launched(
+        "run", config, "--out", out, "--workers", 2, start_new_session=True, preexec_fn=heed_ctrl_c
+    ) as process:
         wait_until(lambda: len(list(out.glob(".hullfatigue/unfinished/*/[!.]*.npz"))) >= 2)
         children = psutil.Process(process.pid).children(recursive=True)
         process.kill() if how == "kill" else os.killpg(process.pid, signal.SIGINT)
