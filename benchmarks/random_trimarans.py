@@ -1,6 +1,6 @@
 """Run seeded random trimarans within the ranges of docs/config.md, at coarse settings: `... [COUNT] [FIRST SEED]`.
 
-Each has the scantlings and masses that `init` would give it, and two joints. A hundred take about 8 minutes.
+Each has the scantlings and masses that `init` would give it, and two joints. A hundred take about 12 minutes.
 Exits with 1 if any is refused, or fails a check.
 """
 

@@ -11,6 +11,7 @@ LOWEST_WET = 0.5  # of the dry frequency
 NODE_STEP = 0.2  # of the frequency, or of `scale` below it
 TOLERANCE = 0.01  # of a mode's potential, between a cubic and a quadratic through the nodes
 ROUNDS = 3  # of halving
+PULSATING_ROUNDS = 5  # waves trapped between hulls resonate over about 1 % of the frequency
 
 
 def wave_frequencies(length: float, highest: float, density: float = 1.0) -> Array:

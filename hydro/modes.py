@@ -3,6 +3,7 @@
 from dataclasses import dataclass, fields
 
 import numpy as np
+from scipy.linalg import blas, lapack, solve_triangular
 
 from hullfatigue.hydro.waves import Waves
 from hullfatigue.meshes.geometry import Array
@@ -48,13 +49,17 @@ class Conditions:
         return Conditions(*(np.concatenate([getattr(self, f.name), getattr(other, f.name)]) for f in fields(self)))
 
     def compressed(self, tolerance: float) -> tuple["Conditions", Array]:
-        """Fewer problems, and the weights (problem, those) that give each one's normal velocity to a tolerance."""
-        norms = np.linalg.norm(self.normal_velocity, axis=1, keepdims=True)
-        rows = self.normal_velocity / norms
-        values, vectors = np.linalg.eigh(rows @ rows.conj().T)
-        vectors = vectors[:, np.cumsum(np.abs(vectors) ** 2 * values, axis=1).max(axis=0) > tolerance**2]
-        mix = (vectors / norms).conj().T
-        return Conditions(*(mix @ getattr(self, each.name) for each in fields(self))), vectors * norms
+        """Some of the problems, and the weights (problem, those) that give each one's normal velocity to a tolerance.
+
+        They are those that a pivoted Cholesky factorisation of the problems' inner products picks.
+        """
+        norms = np.linalg.norm(self.normal_velocity, axis=1).clip(1e-150)
+        products = blas.zherk(1.0, self.normal_velocity, lower=True) / np.outer(norms, norms)
+        factor, order, rank, _ = lapack.zpstrf(products, tolerance**2, lower=True)
+        order, factor = order - 1, np.tril(factor[:, :rank])
+        chosen, weights = order[:rank], solve_triangular(factor[:rank], factor.T, trans="T", lower=True).T
+        some = Conditions(*(getattr(self, each.name)[chosen] for each in fields(self)))
+        return some, weights[order.argsort()] * norms[:, None] / norms[chosen]
 
 
 def radiation_conditions(panels: PanelMesh, modes: BodyModes, speed: float) -> Conditions:
@@ -67,6 +72,8 @@ def radiation_conditions(panels: PanelMesh, modes: BodyModes, speed: float) -> C
 def diffraction_conditions(panels: PanelMesh, waves: Waves) -> Conditions:
     """For the time factor with |ω_e|."""
     rise = -waves.pressure_head(panels.centres * np.array([1, 1, 0]))
-    head = rise * np.exp(np.outer(waves.wavenumber, panels.centres[:, 2]))
-    parts = head * waves.velocity_of_head(panels.normals), -1j * waves.omega[:, None] * rise, rise
-    return Conditions(*map(waves.for_sign, parts))
+    normal = waves.velocity_of_head(panels.normals)
+    normal *= rise
+    normal *= np.exp(np.outer(waves.wavenumber, panels.centres[:, 2]))
+    parts = normal, -1j * waves.omega[:, None] * rise, rise
+    return Conditions(*(map(waves.for_sign, parts) if (waves.encounter_frequency < 0).any() else parts))

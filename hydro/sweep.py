@@ -172,7 +172,7 @@ class FlowSolver:
         is_exact = len(wanted) <= 2 * len(nodes)
         nodes = wanted if is_exact else nodes
         solves: dict[float, tuple[Solution, Array]] = {}
-        for rounds_left in range(0 if is_exact else grid.ROUNDS, -1, -1):
+        for rounds_left in range(0 if is_exact else grid.ROUNDS if is_rankine else grid.PULSATING_ROUNDS, -1, -1):
             # Adding nodes only narrows the others' reach, so their earlier solves still hold all their waves.
             weights = (grid.stencil(nodes, encounter) * share[:, None]).T
             reach = weights != 0 if is_exact else grid.reach(nodes, encounter).T * share

@@ -1,4 +1,5 @@
 import os
+import shutil
 
 import pytest
 from filelock import FileLock
@@ -29,3 +30,15 @@ def quick(tmp_path_factory, worker_id):
         if not (shared / "quick" / "summary.json").exists():
             hullfatigue.run(QUICK, out=shared / "quick", workers=2, quiet=True)
     return hullfatigue.open_results(shared / "quick")
+
+
+@pytest.fixture
+def rerun(quick, tmp_path):
+    """Run the quick config again, on a copy of its results."""
+    folder = shutil.copytree(quick.folder, tmp_path / "résultats 1")
+
+    def run(overrides=None, **options):
+        return hullfatigue.run(QUICK, out=folder, overrides=overrides, quiet=True, **options)
+
+    run.folder = folder
+    return run

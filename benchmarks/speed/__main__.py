@@ -1,6 +1,6 @@
 """Every speed target, each from figures taken in one run: `python benchmarks/speed [PART]...`.
 
-The parts are flow, headings, stresses, study, size and commands. All take about 20 minutes on two idle cores.
+The parts are flow, headings, stresses, study, size and commands. All take about half an hour on two idle cores.
 Exits with 1 if a target is missed.
 """
 

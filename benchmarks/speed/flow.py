@@ -16,6 +16,7 @@ from hullfatigue.cache.datasets import from_dataset
 from hullfatigue.cache.store import read_group
 from hullfatigue.hydro import frequencies
 from hullfatigue.meshes.panels import PanelMesh
+from hullfatigue.stages import hydro
 
 sys.path.insert(0, str(ROOT / "tests"))
 
@@ -34,7 +35,10 @@ def against_stock(scratch: Path) -> Iterator[Figure]:
         )
         tuned = _damages(folder, settings)
         # With as many nodes as that, every encounter frequency is solved as it is.
-        with patch.object(frequencies, "first_nodes", lambda low, high, *_: np.linspace(low, high, 10_000)):
+        with (
+            patch.object(frequencies, "first_nodes", lambda low, high, *_: np.linspace(low, high, 10_000)),
+            patch.object(hydro, "LEAST_GRID", 10_000),  # and no midpoints, which give only warnings
+        ):
             untuned = _hydro_seconds(folder, settings)
         gap = 100 * np.abs(tuned / _damages(folder, settings) - 1).max()
         basis = f"Those take {untuned:.0f} s. Ours are {tuned.round(2)}"

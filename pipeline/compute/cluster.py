@@ -23,6 +23,8 @@ from hullfatigue.errors import InputError
 
 CONNECTING = 10  # s
 LOOPBACK = "127.0.0.1"
+# glibc would hand each large array back to the system, and fault its pages in again for the next.
+KEEP_MEMORY = {"MALLOC_MMAP_MAX_": "0", "MALLOC_TRIM_THRESHOLD_": str(2**33), "MALLOC_ARENA_MAX": "1"}
 TRIES = 2  # of a task that ends its local worker
 
 
@@ -140,7 +142,7 @@ def local(count: int) -> Iterator[Cluster]:
             scheduler.scheduler_address,
             str(os.getpid()),
         ]
-        environment = os.environ | ONE_THREAD | dict.fromkeys(("TMPDIR", "TEMP", "TMP"), scratch)
+        environment = KEEP_MEMORY | dict(os.environ) | ONE_THREAD | dict.fromkeys(("TMPDIR", "TEMP", "TMP"), scratch)
         processes = [subprocess.Popen(command, env=environment) for _ in range(count)]
 
         def revive() -> None:

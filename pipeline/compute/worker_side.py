@@ -1,6 +1,7 @@
 """What runs in a cluster's workers. As a program, it is one worker of a local cluster."""
 
 import asyncio
+import gc
 import logging
 import sys
 import threading
@@ -40,5 +41,6 @@ async def _serve(scheduler: str) -> None:
 
 if __name__ == "__main__":
     end_with(int(sys.argv[2]))
+    gc.set_threshold(100_000)
     logging.disable(logging.WARNING)
     asyncio.run(_serve(sys.argv[1]))

@@ -110,7 +110,7 @@ def _cell(value: Any, column: str) -> str:
 def _plain(value: Any) -> str:
     if isinstance(value, list):
         return ", ".join(f"[{_plain(each)}]" if isinstance(each, list) else _plain(each) for each in value) or "none"
-    return "none" if value is None else f"{value:.10g}" if isinstance(value, float) else str(value)
+    return "not set" if value is None else f"{value:.10g}" if isinstance(value, float) else str(value)
 
 
 def _versions() -> dict[str, str]:

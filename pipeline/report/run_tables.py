@@ -96,7 +96,7 @@ def add_checks(document: Document, notes: Notes) -> None:
         {
             "Comparison": check.description,
             "Difference / peak": check.value,
-            "Limit": f"{check.limit:g}",
+            "Limit": check.limit,
             "Verdict": "passed" if check.passed else "FAILED",
         }
         for check in notes.checks.values()

@@ -32,7 +32,7 @@ def factor_figure(damage: xr.Dataset) -> Figure:
     axis = figure.add_subplot(xlabel="x, m forward of midships", ylabel="Damage / rigid-body damage")
     axis.plot(damage.x_m, damage.springing_factor, "o-", color=BLUE, label="springing factor, from the hull girder")
     direct = damage.damage_springing_direct / damage.damage_rigid.clip(1e-300)
-    axis.plot(damage.x_m, direct, "s--", color=RED, label="direct method")
+    axis.plot(damage.x_m, direct, "s--", color=RED, label="direct method, with its own bandwidth correction")
     axis.axhline(1, color="grey", linewidth=0.6)
     axis.legend()
     return figure

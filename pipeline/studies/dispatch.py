@@ -39,6 +39,8 @@ class Dispatch:
             yield from self._start(waiting)
             for future in self._cluster.finished(list(self._running)) if self._running else ():
                 variant, _ = self._running.pop(future)
+                if not any(variant.shares & each.shares for each in waiting):
+                    yield from self._start(waiting)  # so that its worker does not wait for its files to be written
                 yield variant, self._collect(variant, future)
                 self._forget_lenders(waiting)
 
@@ -88,6 +90,7 @@ class Dispatch:
 
     def _collect(self, variant: Variant, future: Future) -> str:
         self._sent.pop(variant, None)  # its folder as it was
+        del self._prepared[variant]
         try:
             files = future.result()
         except InputError as error:

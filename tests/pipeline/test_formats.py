@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 import hullfatigue
@@ -29,3 +30,10 @@ def test_format_1_gives_the_stress_that_its_run_wrote_to_csv():
 def test_format_1_gives_the_damage_that_its_run_found():
     found = hullfatigue.damage(FORMATS / "1", scatter="world-wide", design_life_years=20).data["damage"]
     assert found.damage.values == pytest.approx(hullfatigue.open_results(FORMATS / "1").fatigue.damage.values, 1e-5)
+
+
+def test_a_stored_study_opens_whole():
+    results, written = hullfatigue.open_study(FORMATS / "study-1"), pd.read_csv(FORMATS / "study-1" / "study.csv")
+    assert results.table.columns.tolist() == written.columns.tolist()
+    assert results.table.status.tolist() == ["failed", "ok"]
+    assert results.data.rms.sel(response="roll").max().item() == pytest.approx(written["rms.roll"][1])

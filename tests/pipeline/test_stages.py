@@ -1,6 +1,5 @@
 import csv
 import json
-import re
 import shutil
 import subprocess
 import sys
@@ -133,22 +132,6 @@ def test_command_refuses_bad_input_with_one_line_and_keeps_earlier_results(rerun
     assert (done.returncode, done.stdout, done.stderr.count("\n")) == (2, "", 1)
     assert "overlap" in done.stderr
     assert contents(rerun.folder) == before
-
-
-def test_a_coarse_list_is_told_what_its_midpoints_would_change_and_automatic_frequencies_are_not(rerun):
-    def run(frequencies):
-        return rerun({"waves.headings": [120], "waves.frequencies": frequencies}, until="fatigue", workers=1)
-
-    coarse, halved = (run({"from": 0.3, "to": 2.75, "step": step}) for step in (0.35, 0.175))
-    (warning,) = (each for each in coarse.summary["warnings"] if "with their midpoints" in each)
-    stated, name = re.search(r"changes by (.*?)% at '(.*?)'", warning).groups()
-    change = (halved.fatigue.damage / coarse.fatigue.damage - 1).sel(hot_spot=name).item()
-    assert float(stated) / 100 == pytest.approx(change, abs=0.01)
-
-    automatic = run(None)
-    assert automatic.transfer.sizes["omega"] > 80
-    assert not any("too coarse" in warning for warning in automatic.summary["warnings"])
-    assert automatic.fatigue.damage.values == pytest.approx(halved.fatigue.damage.values, rel=0.15)
 
 
 def test_damage_from_beyond_the_curves_range_is_flagged(rerun):

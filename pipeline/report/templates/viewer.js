@@ -137,7 +137,8 @@
     context.fillText(layer.title, left, top - 8);
     for (let step = 0; step <= 4; step++) {
       const value = layer.low + ((layer.high - layer.low) * step) / 4;
-      const text = String(Number((layer.log ? 10 ** value : value).toPrecision(2)));
+      const shown = Number((layer.log ? 10 ** value : value).toPrecision(2));
+      const text = shown && shown < 0.001 ? shown.toExponential(1) : String(shown);
       context.fillText(text, left + 128 * step - (context.measureText(text).width * step) / 4, top + 30);
     }
   }
