@@ -18,4 +18,3 @@ same_as:                      # these move with the side hulls
 
 objectives:
   maximise: [least_life_years, gm_m]
-  minimise: [steel_t]
