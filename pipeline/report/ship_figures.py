@@ -31,6 +31,8 @@ def eye_for(spot: HotSpot, mesh: FEMesh) -> Array:
         outward[0] = np.copysign(0.6, spot.direction[0])
     if abs(spot.direction[1]) > 0.7:
         outward[1] = np.copysign(0.8, spot.direction[1])
+    if spot.on_edge:  # from the side, a coaming might hide it
+        outward[:2] = 0
     return unit(outward + 0.8 * np.copysign(1, normal @ outward) * normal)
 
 
