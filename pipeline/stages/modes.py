@@ -22,6 +22,7 @@ from hullfatigue.loads.springing import Flexible, SpringingRoute, with_modes
 from hullfatigue.loads.terms import Influence
 from hullfatigue.meshes import vtu
 from hullfatigue.meshes.geometry import Array
+from hullfatigue.meshes.mass import nodal_volumes
 from hullfatigue.meshes.rigid import MOTIONS
 from hullfatigue.stages.base import Job, Product
 
@@ -34,7 +35,7 @@ def dry_modes(
 ) -> Product:
     """For each loading condition, given K⁻¹c (dofs, read-out) of the hot spots."""
     nodes, groups, notes = model.mesh.nodes, {}, Notes()
-    steel = model.mesh.lumped(model.mesh.thickness, model.mesh.beam_section[:, 0])
+    steel = nodal_volumes(model.mesh)
     centre = shear_centre(solver, nodes, steel) if centre is None else centre
     notes.facts["springing"] = {"shear_centre_z_m": centre}
     strips, files = Strips(nodes, steel, centre), dict[str, Callable[[Path], object]]()

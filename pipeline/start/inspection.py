@@ -9,9 +9,6 @@ from hullfatigue.compute.resources import GB, Size, check_memory
 from hullfatigue.compute.workers import started
 from hullfatigue.config.schema import Config
 from hullfatigue.meshes.fe_mesh import FEMesh
-from hullfatigue.meshes.joints import HotSpot
-from hullfatigue.meshes.panels import PanelMesh
-from hullfatigue.meshes.waterline import Waterline
 from hullfatigue.report.drawing import rendered
 from hullfatigue.report.ship_figures import arrangement
 from hullfatigue.report.summary import read_summary
@@ -19,6 +16,7 @@ from hullfatigue.report.terminal import plain_console
 from hullfatigue.running.runner import Runner, stages_for
 from hullfatigue.running.runs import checked_hull
 from hullfatigue.stages.base import Job
+from hullfatigue.stages.structure import stored_condition, stored_hot_spots
 
 
 def inspected(config: Config, count: int | None) -> tuple[dict[str, Any], bytes]:
@@ -39,8 +37,7 @@ def inspected(config: Config, count: int | None) -> tuple[dict[str, Any], bytes]
 
 
 def _drawing(config: Config, job: Job) -> bytes:
-    waterline = from_dataset(Waterline, job.open("mesh/loading_0"))
-    panels = waterline.to_ship(from_dataset(PanelMesh, job.open("mesh/panels_0")).corners)
+    waterline, _, panels = stored_condition(job, 0)
     mesh = from_dataset(FEMesh, job.open("mesh/structure")) if config.has_structure else None
-    spots = {name: from_dataset(HotSpot, job.open(f"mesh/hot_spot_{at}")) for at, name in enumerate(config.spot_labels)}
-    return rendered("png", arrangement, panels, mesh, spots)
+    spots = dict(zip(config.spot_labels, stored_hot_spots(job), strict=True))
+    return rendered("png", arrangement, waterline.to_ship(panels.corners), mesh, spots)
