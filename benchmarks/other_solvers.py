@@ -15,7 +15,6 @@ from pathlib import Path
 import numpy as np
 
 import hullfatigue
-from hullfatigue.fem.elements.beam import beam_geometry
 from hullfatigue.fem.elements.quad import CORNERS
 from hullfatigue.fem.formats.nastran.bulk import Bulk
 from hullfatigue.fem.formats.nastran.loads import load_cards, nodal_loads
@@ -25,6 +24,7 @@ from hullfatigue.meshes.details.hot_spot import HotSpot
 from hullfatigue.meshes.details.picking import line_from
 from hullfatigue.meshes.details.refine import node_at
 from hullfatigue.meshes.geometry import Array
+from hullfatigue.meshes.structure.beam_geometry import beam_geometry
 from hullfatigue.meshes.structure.zones import Zone
 from hullfatigue.readers.deck import load_bulk
 from hullfatigue.storage.datasets import from_dataset

@@ -70,7 +70,8 @@ def random_ship(kind: str, random: np.random.Generator) -> str:
     is_aluminium = not is_merchant and length < LONGEST_IN_ALUMINIUM and random.random() < 0.5
     material = "aluminium" if is_aluminium else "steel"
     given = Dimensions(type=kind, material=material, length=length, speed=froude * np.sqrt(9.81 * length))
-    return config_text(given, random_trimaran(random, length) if kind == "trimaran" else None)
+    text = config_text(given, random_trimaran(random, length) if kind == "trimaran" else None)
+    return text.replace("welds: all", "welds: none")
 
 
 def worst_check(kind: str, seed: int) -> tuple[float, str]:

@@ -1,11 +1,14 @@
 """Loads on beams and shells, as the nodal loads that do the same work."""
 
 import numpy as np
+from scipy.sparse import csr_array
 
-from hullfatigue.fem.elements.beam import beam_geometry, loads_on_nodes
+from hullfatigue.fem.elements.beam import loads_on_nodes
 from hullfatigue.fem.elements.quad import CORNERS, GAUSS_POINTS
 from hullfatigue.fem.model import Model
 from hullfatigue.meshes.geometry import Array, area_vectors, unit
+from hullfatigue.meshes.structure.beam_geometry import beam_geometry
+from hullfatigue.meshes.structure.fe_mesh import FEMesh
 
 _FACTORS = 1 + GAUSS_POINTS[:, None] * CORNERS  # (Gauss point, corner, direction)
 _SHAPES = _FACTORS.prod(axis=2) / 4
@@ -92,3 +95,11 @@ def body_loads(model: Model, field: Array) -> Array:
     beams, whole = np.arange(len(mesh.beams)), np.tile([0.0, 1.0], (len(mesh.beams), 1))
     on_beams = beam_loads(model, beams, whole, per_length[:, None, None] * at_centroids)
     return shell_loads(model, np.arange(len(mesh.shells)), forces) + on_beams
+
+
+def unit_pressure_loads(mesh: FEMesh) -> csr_array:
+    """Nodal forces (dofs, shell) for a unit pressure on each, against its normal."""
+    corners = mesh.corners
+    forces = corner_forces(corners, np.broadcast_to(-unit(area_vectors(corners))[:, None], corners.shape))
+    dofs = 6 * mesh.shells[..., None] + np.arange(3)
+    return csr_array((forces.ravel(), (dofs.ravel(), np.arange(len(corners)).repeat(12))), (mesh.dofs, len(corners)))

@@ -13,6 +13,7 @@ from hullfatigue.meshes.geometry import Array
 
 Backend = Literal["rslab", "scipy"]
 RESIDUAL_LIMIT = 1e-6
+SMALL = 50_000  # dofs; below it, a race between orderings costs more than it saves
 NONE_HELD = np.empty(0, int)
 
 
@@ -63,7 +64,8 @@ class Analysed:
         if backend == "rslab" or (backend is None and find_spec("rslab")):
             import rslab
 
-            self._ordering = rslab.analyze(self.matrix, "ldlt", threads=threads)
+            ordering = "amd" if len(diagonal) < SMALL else "auto"
+            self._ordering = rslab.analyze(self.matrix, "ldlt", threads=threads, ordering=ordering)
 
     def factorised(self, held: Array) -> Callable[[Array], Array]:
         with self._cut_loose(held):

@@ -7,11 +7,11 @@ import numpy as np
 from scipy.sparse import block_diag, coo_array, csr_array, diags_array, eye_array, kron, sparray, vstack
 
 from hullfatigue.fem.assembly import stiffness_matrix
-from hullfatigue.fem.elements.beam import beam_geometry
 from hullfatigue.fem.material import Material
 from hullfatigue.meshes import geometry
 from hullfatigue.meshes.geometry import Array
 from hullfatigue.meshes.rigid import motion_at
+from hullfatigue.meshes.structure.beam_geometry import beam_geometry
 from hullfatigue.meshes.structure.fe_mesh import FEMesh
 
 

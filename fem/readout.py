@@ -1,5 +1,7 @@
 """Linear read-outs: rows c such that a stress or a sectional load is c · u."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from hullfatigue.fem.assembly import shell_blocks, stiffness_matrix
@@ -13,6 +15,7 @@ from hullfatigue.meshes.geometry import Array, face_edges
 from hullfatigue.meshes.structure.fe_mesh import FEMesh
 
 COMPONENTS = ("normal", "parallel", "shear")  # to the weld
+EXTRAPOLATION = {0.5: 1.5, 1.5: -0.5}  # the factor on the stress at each distance, in plate thicknesses
 LONGEST_STEP = 1.6  # plate thicknesses; refinement leaves an edge whole if halving would make it too short
 
 
@@ -33,15 +36,21 @@ def hot_spot_readout(mesh: FEMesh, material: Material, spot: HotSpot) -> Array:
         edge_stress = along - poisson_ratio * across
         return np.pad(edge_stress[:, None], ((0, 0), (0, 2), (0, 0)))  # the other two components are zero
     line, middles = _line(mesh, spot, plate)
-    weights = np.zeros(len(middles))
-    for factor, distance in ((1.5, 0.5), (-0.5, 1.5)):
-        at = int(np.clip(np.searchsorted(middles, distance) - 1, 0, len(middles) - 2))
-        share = (distance - middles[at]) / (middles[at + 1] - middles[at])
-        weights[at : at + 2] += factor * np.array([1 - share, share])
+    weights = line_weights(middles)
     return np.sum(
         [w * _edge_stress(mesh, material, line[at : at + 2], plate, outward) for at, w in enumerate(weights) if w],
         axis=0,
     )
+
+
+def line_weights(middles: Array, factors: Mapping[float, float] = EXTRAPOLATION) -> Array:
+    """On stresses at rising distances (n,) along a line: their sum has `factors` times the stress at others."""
+    weights = np.zeros(len(middles) + 1)
+    for distance, factor in factors.items():
+        at = max(0, min(int(np.searchsorted(middles, distance)) - 1, len(middles) - 2))
+        share = (distance - middles[at]) / (middles[at + 1] - middles[at]) if len(middles) > 1 else 0.0
+        weights[at : at + 2] += factor * np.array([1 - share, share])
+    return weights[:-1]
 
 
 def _line(mesh: FEMesh, spot: HotSpot, plate: Array) -> tuple[Array, Array]:

@@ -10,7 +10,6 @@ from functools import partial
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg import block_diag
 
 from hullfatigue.fem.assembly import shell_blocks
 from hullfatigue.fem.model import Model
@@ -41,31 +40,26 @@ class Fields:
     model: Model
     displacements: Array  # (dofs, shape)
     weights: Array  # (shape, case), complex
+    shapes: Loads  # real, and in balance
 
     @classmethod
     def solved(
-        cls, model: Model, solver: Solver, structure: FloatingStructure, pressure: Array, run: RunTasks
+        cls, model: Model, solver: Solver, structure: FloatingStructure, loads: Loads, run: RunTasks
     ) -> "Fields":
-        """For pressures (case, panel)."""
-        shapes, weights = compressed(pressure, structure.panels.areas)
-        displacements = np.empty((model.mesh.dofs, len(shapes)))
+        """Each field of force besides the six rigid ones, such as a mode's inertia, is a shape of its own."""
+        pressures, weights = compressed(loads.pressure, structure.panels.areas)
+        others = loads.field.shape[1] - 6
+        fields = np.pad(np.eye(others), ((len(pressures), 0), (6, 0)))
+        shapes = structure.balanced(Loads(np.pad(pressures, ((0, others), (0, 0))), fields))
+        displacements = np.empty((model.mesh.dofs, len(fields)))
 
         def solve(block: slice) -> None:
-            loads = Loads(shapes[block], np.zeros((len(shapes[block]), 6)))
-            displacements[:, block] = structure.displacements(solver, loads)
+            displacements[:, block] = structure.displacements(solver, shapes[block])
 
-        first, *others = (slice(start, start + SHAPES_IN_TASK) for start in range(0, len(shapes), SHAPES_IN_TASK))
+        first, *rest = (slice(start, start + SHAPES_IN_TASK) for start in range(0, len(fields), SHAPES_IN_TASK))
         solve(first)  # alone, since it builds the inertia relief that all share
-        run([partial(solve, block) for block in others])
-        return cls(model, displacements, weights)
-
-    @classmethod
-    def joined(cls, parts: Sequence["Fields"]) -> "Fields":
-        """With their cases one after another."""
-        if len(parts) == 1:
-            return parts[0]
-        displacements = np.hstack([each.displacements for each in parts])
-        return cls(parts[0].model, displacements, block_diag(*(each.weights for each in parts)))
+        run([partial(solve, block) for block in rest])
+        return cls(model, displacements, np.vstack([weights, loads.field[:, 6:].T]), shapes)
 
     def of_cases(self, cases: Array) -> Array:
         """Displacements (dofs, case)."""

@@ -13,10 +13,11 @@ from hullfatigue.loads.condition import FloatingCondition
 from hullfatigue.loads.pressure_map import pressure_map
 from hullfatigue.loads.terms import Influence, Loads
 from hullfatigue.loads.wetting import SideShell, side_shell
-from hullfatigue.meshes.geometry import Array
+from hullfatigue.meshes.geometry import Array, area_vectors
 from hullfatigue.meshes.hulls.waterline import Waterline
 from hullfatigue.meshes.mass.masses import Masses
 from hullfatigue.meshes.panels.panel_mesh import PanelMesh
+from hullfatigue.meshes.structure.assembly import plates
 from hullfatigue.meshes.structure.fe_mesh import FEMesh
 
 COLUMNS = 48  # of dof vectors handled at once, which bounds the memory of their copies
@@ -43,10 +44,20 @@ class FloatingStructure:
         """The force and moment about the centre of gravity."""
         return self.work(self._rigid_modes)
 
-    def influence(self, supported_solutions: Array) -> Influence:
-        """Of read-outs that rigid motion leaves at zero, given K⁻¹c (dofs, read-out) on the supports."""
+    def influence(self, supported_solutions: Array, of_shell_pressure: csr_array | None = None) -> Influence:
+        """Of read-outs that rigid motion leaves at zero, given K⁻¹c (dofs, read-out) on the supports.
+
+        They may also have a part (read-out, shell) that follows from the pressure on the shells directly.
+        """
         parts = [self.work(self.to_water(block)) for block in self.elastic_blocks(supported_solutions)]
-        return Influence(np.vstack([part.of_pressure for part in parts]), np.vstack([part.of_field for part in parts]))
+        of_pressure, of_field = (
+            np.vstack([each.of_pressure for each in parts]),
+            np.vstack([each.of_field for each in parts]),
+        )
+        if of_shell_pressure is not None and of_shell_pressure.nnz:
+            of_pressure += (of_shell_pressure @ self.shell_pressures.of_pressure).toarray()
+            of_field += of_shell_pressure @ self.shell_pressures.of_field
+        return Influence(of_pressure, of_field)
 
     def elastic_blocks(self, displacements: Array) -> Iterator[Array]:
         """`elastic`, a few columns at a time."""
@@ -57,6 +68,27 @@ class FloatingStructure:
         """As `influence`, for pressure on each shell of the side. Its stations are on the panels `at_rest`."""
         solutions = self.to_water(self.elastic(supported_solutions))
         return side_shell(replace(self.mesh, nodes=self.masses.points), at_rest, solutions, self.panels)
+
+    @cached_property
+    def shell_pressures(self) -> Influence:
+        """The mean pressure on each shell, of the sea and of liquids, against its normal."""
+        corners = self.masses.points[self.mesh.shells]
+        count, vectors = len(corners), area_vectors(corners)
+        per_force = -vectors / (vectors**2).sum(axis=1, keepdims=True)
+        apart = replace(plates(corners, 0.0), skin=self.mesh.skin)  # so that each shell's nodal forces are its own
+        entries = np.tile(np.pad(per_force, ((0, 0), (0, 3))), 4).ravel()
+        sums = csr_array((entries, np.arange(24 * count), 24 * np.arange(count + 1)))
+        of_field = np.zeros((count, self._field_forces.shape[1]))
+        if liquids := self.masses.liquids:
+            on_corners = np.einsum("ek,ekf->ef", per_force[liquids.wall_shell], liquids.wall_forces(self.masses.centre))
+            np.add.at(of_field[:, :6], liquids.wall_shell, on_corners)
+        return Influence(sums @ pressure_map(apart, self.panels), of_field)
+
+    def balanced(self, loads: Loads) -> Loads:
+        """With the rigid field that leaves them no resultant."""
+        resultant = self.resultant()
+        relief = np.linalg.solve(resultant.of_field[:, :6], resultant(loads).T).T
+        return Loads(loads.pressure, loads.field - np.pad(relief, ((0, 0), (0, loads.field.shape[1] - 6))))
 
     def displacements(self, structure: Solver, loads: Loads) -> Array:
         """(dofs, case), by solving each case."""

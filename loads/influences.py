@@ -5,6 +5,7 @@ A read-out is linear in the displacements, c · u. One solve of K z = c, its adj
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array, vstack
@@ -13,11 +14,14 @@ from hullfatigue.fem.model import Model
 from hullfatigue.fem.readout import hot_spot_readout, section_readout
 from hullfatigue.fem.solver import Solver
 from hullfatigue.fem.stress import MPA
+from hullfatigue.fem.welds.submodel import SubModel
 from hullfatigue.hydro.motions import Cut
 from hullfatigue.loads.floating_structure import COLUMNS
 from hullfatigue.loads.terms import Influence
 from hullfatigue.meshes.details.hot_spot import HotSpot
+from hullfatigue.meshes.details.refine import node_at
 from hullfatigue.meshes.geometry import Array
+from hullfatigue.meshes.welds.regions import Regions
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,18 +34,36 @@ class StructureInfluences:
     cuts: Sequence[Cut]
 
 
+class StressReadouts(NamedTuple):
+    """By hot spot, face and component, in MPa."""
+
+    of_displacement: csr_array  # (read-out, dofs)
+    of_pressure: csr_array  # (read-out, shell): what a sub-model adds, under its own pressure
+
+
 @dataclass(frozen=True, eq=False)
 class Factorised:
     model: Model
     solver: Solver
-    stress_readouts: csr_array  # (hot spot × face × component, dofs), in MPa
+    stress_readouts: StressReadouts
 
 
-def stress_readouts(model: Model, hot_spots: Sequence[HotSpot]) -> csr_array:
+def stress_readouts(model: Model, hot_spots: Sequence[HotSpot]) -> StressReadouts:
     """By extrapolation from 0.5t and 1.5t."""
-    mesh = model.mesh
-    rows = [csr_array(hot_spot_readout(mesh, model.material, spot).reshape(-1, mesh.dofs) / MPA) for spot in hot_spots]
-    return vstack([csr_array((0, mesh.dofs)), *rows], "csr")
+    mesh, regions = model.mesh, Regions(model.mesh)
+    rows = [(csr_array((0, mesh.dofs)), csr_array((0, len(mesh.shells))))]
+    for spot in hot_spots:
+        if spot.has_sub_model:
+            region, placement = regions.around(node_at(mesh, spot.point))
+            of_displacement, of_pressure = SubModel.of(region, model.material).at_hot_spot(spot, placement.mirror)
+            every_shell = np.ones(len(mesh.shells), bool)
+            rows.append(
+                (placement.dof_columns(of_displacement, mesh.dofs), placement.shell_columns(of_pressure, every_shell))
+            )
+        else:
+            in_place = csr_array(hot_spot_readout(mesh, model.material, spot).reshape(-1, mesh.dofs) / MPA)
+            rows.append((in_place, csr_array((in_place.shape[0], len(mesh.shells)))))
+    return StressReadouts(*(vstack(parts, "csr") for parts in zip(*rows, strict=True)))
 
 
 def section_readouts(model: Model, cuts: Sequence[Cut]) -> csr_array:

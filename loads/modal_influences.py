@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from hullfatigue.fem.girder import KINDS, Strips
 from hullfatigue.fem.global_modes import GlobalModes
@@ -38,7 +39,12 @@ class ModalInfluences:
 
 
 def modal_influences(
-    rigid: FloatingStructure, volumes: Array, modes: GlobalModes, strips: Strips, stress_adjoints: Array
+    rigid: FloatingStructure,
+    volumes: Array,
+    modes: GlobalModes,
+    strips: Strips,
+    stress_adjoints: Array,
+    of_shell_pressure: csr_array,
 ) -> ModalInfluences:
     """`volumes` are of the structure at each node, and `stress_adjoints` K⁻¹c (dofs, read-out) of the hot spots."""
     structure, shapes = with_modes(rigid, volumes, modes.shapes)
@@ -46,7 +52,12 @@ def modal_influences(
     resultant = structure.work(np.hstack([rigid_shapes, structure.to_water(modes.shapes)]))
     girder = _girder_influence(structure, strips, stress_adjoints)
     return ModalInfluences(
-        modes.frequencies, modes.kinds, shapes, resultant, structure.influence(stress_adjoints), girder
+        modes.frequencies,
+        modes.kinds,
+        shapes,
+        resultant,
+        structure.influence(stress_adjoints, of_shell_pressure),
+        girder,
     )
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 
@@ -64,3 +65,21 @@ class Sweep:
 
 def speeds_of(sweeps: Iterable[Sweep]) -> list[float]:
     return list(dict.fromkeys(sweep.speed for sweep in sweeps))
+
+
+class Loading(Protocol):
+    """A sweep of the rigid or of the flexible ship."""
+
+    @property
+    def flow(self) -> Flow: ...
+
+    def structure_loads(self, cases: Array) -> Loads: ...
+
+
+def loads_on_grid(sweeps: Sequence[Loading]) -> Loads:
+    """By speed, heading and rising frequency, with no midpoints."""
+    flow = sweeps[0].flow
+    first_of_heading = len(flow.omega) * np.arange(len(flow.headings))
+    rising = flow.omega.argsort()
+    by_heading = first_of_heading[:, None] + rising[flow.delivered[rising]]
+    return Loads.joined([sweep.structure_loads(cases) for sweep in sweeps for cases in by_heading])

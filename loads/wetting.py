@@ -18,6 +18,7 @@ LEAST_ALIGNMENT = 0.5
 class SideShell:
     """By shell."""
 
+    shell: Array  # its number in the mesh
     station: Array  # the nearest of `waterline_panels` that faces the same way
     height: Array  # of its centre, m
     wet_share: Array  # of its height, in still water
@@ -59,6 +60,7 @@ def side_shell(mesh: FEMesh, panels: PanelMesh, displacements: Array, at_speed: 
     wave = (running.placed.centres - running.centres)[like_waterline_panels(running, panels)[station[kept]], 2]
     z = mesh.corners[kept, :, 2] - wave[:, None]
     weights = np.where(mesh.is_triangle[kept, None], [1 / 3, 1 / 3, 1 / 3, 0], 0.25)
-    moved = displacements.reshape(len(mesh.nodes), 6, -1)[mesh.shells[kept], :3]
+    moved = displacements.reshape(len(mesh.nodes), 6, displacements.shape[1])[mesh.shells[kept], :3]
     work = -np.einsum("sc,sk,sckr->rs", weights, areas[kept], moved)
-    return SideShell(station[kept], centres[kept, 2] - wave, np.clip(-z.min(axis=1) / np.ptp(z, axis=1), 0, 1), work)
+    wet_share = np.clip(-z.min(axis=1) / np.ptp(z, axis=1), 0, 1)
+    return SideShell(np.flatnonzero(kept), station[kept], centres[kept, 2] - wave, wet_share, work)

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.sparse import coo_array
+from scipy.sparse import coo_array, csr_array
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import cKDTree
 
@@ -153,3 +153,9 @@ def smooth_step(value: Any, start: float, end: float) -> Any:
     """From 0 at `start` to 1 at `end`, with no step in value or slope."""
     along = np.clip((value - start) / (end - start), 0, 1)
     return along**2 * (3 - 2 * along)
+
+
+def incidence(elements: Array, node_count: int) -> csr_array:
+    """(node, element): not zero where an element, given by its nodes (n, k), has that node."""
+    owners = np.arange(len(elements)).repeat(elements.shape[1])
+    return csr_array((np.ones(len(owners)), (elements.ravel(), owners)), (node_count, len(elements)))

@@ -19,10 +19,26 @@ class PlaneMesh(NamedTuple):
     faces: Array  # (m, 4) point numbers
 
 
-def fill_polygons(polygons: Sequence[Array]) -> list[PlaneMesh]:
-    """Mesh anticlockwise polygons (n, 2), adding no node to their edges."""
+def fill_polygons(polygons: Sequence[Array], seeds: Sequence[Array] | None = None) -> list[PlaneMesh]:
+    """Mesh anticlockwise polygons (n, 2), adding no node to their edges.
+
+    `seeds` has rows of x, y and an element size for each. Those that lie well within it become nodes.
+    """
+    seeds = seeds or [np.empty((0, 3))] * len(polygons)
     with gmsh_session({"Geometry.AutoCoherence": 0}) as gmsh:
-        return [_fill(gmsh, polygon) for polygon in polygons]
+        return [_fill(gmsh, polygon, _well_within(polygon, own)) for polygon, own in zip(polygons, seeds, strict=True)]
+
+
+def _well_within(polygon: Array, seeds: Array) -> list[list[float]]:
+    kept: list[list[float]] = []
+    for x, y, size in seeds.tolist():
+        arms = (polygon - [x, y]) @ np.array([1, 1j])
+        sides = np.roll(arms, -1) - arms
+        clearance = np.abs(arms + (-arms / sides).real.clip(0, 1) * sides).min()
+        clearance = min([clearance, *(np.hypot(x - other[0], y - other[1]) for other in kept)])
+        if clearance > size and np.angle(np.roll(arms, -1) / arms).sum() > np.pi:
+            kept.append([x, y, size])
+    return kept
 
 
 @contextmanager
@@ -49,20 +65,22 @@ def _import_gmsh() -> ModuleType:
     return gmsh
 
 
-def _fill(gmsh: ModuleType, polygon: Array) -> PlaneMesh:
+def _fill(gmsh: ModuleType, polygon: Array, seeds: list[list[float]]) -> PlaneMesh:
     gmsh.model.add("infill")
     geo = gmsh.model.geo
-    corners = [geo.addPoint(x, y, 0) for x, y in polygon]
+    corners = [geo.addPoint(x, y, 0) for x, y in polygon.tolist()]
     lines = [geo.addLine(a, b) for a, b in zip(corners, corners[1:] + corners[:1], strict=True)]
     for line in lines:
         geo.mesh.setTransfiniteCurve(line, 2)
-    geo.mesh.setRecombine(2, geo.addPlaneSurface([geo.addCurveLoop(lines)]))
+    surface = geo.addPlaneSurface([geo.addCurveLoop(lines)])
+    geo.mesh.setRecombine(2, surface)
+    inner = [geo.addPoint(x, y, 0, size) for x, y, size in seeds]
     geo.synchronize()
+    gmsh.model.mesh.embed(0, inner, 2, surface)
     gmsh.model.mesh.generate(2)
-    blocks = [gmsh.model.mesh.getNodes(0, corner) for corner in corners] + [gmsh.model.mesh.getNodes(2)]
-    tags = np.concatenate([block[0] for block in blocks]).astype(int)
-    points = np.concatenate([block[1] for block in blocks]).reshape(-1, 3)[:, :2]
-    index = np.full(tags.max() + 1, -1)
+    tags, coordinates, _ = gmsh.model.mesh.getNodes()  # those of the points come first, in their order
+    points = coordinates.reshape(-1, 3)[:, :2]
+    index = np.full(int(tags.max()) + 1, -1)
     index[tags] = np.arange(len(tags))
     triangles, quads = (
         index[gmsh.model.mesh.getElementsByType(kind)[1].astype(int)].reshape(-1, count)

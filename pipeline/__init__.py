@@ -11,7 +11,7 @@ from hullfatigue.errors import InputError
 if TYPE_CHECKING:
     from hullfatigue.api.analysis import Analysis
     from hullfatigue.api.decks import solve
-    from hullfatigue.api.runs import Results, export, open_results, run
+    from hullfatigue.api.runs import Results, export, open_results, run, weld
     from hullfatigue.api.studies import StudyResults, open_study, study
     from hullfatigue.api.toolbox import damage, fit_sn, read_transfer, sensitivity, statistics, weibull_damage
 
@@ -32,11 +32,12 @@ __all__ = [
     "statistics",
     "study",
     "weibull_damage",
+    "weld",
 ]
 _MODULES = {
     "analysis": ("Analysis",),
     "decks": ("solve",),
-    "runs": ("Results", "export", "open_results", "run"),
+    "runs": ("Results", "export", "open_results", "run", "weld"),
     "studies": ("StudyResults", "open_study", "study"),
     "toolbox": ("damage", "fit_sn", "read_transfer", "sensitivity", "statistics", "weibull_damage"),
 }

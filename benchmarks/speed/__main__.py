@@ -1,7 +1,7 @@
 """Every speed target, each from figures taken in one run: `python benchmarks/speed [PART]...`.
 
-The parts are flow, headings, stresses, study, size, halves and commands. All take about half an hour on two idle cores.
-Exits with 1 if a target is missed.
+The parts are flow, headings, stresses, study, size, halves, commands, welds and sub-models. All take about an hour
+on two idle cores. Exits with 1 if a target is missed.
 """
 
 import sys
@@ -12,6 +12,7 @@ import commands
 import flow
 import halves
 import structure
+import welds
 
 from hullfatigue.hydro.kernel import green_function
 
@@ -23,6 +24,8 @@ PARTS = {
     "study": commands.study,
     "size": structure.size,
     "halves": halves.against_whole,
+    "welds": welds.whole_ships,
+    "sub-models": welds.two_workers,
 }
 
 

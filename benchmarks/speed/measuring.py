@@ -1,5 +1,6 @@
 """A figure beside its target, and the time and memory of a command."""
 
+import os
 import subprocess
 import sys
 import time
@@ -30,13 +31,14 @@ class Figure:
         return f"{'ok    ' if self.holds else 'MISSED'} {self.what}: {self.value:.3g} ({target}). {self.basis}"
 
 
-def timed(*arguments: object, one_core: bool = False) -> tuple[float, float]:
-    """Seconds, and the peak GB of all its processes, for a hullfatigue command."""
+def timed(*arguments: object, one_core: bool = False, python_path: Path | None = None) -> tuple[float, float]:
+    """Seconds, and the peak GB of all its processes, for a hullfatigue command: ours, or that on another path."""
     start, peak = time.perf_counter(), 0
     process = psutil.Popen(
         [sys.executable, "-m", "hullfatigue", *map(str, arguments)],
         stdout=subprocess.DEVNULL,
         stderr=subprocess.DEVNULL,
+        env=os.environ | {"PYTHONPATH": str(python_path)} if python_path else None,
     )
     if one_core:
         process.cpu_affinity(process.cpu_affinity()[:1])

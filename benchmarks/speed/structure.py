@@ -36,7 +36,7 @@ def stresses(scratch: Path) -> Iterator[Figure]:
 
         start = time.perf_counter()
         ship = FloatingStructure.of(model.mesh, condition)
-        readouts = stress_readouts(model, spots)
+        readouts = stress_readouts(model, spots).of_displacement
         adjoints = Supported(stiffness, held, threads=workers.count).solve(readouts.toarray().T)
         ours = (ship.influence(adjoints)(loads)[..., None] * PHASES).real
         seconds = time.perf_counter() - start

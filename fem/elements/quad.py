@@ -1,5 +1,7 @@
 """The four-node flat shell: incompatible-mode membrane with drilling, MITC4 bending, links for warp."""
 
+from functools import cached_property
+
 import numpy as np
 
 from hullfatigue.fem.elements import shell
@@ -48,9 +50,13 @@ class Quads:
         nodal, internal = np.split(self._membrane(point)[0], [NODAL], axis=2)
         if np.abs(point).sum() == np.abs(point).max() == 1:
             internal = self._without_stretch(internal, along=int(np.abs(point).argmin()), point=point)
-        strain = nodal + internal @ _internal_modes(self._membrane_stiffness())
+        strain = nodal + internal @ self._incompatible_modes
         bending = shell.curvature(self._jacobian(point)[0] @ _shape_derivatives(point))
         return strain @ self._to_local, bending @ self._to_local
+
+    @cached_property
+    def _incompatible_modes(self) -> Array:
+        return _internal_modes(self._membrane_stiffness())
 
     def _without_stretch(self, strain: Array, along: int, point: Array) -> Array:
         """Midway along an edge, its nodes give its stretch to second order. In a skewed shell, the modes spoil that."""

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from hullfatigue.fem.elements.beam import beam_geometry
 from hullfatigue.fem.formats.load_case import LoadCase
 from hullfatigue.fem.model import Model
 from hullfatigue.meshes.geometry import Array
+from hullfatigue.meshes.structure.beam_geometry import beam_geometry
 
 
 def calculix_deck(model: Model, held: Array, cases: Sequence[LoadCase]) -> Iterator[str]:

@@ -32,8 +32,8 @@ class FineMesh(NamedTuple):
 
 def build_fine_mesh(mesh: FEMesh, details: Sequence[Detail]) -> FineMesh:
     """Refine the mesh at each detail, and build in its reinforcement."""
-    if not details:
-        return FineMesh(mesh, [])
+    if all(detail.spot.has_sub_model for detail in details):
+        return FineMesh(mesh, [[detail.spot] for detail in details])
     hot_spots = [_weld_hot_spots(mesh, detail) for detail in details]
     inserts = [
         (detail, spots[0].point) for detail, spots in zip(details, hot_spots, strict=True) if detail.insert_thickness
@@ -41,7 +41,8 @@ def build_fine_mesh(mesh: FEMesh, details: Sequence[Detail]) -> FineMesh:
     for detail, centre in inserts:
         hot_spots = [[_in_insert(mesh, spot, detail, centre) for spot in spots] for spots in hot_spots]
     # Where patches would share an element, the first has the regular one: so toes come before corners.
-    refiner = Refiner.of(mesh, [spots[at] for at in (0, 2, 1) for spots in hot_spots if at < len(spots)])
+    in_order = [spots[at] for at in (0, 2, 1) for spots in hot_spots if at < len(spots)]
+    refiner = Refiner.of(mesh, [spot for spot in in_order if not spot.has_sub_model])
     fine = refiner.refined()
     built: dict[frozenset[int], tuple[Gusset, list[HotSpot]]] = {}
     for detail, spots in zip(details, hot_spots, strict=True):

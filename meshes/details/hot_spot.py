@@ -20,6 +20,7 @@ class HotSpot:
     thickness: float  # m
     normal: Array = field(default_factory=lambda: np.zeros(3))  # of the plate, if its zone has others
     on_edge: bool = False
+    has_sub_model: bool = False  # in place of a fine mesh within the ship's own
 
     def plate(self, mesh: FEMesh) -> Array:
         """Marks the shells that may be read."""

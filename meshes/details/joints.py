@@ -1,5 +1,6 @@
 """Named joints of the parametric structure, and the line on which each is read."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -123,7 +124,7 @@ def _hatch_corner(ship: Ship, scantlings: Scantlings, bulkhead_x: Array) -> Arra
     station = found.bulkheads[found.x[found.bulkheads] == bulkhead_x]
     if not len(station):
         raise ModelError(f"There is no hatch forward of that bulkhead, at x = {bulkhead_x:.1f} m.", "Choose another.")
-    return ship.main.shell(found.x[station[0] + 1], np.array(ship.deck), 1) - [0, scantlings.web_depth, 0]
+    return _at_hatch_side(ship, scantlings, found.x[station[0] + 1])
 
 
 def _bulkhead_x(positions: Array, number: int | None, part: str) -> Array:
@@ -135,3 +136,17 @@ def _bulkhead_x(positions: Array, number: int | None, part: str) -> Array:
             "Count from aft, starting at 1, or add bulkheads.",
         )
     return positions[number - 1]
+
+
+def hatch_corners(ship: Ship, scantlings: Scantlings) -> Iterator[tuple[Array, Array]]:
+    """Each one's point, on both sides, and the directions (2, 3) along the hatch's side and its end."""
+    found = hatches(ship, scantlings)
+    changes = np.diff(found.is_open * 1, prepend=0, append=0)
+    for station in np.flatnonzero(changes):
+        point = _at_hatch_side(ship, scantlings, found.x[station])
+        for mirror in (1, MIRROR):
+            yield point * mirror, np.array([changes[station] * np.array(FORWARD), INBOARD]) * mirror
+
+
+def _at_hatch_side(ship: Ship, scantlings: Scantlings, x: Array) -> Array:
+    return ship.main.shell(x, np.array(ship.deck), 1) - [0, scantlings.web_depth, 0]

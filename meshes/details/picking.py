@@ -1,6 +1,5 @@
-"""Hot spots on any mesh: from a place that the user gives, or at the joints that screening finds."""
+"""Hot spots on any mesh: from a place that the user gives, or among the worst that screening finds."""
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -73,6 +72,12 @@ def hot_spot_at(
     return HotSpot(mesh.nodes[node], along, int(mesh.zone[beside[at]]), float(mesh.thickness[beside[at]]), normals[at])
 
 
+def plate_normal(mesh: FEMesh, spot: HotSpot) -> Array:
+    """Of the plate that is read, beside the hot spot's line."""
+    beside = line_from(mesh, nearest_node(mesh, spot.point).node, spot.direction).shells
+    return unit(geometry.area_vectors(mesh.corners[beside[spot.plate(mesh)[beside]]]))[0]
+
+
 def beam_ends_near(mesh: FEMesh, spot: HotSpot) -> bool:
     """Whether, within three thicknesses, a beam stops or turns with no other to carry on its area."""
     ends = mesh.nodes[mesh.beams]
@@ -86,43 +91,11 @@ def beam_ends_near(mesh: FEMesh, spot: HotSpot) -> bool:
     return False
 
 
-@dataclass(frozen=True, eq=False)
-class Location:
-    """A place that screening finds."""
-
-    shell: int
-    joint: HotSpot | None  # at a corner of the shell where plates meet, if there is one
-
-
-def distinct_locations(
-    mesh: FEMesh, damage: Array, directions: Array, spacing: float, count: int, symmetric: bool
-) -> list[Location]:
-    """The worst shells that are `spacing` apart, given the direction (shell, 3) of each one's stress."""
-    corners = mesh.corners
-    centres = corners.mean(axis=1)
-    normals = unit(geometry.area_vectors(corners))
-    remaining = damage.copy()
-    found: list[Location] = []
-    if symmetric:  # a place and its mirror image are one detail
-        centres[:, 1] = np.abs(centres[:, 1])
+def distinct_places(points: Array, damage: Array, spacing: float, count: int, symmetric: bool) -> list[int]:
+    """The worst of some points (n, 3) that are `spacing` apart. On a symmetric ship, mirror images are one place."""
+    remaining, points = damage.copy(), np.where([False, symmetric, False], np.abs(points), points)
+    found: list[int] = []
     while len(found) < count and remaining.max(initial=0) > 0:
-        shell = int(remaining.argmax())
-        found.append(Location(shell, _joint(mesh, normals, damage, shell, directions[shell])))
-        remaining[np.linalg.norm(centres - centres[shell], axis=1) < spacing] = 0
+        found.append(int(remaining.argmax()))
+        remaining[np.linalg.norm(points - points[found[-1]], axis=1) < spacing] = 0
     return found
-
-
-def _joint(mesh: FEMesh, normals: Array, damage: Array, shell: int, stress: Array) -> HotSpot | None:
-    """At the corner where most planes meet, along the edge that is nearest to the stress."""
-    ring = list(dict.fromkeys(mesh.shells[shell].tolist()))
-    ranks = []
-    for node in ring:
-        around = (mesh.shells == node).any(axis=1)
-        planes = (np.linalg.eigvalsh(normals[around].T @ normals[around]) > 0.3).sum()
-        ranks.append((planes, np.sort(damage[around])[-3:].sum()))
-    at = max(range(len(ring)), key=ranks.__getitem__)
-    if ranks[at][0] < 2:
-        return None
-    edges = unit(mesh.nodes[[ring[at - 1], ring[(at + 1) % len(ring)]]] - mesh.nodes[ring[at]])
-    along = edges[np.abs(edges @ stress).argmax()]
-    return HotSpot(mesh.nodes[ring[at]], along, int(mesh.zone[shell]), float(mesh.thickness[shell]), normals[shell])

@@ -6,6 +6,8 @@ therefore conforms across plates and beams, whatever meets at the joint.
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,8 +19,14 @@ from hullfatigue.meshes.infill import fill_polygons
 from hullfatigue.meshes.structure.assembly import attach
 from hullfatigue.meshes.structure.fe_mesh import FEMesh
 
-PATCH_CELLS = 6  # rings of t × t elements round a hot spot, where the coarse elements leave room
-GROWTH = 0.18  # element size gained for each metre beyond the patch
+
+class Grading(NamedTuple):
+    rings: int  # of regular t × t elements round a hot spot, where the coarse elements leave room
+    least_rings: int  # of that size, regular or not
+    growth: float  # element size gained for each metre beyond those
+
+
+IN_PLACE = Grading(rings=6, least_rings=3, growth=0.18)  # within the ship's own model
 
 CutEdges = dict[tuple[int, int], Array]  # from an edge's start and end nodes to the points (n, 3) along it
 
@@ -50,8 +58,16 @@ def next_node(mesh: FEMesh, node: int, direction: Array, plate: Array) -> int:
     return int(candidates[alignment.argmax()])
 
 
+class Focus(NamedTuple):
+    """A place round which elements are small, though not regular."""
+
+    point: Array
+    size: float  # m
+    radius: float  # m
+
+
 @dataclass
-class _Patch:
+class Patch:
     """The regular mesh round one node. A read-out line steps by its own plate's thickness."""
 
     step: float  # the element size, m
@@ -64,20 +80,24 @@ def refined(mesh: FEMesh, hot_spots: Sequence[HotSpot]) -> FEMesh:
     return Refiner.of(mesh, hot_spots).refined() if hot_spots else mesh
 
 
-def _patches(mesh: FEMesh, hot_spots: Sequence[HotSpot]) -> dict[int, _Patch]:
-    """A patch is as large as the elements at its node allow. Of two that would share one, the second has no rings."""
-    patches: dict[int, _Patch] = {}
+def _patches(mesh: FEMesh, hot_spots: Sequence[HotSpot], rings: int) -> dict[int, Patch]:
+    patches: dict[int, Patch] = {}
     for spot in hot_spots:
         node = node_at(mesh, spot.point)
-        patch = patches.setdefault(node, _Patch(spot.thickness, 0))
+        patch = patches.setdefault(node, Patch(spot.thickness, 0))
         patch.step = min(patch.step, spot.thickness)
         patch.line_steps[next_node(mesh, node, spot.direction, spot.plate(mesh))] = spot.thickness
+    return with_rings(mesh, patches, rings)
+
+
+def with_rings(mesh: FEMesh, patches: dict[int, Patch], rings: int) -> dict[int, Patch]:
+    """A patch is as large as the elements at its node allow. Of two that would share one, the second has no rings."""
     for node, patch in patches.items():
         around = mesh.shells[(mesh.shells == node).any(axis=1)]
-        with_rings = [other for other in patches if patches[other].cells]
-        if not np.isin(around, with_rings).any():
+        ringed = [other for other in patches if patches[other].cells]
+        if not np.isin(around, ringed).any():
             steps_of_room = _room(mesh, around, node) / max(patch.line_steps.values())
-            patch.cells = int(np.clip(steps_of_room - 1.5, 0, PATCH_CELLS))
+            patch.cells = int(np.clip(steps_of_room - 1.5, 0, rings))
     return patches
 
 
@@ -113,11 +133,14 @@ class Refiner:
     """A coarse mesh, and the patch wanted at each hot spot's node."""
 
     mesh: FEMesh
-    patches: dict[int, _Patch]
+    patches: dict[int, Patch]
+    grading: Grading = IN_PLACE
+    foci: Sequence[Focus] = ()
+    rim: Sequence[int] | Array = ()  # nodes; an edge between two of them is never cut
 
     @classmethod
-    def of(cls, mesh: FEMesh, hot_spots: Sequence[HotSpot]) -> "Refiner":
-        return cls(mesh, _patches(mesh, hot_spots))
+    def of(cls, mesh: FEMesh, hot_spots: Sequence[HotSpot], grading: Grading = IN_PLACE) -> "Refiner":
+        return cls(mesh, _patches(mesh, hot_spots, grading.rings), grading)
 
     def refined(self) -> FEMesh:
         mesh = self.mesh
@@ -127,7 +150,9 @@ class Refiner:
         shells = np.asarray(_is_cut(face_edges(mesh.shells), cut).any(axis=1))
         beams = _is_cut(mesh.beams, cut)
         outlines = [self.outline(nodes, cut) for nodes in mesh.shells[shells]]
-        fills = fill_polygons([outline.plane_boundary() for outline in outlines])
+        centres, sizes, _ = (each[len(self.patches) :] for each in self._fine_zones)
+        seeds = [outline.in_plane(centres, sizes) for outline in outlines] if self.foci else None
+        fills = fill_polygons([outline.plane_boundary() for outline in outlines], seeds)
         faces = [outline.faces(fill) for outline, fill in zip(outlines, fills, strict=True)]
         lines = [_edge_points(mesh, cut, *ends) for ends in mesh.beams[beams]]
         pieces = mesh.split(
@@ -143,18 +168,25 @@ class Refiner:
 
     def size(self, points: Array) -> Array:
         """The element size wanted at points (..., 3), in m."""
-        sizes = []
-        for node, patch in self.patches.items():
-            distance = np.linalg.norm(points - self.mesh.nodes[node], axis=-1)
-            beyond_patch = np.maximum(distance - max(patch.cells, 3) * patch.step, 0)
-            sizes.append(patch.step + GROWTH * beyond_patch)
-        return np.min(sizes, axis=0)
+        centres, steps, radii = self._fine_zones
+        distances = np.linalg.norm(points[..., None, :] - centres, axis=-1)
+        return (steps + self.grading.growth * np.maximum(distances - radii, 0)).min(axis=-1)
+
+    @cached_property
+    def _fine_zones(self) -> tuple[Array, ...]:
+        """The centres, element sizes and radii of the patches, and then of the other foci."""
+        patches = [
+            Focus(self.mesh.nodes[node], patch.step, max(patch.cells, self.grading.least_rings) * patch.step)
+            for node, patch in self.patches.items()
+        ]
+        return tuple(map(np.array, zip(*patches, *self.foci, strict=True)))
 
     def cut_edges(self) -> CutEdges:
         """The points along each edge that is cut, ends included, under both its directions."""
         edges = np.unique(np.sort(face_edges(self.mesh.shells).reshape(-1, 2)), axis=0)
         ends = self.mesh.nodes[edges]
         near = np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1) > self.size(ends).min(axis=1)
+        near &= ~np.isin(edges, self.rim).all(axis=1)
         cut = {}
         for first, second in edges[near].tolist():
             start, end = (second, first) if self._has_rings(second) else (first, second)

@@ -1,11 +1,14 @@
 """A coarse shell laid flat to be meshed, and its new elements put back on its surface."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from hullfatigue.meshes.geometry import Array, area_vectors, unit
 from hullfatigue.meshes.infill import PlaneMesh
+
+FLAT = 1e-12  # m of warp
 
 
 @dataclass(frozen=True, eq=False)
@@ -16,6 +19,7 @@ class ShellOutline:
     boundary: Array  # (n, 3)
     patch: Array  # (m, 4, 3)
 
+    @cached_property
     def _axes(self) -> Array:
         normal = unit(area_vectors(self.corners[None])[0])
         first = unit(np.cross(self.corners[3] - self.corners[0], normal))
@@ -23,7 +27,12 @@ class ShellOutline:
 
     def plane_boundary(self) -> Array:
         """The boundary (n, 2) in the shell's mean plane."""
-        return (self.boundary - self.corners[0]) @ self._axes().T
+        return (self.boundary - self.corners[0]) @ self._axes.T
+
+    def in_plane(self, points: Array, sizes: Array) -> Array:
+        """Rows of x, y and the size, for those of some points (n, 3) that lie within their size of the mean plane."""
+        arms = points - self.corners[0]
+        return np.column_stack([arms @ self._axes.T, sizes])[np.abs(arms @ np.cross(*self._axes)) < sizes]
 
     def faces(self, fill: PlaneMesh) -> Array:
         """The corners (k, 4, 3) of the patch's elements, then of those that fill the boundary."""
@@ -33,8 +42,8 @@ class ShellOutline:
     def _lifted(self, points: Array) -> Array:
         """Points of the mean plane, moved onto the shell's warped surface by Newton's method."""
         a, b, c, d = self.corners
-        axes = self._axes()
-        if (c == d).all():
+        axes = self._axes
+        if not len(points) or np.abs((self.corners - a) @ np.cross(*axes)).max() < FLAT:
             return a + points @ axes
         twist = a - b + c - d
         u, v = np.full((2, len(points), 1), 0.5)

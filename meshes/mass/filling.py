@@ -35,17 +35,21 @@ def filled(nodes: Array, tank: Tank, index: int, fill: float, density: float, ca
         wavenumbers = np.pi / np.sqrt(12 * np.diag(second_moments)[:2] / wetted.surface_area)
         sloshing = np.sqrt(constants.g * wavenumbers * np.tanh(wavenumbers * wetted.volume / wetted.surface_area))
 
-    wall_node, slot = np.unique(tank.walls[wetted.clipped.parents // 4], return_inverse=True)
+    wet_walls, wall = np.unique(wetted.clipped.parents // 4, return_inverse=True)
+    wall_node = tank.walls[wet_walls].ravel()
     heads = np.einsum("tpc,tpj->tcj", wetted.points[..., 3:], wetted.points[..., :3] - reference) / 3
     wall_force = np.zeros((len(wall_node), 3, 3))
-    np.add.at(wall_force, slot.reshape(-1, 4), density * wetted.areas[:, None, :, None] * heads[:, :, None])
+    np.add.at(
+        wall_force, 4 * wall[:, None] + np.arange(4), density * wetted.areas[:, None, :, None] * heads[:, :, None]
+    )
     return Liquids(
         tank=np.array([index]),
         mass=np.array([mass]),
         centre=wetted.centre[None],
         surface_moment=density * (UP_CROSS @ second_moments)[None],
         sloshing=sloshing[None],
-        frozen=mass * _shares(nodes, wall_node, carriers, wetted.centre),
+        frozen=mass * _shares(nodes, np.unique(wall_node), carriers, wetted.centre),
+        wall_shell=tank.shells[wet_walls].repeat(4),
         wall_node=wall_node,
         wall_liquid=np.zeros(len(wall_node), int),
         wall_force=wall_force,

@@ -24,6 +24,7 @@ class Liquids:
     surface_moment: Array  # (liquid, 3, 3): the free surface's moment for a unit f, kg m
     sloshing: Array  # (liquid, 2): its lowest frequencies along and across the ship, rad/s; infinite if it is full
     frozen: Array  # (node,): the part of each node's mass that stands for liquid, kg
+    wall_shell: Array  # (entry,), with an entry for each corner of each wet shell
     wall_node: Array  # (entry,)
     wall_liquid: Array  # (entry,)
     wall_force: Array  # (entry, 3, 3): the force on that node for a unit f in that liquid, kg

@@ -21,6 +21,7 @@ BOX_SLACK = 0.05  # m
 class Tank:
     compartments: frozenset[int]
     walls: Array  # (shell, 4): nodes, with normals out of the tank
+    shells: Array  # the number of each of those
     capacity: float  # m³
 
 
@@ -29,6 +30,7 @@ class Compartments:
     """The spaces between the shells of a mesh, which are all taken as watertight."""
 
     mesh: FEMesh
+    numbers: Array | None = None  # of its shells, in a mesh that it was taken from
 
     def tank(self, points: Sequence[Array], box: Array | None) -> Tank:
         """The compartments round some points, and all that lie wholly within any box (2, 3)."""
@@ -39,7 +41,9 @@ class Compartments:
             found |= set(np.flatnonzero(is_within & self._is_closed).tolist())
         is_wet = np.isin(self._spaces.of_side, list(found))
         facing_out = self.mesh.with_normals_reversed(is_wet[:, 0]).shells
-        return Tank(frozenset(found), facing_out[is_wet[:, 0] != is_wet[:, 1]], -self._volumes[list(found)].sum())
+        (walls,) = np.nonzero(is_wet[:, 0] != is_wet[:, 1])
+        numbers = walls if self.numbers is None else self.numbers[walls]
+        return Tank(frozenset(found), facing_out[walls], numbers, -self._volumes[list(found)].sum())
 
     def _compartment(self, point: Array, box: Array | None) -> int:
         space = self._space_at(point, RAY)

@@ -61,6 +61,7 @@ class _MeshBuilder:
         shell = Zone.SIDE if hull is self.ship.main else Zone.SIDE_HULL
         yield self.members.plating(_facing(transom, side), shell, skin=True)
         yield framing.end_stiffeners(0, FORWARD)
+        yield from framing.upright_webs(0, len(lattice.z) - 1, FORWARD)
         # A stem that has breadth is closed by shell, not by a bulkhead.
         yield self.members.plating(_facing(stem, side), Zone.SIDE, skin=True)
         yield from framing.frames(range(1, len(lattice.points) - 1))

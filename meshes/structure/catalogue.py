@@ -32,7 +32,7 @@ def named_profile(name: str) -> Profile:
     if not all(1 <= thickness < size for size, thickness in zip(sizes[::2], sizes[1::2], strict=True)):
         raise ModelError(f"The web or flange of '{name}' is no wider than it is thick.", f"Write it as {FORMS}.")
     height, web, width, flange = (MM * size for size in (*sizes, 0, 0)[:4])
-    return Profile(height, web, width, flange, name.strip())
+    return Profile(height, web, width, flange, name.strip(), is_angle=match[1] in ("HP", "L"))
 
 
 def _equivalent_angle(height: float, web: float) -> list[float]:

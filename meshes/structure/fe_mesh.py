@@ -18,6 +18,7 @@ _OPTIONAL: dict[str, tuple[tuple[int, ...], type]] = {
     "beam_shear_centre": ((2,), float),
     "beam_pins": ((12,), bool),
     "beam_id": ((), int),
+    "beam_asymmetry": ((), float),
 }
 _UNSET: Any = None
 
@@ -43,6 +44,7 @@ class FEMesh:
     beam_shear_centre: Array = _UNSET  # (m, 2): y and z from the centroid
     beam_pins: Array = _UNSET  # (m, 12): the dofs, in the beam's axes, that are released
     beam_id: Array = _UNSET
+    beam_asymmetry: Array = _UNSET  # of its flange, where the section is taken as a tee: see Profile.asymmetry
 
     def __post_init__(self) -> None:
         for name, (shape, kind) in _OPTIONAL.items():
@@ -98,10 +100,12 @@ class FEMesh:
         return replace(self, nodes=other.nodes, **both)
 
     def mirrored(self) -> Self:
-        """For a parametric ship, whose beams have no links, pins or shear centres."""
+        """Its image in the centre plane."""
         return replace(
             self,
             nodes=self.nodes * MIRROR,
             shells=geometry.flipped(self.shells),
             beam_up=self.beam_up * MIRROR,
+            beam_links=self.beam_links * MIRROR + 0.0,
+            beam_shear_centre=self.beam_shear_centre * [-1, 1] + 0.0,
         )

@@ -99,6 +99,18 @@ class Framing:
         ends = segments(self.lattice.points[station].swapaxes(0, 1)).swapaxes(0, 1)
         return self.members.stiffeners(ends[self._level_lines(station)], inward, zone)
 
+    def upright_webs(self, station: int, top: int, inward: Array) -> Iterator[FEMesh]:
+        """Any that carry those level stiffeners, up to a row, about a frame spacing apart."""
+        lattice, scantlings = self.lattice, self.members.scantlings
+        if not scantlings.bulkhead_web:
+            return
+        ends = segments(lattice.points[station, : top + 1])
+        step = max(1, round(scantlings.frame_spacing / scantlings.stiffener_spacing))
+        is_clear = (np.abs(np.diff(ends, axis=1, append=ends[:, -1:])[..., 1]) > COINCIDENT).all(axis=2)
+        is_clear &= ~_at_station(self._has_wall, station)[:top] & (np.arange(len(lattice.y)) % step == 0)
+        is_clear[:, len(lattice.y) - 1 - lattice.outer_web :] = is_clear[:, : lattice.inner_web] = False
+        yield self.members.stiffeners(ends[is_clear], inward, Zone.BULKHEAD, scantlings.bulkhead_web)
+
     def frames(self, stations: Sequence[int]) -> Iterator[FEMesh]:
         """The web frames and bulkheads that stand at any of those stations."""
         lattice = self.lattice
@@ -122,13 +134,7 @@ class Framing:
             return
         level = segments(grid[:top].swapaxes(0, 1)).swapaxes(0, 1)
         yield self.members.stiffeners(level[self._level_lines(station)[:top]], -FORWARD, Zone.BULKHEAD)
-        if scantlings.bulkhead_web:
-            ends = segments(grid)
-            step = max(1, round(scantlings.frame_spacing / scantlings.stiffener_spacing))
-            is_clear = (np.abs(np.diff(ends, axis=1, append=ends[:, -1:])[..., 1]) > COINCIDENT).all(axis=2)
-            is_clear &= ~_at_station(self._has_wall, station)[:top] & (np.arange(len(lattice.y)) % step == 0)
-            is_clear[:, len(lattice.y) - 1 - lattice.outer_web :] = is_clear[:, : lattice.inner_web] = False
-            yield self.members.stiffeners(ends[is_clear], -FORWARD, Zone.BULKHEAD, scantlings.bulkhead_web)
+        yield from self.upright_webs(station, top, -FORWARD)
 
     def _bulkhead_top(self, station: int) -> int:
         """The row to which it reaches; 0 at a frame."""

@@ -35,11 +35,13 @@ class Members:
         """Standing on a zone's plating, between ends (..., 2, 3). By default, they have the zone's own profile."""
         ends = ends.reshape(-1, 2, 3)
         local = self.scantlings.at(zone, ends.mean(axis=1))
-        sections = np.empty((len(ends), len(SECTION_COLUMNS)))
+        sections, asymmetry = np.empty((len(ends), len(SECTION_COLUMNS))), np.empty(len(ends))
         for each in set(local.stiffener):
             sections[local.stiffener == each] = (profile or each).properties(0.0)
+            asymmetry[local.stiffener == each] = (profile or each).asymmetry
         sections[:, OFFSET] += local.thickness / 2
-        return replace(bars(ends, up.reshape(-1, 3), sections), beam_material=local.stiffener_grade)
+        beams = bars(ends, up.reshape(-1, 3), sections)
+        return replace(beams, beam_material=local.stiffener_grade, beam_asymmetry=asymmetry)
 
     def centred_stiffeners(self, ends: Array, zone: int) -> FEMesh:
         """Those of a wall on the centre plane. They stand astride it, as stiff as they are on one side of it."""

@@ -1,7 +1,7 @@
 """Cross-sections of beams."""
 
 from dataclasses import astuple, dataclass, field
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -18,6 +18,21 @@ class WithPlate(NamedTuple):
     radius_of_gyration: Array  # m
 
 
+class PlatedSection(NamedTuple):
+    """Of a profile and a strip of plating. Heights are above the plating's mid-plane, in m."""
+
+    area: Array
+    neutral_axis: Array
+    inertia: Array
+
+    @classmethod
+    def of(cls, area: Array, inertia: Array, centroid: Array, thickness: Array, breadth: Array | float) -> Self:
+        """From the profile's own properties."""
+        plate = thickness * breadth
+        neutral_axis = centroid * area / (area + plate)
+        return cls(area + plate, neutral_axis, inertia + plate * (thickness**2 / 12 + centroid * neutral_axis))
+
+
 @dataclass(frozen=True)
 class Profile:
     """A web and any flange, in m. The height is that of the web alone.
@@ -30,6 +45,7 @@ class Profile:
     flange_width: float = 0.0
     flange_thickness: float = 0.0
     name: str = field(default="", compare=False)  # in the catalogue
+    is_angle: bool = False  # or a bulb flat: its flange is all on one side of the web
 
     def __str__(self) -> str:
         web, flange = (f"{1000 * a:g}x{1000 * b:g}" for a, b in (astuple(self)[:2], astuple(self)[2:4]))
@@ -39,12 +55,16 @@ class Profile:
     def area(self) -> float:
         return self.height * self.web_thickness + self.flange_width * self.flange_thickness
 
+    @property
+    def asymmetry(self) -> float:
+        """The class rules' β: 0 for a tee, and nearly 1 for an angle."""
+        return 1 - self.web_thickness / self.flange_width if self.is_angle else 0.0
+
     def with_plate(self, thickness: Array, breadth: float) -> WithPlate:
         area, inertia, *_, centroid = self.properties(0.0)
-        plate, lever = thickness * breadth, centroid + thickness / 2
-        together = inertia + plate * thickness**2 / 12 + lever**2 * area * plate / (area + plate)
-        to_free_edge = self.height + self.flange_thickness - centroid + lever * plate / (area + plate)
-        return WithPlate(together / to_free_edge, np.sqrt(together / (area + plate)))
+        together = PlatedSection.of(area, inertia, centroid + thickness / 2, thickness, breadth)
+        to_free_edge = thickness / 2 + self.height + self.flange_thickness - together.neutral_axis
+        return WithPlate(together.inertia / to_free_edge, np.sqrt(together.inertia / together.area))
 
     def properties(self, plate_thickness: float) -> Array:
         """A row of SECTION_COLUMNS, for the profile standing on the face of a plate."""

@@ -48,6 +48,8 @@ class Results:
     """The worst places of the coarse model, by rank."""
     springing: xr.Dataset | None = None
     """Each hot spot's `stress` by `curve`: a to d, as in docs/springing.md."""
+    welds: xr.Dataset | None = None
+    """With `welds: all`, each `weld`'s `damage`, `life_years` and the other columns of welds.csv, the worst first."""
 
 
 def run(
@@ -65,12 +67,14 @@ def run(
 
     `out` is by default results/<the file's name>. `until` stops after a stage; `only` reruns one stage on
     the stored results before it. `overrides` has dotted keys, such as "fatigue.design_life_years".
-    `scheduler` is the address of a dask cluster for the flow.
+    `scheduler` is the address of a dask cluster for the flow and the welds.
     Progress goes to stderr unless `quiet`. Raises InputError for bad input.
     """
     wanted = _wanted_stages(until, only)
     checked, source = load_config(config, overrides)
     folder = source.results_folder(checked.name, out)
+    if wanted[-1] == "welds":
+        _check_welds(checked, source)
     with _working(checked, source, folder, workers, scheduler, quiet) as run_in_folder:
         run_in_folder(wanted, forced=only is not None)
         return open_results(folder)
@@ -106,6 +110,38 @@ def export(
     with _working(checked, source, folder, workers, None, quiet) as run_in_folder:
         runner = run_in_folder(_wanted_stages(last, None))
         return write_exports(runner.config, source.data, keys, runner.job(), target)
+
+
+def weld(
+    config: str | PathLike[str] | Mapping[str, Any],
+    name: str,
+    *,
+    to: str | PathLike[str] | None = None,
+    out: str | PathLike[str] | None = None,
+    overrides: Mapping[str, Any] | None = None,
+    workers: int | None = None,
+    quiet: bool = False,
+) -> list[Path]:
+    """Write one weld's picture, readings, mesh and transfer function, by default to welds/ in the run's folder.
+
+    `name` is as in welds.csv. The other keywords are those of `run`. Returns the files.
+    """
+    from hullfatigue.api.one_weld import write_weld  # matplotlib is slow to import
+
+    checked, source = load_config(config, overrides)
+    folder = source.results_folder(checked.name, out)
+    target = folder / "welds" if to is None else Path(to)
+    _check_welds(checked, source)
+    check_writable(target)
+    with _working(checked, source, folder, workers, None, quiet) as run_in_folder:
+        runner = run_in_folder(_wanted_stages("fatigue", None))
+        return write_weld(runner.config, name, runner.job(), target)
+
+
+def _check_welds(config: Config, source: Source) -> None:
+    with source.naming_errors():
+        if not config.welds:
+            raise InputError("Only its hot spots are assessed.", "Give `welds: all`.", ("welds",))
 
 
 @contextmanager
@@ -144,6 +180,7 @@ def open_results(folder: str | PathLike[str]) -> Results:
         sensitivity=dataset("fatigue", "sensitivity"),
         screening=dataset("screening", "screening"),
         springing=dataset("fatigue", "springing"),
+        welds=dataset("fatigue", "welds"),
     )
 
 

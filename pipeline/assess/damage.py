@@ -100,6 +100,21 @@ class Assessment:
             damage[block.rows] += blended(block, parts).sum(axis=(1, 2, 3, 4))
         return damage
 
+    def lives(self) -> tuple[Array, Array]:
+        """The damage of each stress and its life in years, with none of the breakdowns of `result`."""
+        damage, yearly, protected = (
+            np.zeros(len(self.stress)),
+            np.zeros((2, len(self.stress))),
+            np.zeros(len(self.stress)),
+        )
+        for block in self.blocks():
+            parts = self.parts(block, self.service.encounters.moments(block.transfer), self.keys.correction)
+            totals = [each.sum(axis=(1, 2, 3, 4)) for each in parts]
+            damage[block.rows] += blended(block, totals)
+            yearly[:, block.rows] += np.array(totals) / self.keys.design_life_years
+            protected[block.rows] = block.protected_years
+        return damage, life(yearly[0], yearly[1], protected)
+
     @cached_property
     def result(self) -> xr.Dataset:
         """By response, which here is each row of the stress."""

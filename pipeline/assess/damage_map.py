@@ -2,25 +2,25 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
 import xarray as xr
 
 from hullfatigue.assess.checks import compare
-from hullfatigue.assess.damage import Assessment
 from hullfatigue.assess.metals import with_default_curves
-from hullfatigue.assess.service import Service
+from hullfatigue.assess.weld_damage import CaseWeights, ShapeStresses
 from hullfatigue.config.fatigue import Damage
 from hullfatigue.config.values import MPA
+from hullfatigue.fem.metals import shell_metals
 from hullfatigue.fem.solver import Solver
 from hullfatigue.fem.stress import centre_stresses
-from hullfatigue.loads.fields import Fields, in_cases
+from hullfatigue.loads.fields import Fields, ShellStresses
 from hullfatigue.loads.floating_structure import FloatingStructure
 from hullfatigue.loads.sweeps import Sweep, speeds_of
 from hullfatigue.loads.terms import Loads
 from hullfatigue.meshes.geometry import Array
-from hullfatigue.storage.mesh import shell_metals
 from hullfatigue.storage.record import Check
 
 SHELLS_IN_TASK = 500
@@ -43,17 +43,9 @@ def case_grid(sweeps: Sequence[Sweep], loadings: int) -> xr.DataArray:
         "loading": list(map(str, range(loadings))),
         "speed": speeds_of(sweeps),
         "heading": flow.headings,
-        "omega": np.sort(flow.omega),
+        "omega": np.sort(flow.omega[flow.delivered]),
     }
     return xr.DataArray(np.zeros([len(each) for each in coords.values()]), coords)
-
-
-def loads_on_grid(sweeps: Sequence[Sweep]) -> Loads:
-    """Of one loading condition, in the order of `case_grid`."""
-    flow = sweeps[0].flow
-    first_of_heading = len(flow.omega) * np.arange(len(flow.headings))
-    by_heading = first_of_heading[:, None] + flow.omega.argsort()
-    return Loads.joined([sweep.structure_loads(cases) for sweep in sweeps for cases in by_heading])
 
 
 def compression_check(structure: FloatingStructure, solver: Solver, loads: Loads, found: Fields) -> Check:
@@ -67,60 +59,66 @@ def compression_check(structure: FloatingStructure, solver: Solver, loads: Loads
 
 
 def damage_map(
-    by_loading: Sequence[Fields],
-    cases: xr.DataArray,
+    by_loading: Sequence[Sequence[Fields]],
+    cases: CaseWeights,
     keys: Damage,
-    service: Service,
     run: Callable[[Sequence[Callable[[], DamageMap]]], Sequence[DamageMap]],
 ) -> DamageMap:
-    count = len(by_loading[0].model.mesh.shells)
+    """From the fields of each loading condition in each attitude."""
+    model = by_loading[0][0].model
+    count = len(model.mesh.shells)
     blocks = np.split(np.arange(count), range(SHELLS_IN_TASK, count, SHELLS_IN_TASK))
-    screen = partial(
-        _screen, by_loading, _covariances(by_loading, service), cases, keys, service, shell_metals(by_loading[0].model)
-    )
+    screen = partial(_screen, by_loading, _covariances(cases), cases, keys, shell_metals(model))
     parts = run([partial(screen, block) for block in blocks])
     return DamageMap(
         np.concatenate([part.damage for part in parts]), np.concatenate([part.directions for part in parts])
     )
 
 
-def _covariances(by_loading: Sequence[Fields], service: Service) -> list[Array]:
-    """Of the shapes' weights, over the ship's life."""
+def screening_damage(
+    cases: CaseWeights, keys: Damage, stress: Sequence[Sequence[Array]], thickness: Array, metals: Array
+) -> Array:
+    """Of stresses (row, shape) by loading condition and attitude, each with the usual curve of its metal."""
+    damage = np.empty(len(metals))
+    for metal in np.unique(metals):
+        own, suited = metals == metal, with_default_curves(keys, {}, metal)
+        chosen = [[each[own] for each in states] for states in stress]
+        damage[own] = cases.lives(
+            ShapeStresses(suited, chosen, 1000 * thickness[own], np.zeros((own.sum(), len(stress))))
+        ).damage
+    return damage
+
+
+def _covariances(cases: CaseWeights) -> list[Array]:
+    """Of the shapes' weights in each loading condition and attitude, over the ship's life."""
+    service = cases.service
     omega, scatter = service.encounters.omega, service.scatter
     energy = np.gradient(omega)[:, None] * service.encounters.spectrum.density(omega[:, None], scatter.period)
-    variances = np.einsum("lvbst,s,wt->lvbw", service.shares, scatter.hs**2, energy).reshape(len(by_loading), -1)
-    return [
-        (each.weights * variance @ each.weights.conj().T).real
-        for each, variance in zip(by_loading, variances, strict=True)
-    ]
+    variances = np.einsum("lvbst,s,wt->lvbw", service.shares, scatter.hs**2, energy).ravel()
+    weights = list(chain(*cases.weights))
+    by_state = np.split(variances, np.cumsum([each.shape[1] for each in weights])[:-1])
+    return [(each * variance @ each.conj().T).real for each, variance in zip(weights, by_state, strict=True)]
 
 
 def _screen(
-    by_loading: Sequence[Fields],
+    by_loading: Sequence[Sequence[Fields]],
     covariances: Sequence[Array],
-    cases: xr.DataArray,
+    cases: CaseWeights,
     keys: Damage,
-    service: Service,
     metals: Array,
     shells: Array,
 ) -> DamageMap:
-    found = [each.of_shapes(shells) for each in by_loading]
-    worst = _worst_angles([each.stress for each in found], covariances)
+    found = [[each.of_shapes(shells) for each in states] for states in by_loading]
+    worst = _worst_angles([each.stress for each in chain(*found)], covariances)
 
-    transfer = []
-    for of_shapes, loading in zip(found, by_loading, strict=True):
-        normal = np.einsum("sfi,sfik->sfk", _PROJECTIONS[worst], of_shapes.stress).reshape(2 * len(shells), -1) / MPA
-        transfer.append(in_cases(normal, loading.weights))
-    thickness_mm = 1000 * by_loading[0].model.mesh.thickness[shells].repeat(2)
-    coords = {**cases.coords, "response": np.arange(2 * len(shells)), "thickness": ("response", thickness_mm)}
-    stress = xr.DataArray(np.stack(transfer, axis=1).reshape(-1, *cases.shape), coords, ("response", *cases.dims))
+    def normal_stress(of_shapes: ShellStresses) -> Array:
+        return np.einsum("sfi,sfik->sfk", _PROJECTIONS[worst], of_shapes.stress).reshape(2 * len(shells), -1) / MPA
 
-    by_face = np.empty((len(shells), 2))
-    for metal in np.unique(metals[shells]):
-        own, suited = metals[shells] == metal, with_default_curves(keys, {}, metal)
-        by_face[own] = Assessment(stress[own.repeat(2)], suited, service).total().reshape(-1, 2)
+    stress = [list(map(normal_stress, states)) for states in found]
+    thickness = by_loading[0][0].model.mesh.thickness[shells]
+    by_face = screening_damage(cases, keys, stress, thickness.repeat(2), metals[shells].repeat(2)).reshape(-1, 2)
     angle = _ANGLES[worst[np.arange(len(shells)), by_face.argmax(axis=1)], None]
-    axes = found[0].axes
+    axes = found[0][0].axes
     return DamageMap(by_face.max(axis=1), np.cos(angle) * axes[:, 0] + np.sin(angle) * axes[:, 1])
 
 

@@ -71,13 +71,18 @@ def _bending(loads: xr.DataArray, details: Sequence[Detail]) -> Array:
     ]) / 1e6  # fmt: skip
 
 
+def reference_heads(heads: Array, loading: int, service: Service) -> Array:
+    """How far the band of wetting reaches, from one loading condition's heads (station, 1, speed, heading, omega)."""
+    alone = replace(service, shares=service.shares[loading : loading + 1])
+    return long_term_levels(heads, REFERENCE_PROBABILITY, alone)[0]
+
+
 def wetting_influence(transfer: xr.Dataset, strips: Sequence[Sequence[xr.Dataset]], service: Service) -> Wetting:
     """From the side shell of each loading condition at each speed."""
     influences, warnings = [], []
     for loading, by_speed in enumerate(strips):
-        alone = replace(service, shares=service.shares[loading : loading + 1])
         heads = transfer.waterline_head.values[:, loading : loading + 1]
-        reference = long_term_levels(heads, REFERENCE_PROBABILITY, alone)[0]
+        reference = reference_heads(heads, loading, service)
         influence, keel = np.zeros((len(by_speed), len(heads), by_speed[0].sizes["stress"])), np.zeros(len(heads))
         for at_speed, strip in zip(influence, by_speed, strict=True):
             station = strip.station.values

@@ -35,7 +35,7 @@ def run(
     workers: WorkerCount = None,
     scheduler: Scheduler = None,
 ) -> None:
-    """Run the stages mesh, hydro, structure, response, fatigue and report, reusing those that are current."""
+    """Run the stages mesh, hydro, structure, response, welds, fatigue and report, reusing those that are current."""
     from hullfatigue.report.terminal import plain_console, print_summary, print_warnings
 
     results = hullfatigue.run(
@@ -44,6 +44,20 @@ def run(
     print_summary(results.summary, plain_console())
     print_warnings(results.summary["warnings"])
     plain_console().print(f"Results are in {results.folder}")
+
+
+@app.command()
+def weld(
+    config: ConfigFile,
+    name: Annotated[str, typer.Argument(metavar="NAME", help="As in welds.csv, such as 'Fr 23 SL4 P fwd'.")],
+    to: Annotated[Path | None, option("DIR", "By default, welds/ in the run's folder.")] = None,
+    out: RunFolder = None,
+    sets: Sets = None,
+    workers: WorkerCount = None,
+) -> None:
+    """Call up one weld: its mesh and stress contours, its readings and its transfer function. Stages run as needed."""
+    for path in hullfatigue.weld(config, name, to=to, out=out, overrides=changes(sets), workers=workers):
+        print(path)
 
 
 @app.command()

@@ -95,6 +95,8 @@ class Fatigue(Damage):
     curve: CurveOfRun = BY_MATERIAL
     """A built-in S-N curve, a FAT class such as `fat-90`, a file from `fit-sn`, or your own. By default, steel has
     `dnv-D` and aluminium `iiw-aluminium-36`."""
+    design_fatigue_factor: Annotated[float, quantity(NONE, 1, 100)] = 1.0
+    """A weld or a hot spot passes if its damage times this is at most 1."""
     stress: Annotated[str, choice(("normal", "principal"))] = "normal"
     """At the model's hot spots: `normal` to the weld, or `principal`, within 45° of that."""
     intermittent_wetting: bool = False

@@ -49,6 +49,8 @@ class HotSpot(Section):
     """Of the plate that is read, if several meet on that line."""
     element: int | None = None
     """Or the id of a shell of that plate, beside the line."""
+    sub_model: bool = False
+    """Read it in a [sub-model](welds.md#joints), with its stiffeners as shells, and leave the ship's mesh coarse."""
     insert: Insert | None = None
     """An insert plate: thicker plating around the hot spot."""
     bracket: Gusset | None = None
@@ -80,6 +82,10 @@ class HotSpot(Section):
             raise InputError("This value is missing, or zero.", "Give it, away from the weld.", ("direction",))
         if self.joint == HATCH_CORNER and (self.bracket or self.insert):
             raise InputError("A hatch corner is rounded.", "Give a `radius`, with its size and thickness, or nothing.")
+        if self.sub_model and (self.insert or self.bracket or self.radius or self.joint == HATCH_CORNER):
+            raise InputError(
+                "An insert, a bracket or a radius is built into the ship's own mesh.", "Remove this.", ("sub_model",)
+            )
         if self.bracket and self.radius:
             raise InputError("A corner has room for one plate.", "Give a bracket or a radius.", ("radius",))
         return self
@@ -91,4 +97,4 @@ class Screening(Section):
     spacing: Size | None = None
     """m, the least distance between them. By default, five elements."""
     refine: Annotated[int, Field(ge=0, le=30)] = 0
-    """How many of the worst joints to refine to t × t and assess. With `hot_spots: auto`, 5."""
+    """How many of the worst joints to assess as hot spots, in t × t sub-models. With `hot_spots: auto`, 5."""

@@ -15,6 +15,7 @@ from hullfatigue.config.operation import Cut, LoadingCondition, Waves
 from hullfatigue.config.structure import Structure
 from hullfatigue.config.tanks import Tank
 from hullfatigue.config.values import Name
+from hullfatigue.config.welds import AllWelds
 from hullfatigue.errors import InputError, under
 from hullfatigue.meshes.details.joints import HATCH_CORNER
 from hullfatigue.meshes.rigid import LOADS, MOTIONS
@@ -36,6 +37,8 @@ class Config(Section):
     """Layout and scantlings. Leave out to compute only the RAOs of motions and sectional loads."""
     hot_spots: Annotated[tuple[HotSpot, ...], Field(max_length=100)] = ()
     """The welded details to assess; or `auto`, for the worst joints that screening finds."""
+    welds: AllWelds = None
+    """`all` assesses [every weld](welds.md) of the structure, and `none` only the hot spots. Its keys imply `all`."""
     screening: Screening | None = None
     """The damage in every shell of the coarse model. `{}` gives the defaults."""
     tanks: Annotated[tuple[Tank, ...], Field(max_length=200)] = ()
@@ -78,6 +81,11 @@ class Config(Section):
         if isinstance(self.hull, Hull):
             return bool(self.hull.side_hulls or self.hull.demihull_offset)
         return isinstance(self.hull, HullFile) and self.hull.cross_deck is not None
+
+    @property
+    def has_spectra(self) -> bool:
+        """Whether anything is worked out in irregular seas."""
+        return bool(self.assessed or self.welds or self.statistics or self.screening)
 
     @property
     def loading_shares(self) -> list[float]:
@@ -154,6 +162,8 @@ class Config(Section):
                 if getattr(spot, key) is not None:
                     cause = "A deck has no named joints." if is_deck else "Only a deck has ids."
                     raise InputError(cause, "Give a point and a direction.", ("hot_spots", index, key))
+        if self.welds and not self.has_structure:
+            raise InputError("Welds need a structure.", "Add one, or give `welds: none`.", ("welds",))
         if self.springing and not self.has_structure:
             raise InputError("Modes need a structure.", "Add one, or remove this.", ("springing",))
         for index, given in enumerate(self.springing.rigid_damage if self.springing else ()):
@@ -194,7 +204,7 @@ class Config(Section):
     def _cases(self) -> Self:
         if (cases := self.load_cases) > MOST_CASES:
             raise InputError(f"There are {cases:,} load cases.", f"List at most {MOST_CASES:,}.", ("waves",))
-        if (self.assessed or self.statistics or self.screening) and len(self.waves.frequencies or ()) == 1:
+        if self.has_spectra and len(self.waves.frequencies or ()) == 1:
             raise InputError("A spectrum needs a range of frequencies.", "List more.", ("waves", "frequencies"))
         return self
 

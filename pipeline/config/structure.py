@@ -35,7 +35,7 @@ class Structure(Section):
     bulkheads: Annotated[tuple[AnyBulkhead, ...], Field(max_length=100)] | None = None
     """Transverse bulkheads. Give these, `bulkhead_spacing`, or both."""
     bulkhead_webs: AnyProfile | None = None
-    """Upright on each transverse bulkhead, a frame space apart, to carry its stiffeners."""
+    """Upright on each transverse bulkhead and transom, a frame space apart, to carry its stiffeners."""
     web_depth: Spacing
     """m, of web frames and deck beams."""
     floor_height: Size

@@ -8,12 +8,12 @@ from pathlib import Path
 from rich.console import Console
 
 from hullfatigue.engine.folder import claimed, is_ours
-from hullfatigue.engine.unfinished import UNFINISHED
+from hullfatigue.engine.unfinished import SUB_MODELS, UNFINISHED
 from hullfatigue.errors import InputError
 from hullfatigue.storage.netcdf import read_record
 from hullfatigue.storage.outputs import OWN, remove_files, write_outputs
 
-CACHED = ("mesh", "hydro", "structure")  # the stages whose arrays only later stages read
+CACHED = ("mesh", "hydro", "structure", "welds")  # the stages whose arrays only later stages read
 
 
 def clean(folder: Path, console: Console) -> int:
@@ -25,10 +25,12 @@ def clean(folder: Path, console: Console) -> int:
         for run in (folder, *folder.glob("variants/*")):
             for place in (each for each in (run, run / "screening") if not each.is_symlink()):
                 files = [path for stage in CACHED if read_record(path := place / f"{stage}.nc")]
-                freed += sum(path.stat().st_size for path in (*files, *(place / UNFINISHED).glob("*/*")))
+                pieces = [*(place / UNFINISHED).glob("*/*"), *(place / SUB_MODELS).glob("*")]
+                freed += sum(path.stat().st_size for path in (*files, *pieces))
                 for path in files:
                     path.unlink()
-                shutil.rmtree(place / UNFINISHED, ignore_errors=True)
+                for each in (UNFINISHED, SUB_MODELS):
+                    shutil.rmtree(place / each, ignore_errors=True)
     return freed
 
 

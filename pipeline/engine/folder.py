@@ -14,10 +14,10 @@ from hullfatigue.storage.files import check_writable
 from hullfatigue.storage.outputs import OWN
 
 _WRITTEN = re.compile(
-    r"(summary|study)\.json|report\.html|figures|tables|variants|screening"
-    r"|(mesh|hydro|structure|response|fatigue|report|study)\.nc"
-    r"|(structure|panels|free_surface|pressure|stress|modes)\.vtu"
-    r"|(transfer_functions|damage|sensitivity|springing|long_term|short_term|exceedance|slamming|study)\.csv",
+    r"(summary|study)\.json|report\.html|figures|tables|variants|screening|welds"
+    r"|(mesh|hydro|structure|response|welds|fatigue|report|study)\.nc"
+    r"|(structure|panels|free_surface|pressure|stress|modes|weld_damage)\.vtu"
+    r"|(transfer_functions|damage|sensitivity|springing|long_term|short_term|exceedance|slamming|study|welds)\.csv",
     re.IGNORECASE,
 )
 _HALF_WRITTEN = re.compile(r"\.\d+\..+\.(nc|vtu|csv|json|html|svg|png)")

@@ -23,6 +23,8 @@ MEMORY_VARIABLE = "HULLFATIGUE_MEMORY"
 NODES_AT_HOT_SPOT = 1800  # on each side of the ship that is refined
 BYTES_A_DOF = 10_000
 BYTES_A_DOF_BY_HALVES = 6500
+BYTES_A_DOF_FOR_WELDS = 4000
+BYTES_A_DOF_IN_STATE = 4000  # for their stresses, in one loading condition at one speed
 
 
 @dataclass(frozen=True)
@@ -33,6 +35,7 @@ class Size:
     cases: int
     sweeps: int  # waterlines × speeds
     by_halves: bool  # whether the structure is solved so
+    weld_states: int  # loading conditions × speeds, if every weld is assessed; or 0
 
     @classmethod
     def of(cls, config: Config, hull: AnyShip) -> "Size":
@@ -43,7 +46,9 @@ class Size:
         waterlines = len({(each.draught, each.trim) for each in config.loading_conditions})
         sources, sweeps = len(panels.half) + len(panels.lid), waterlines * len(config.waves.speeds)
         cases = int(config.load_cases * (2.5 if config.springing and not config.waves.frequencies else 1))
-        return cls(sources, _cells(config, panels), 6 * _nodes(config, hull), cases, sweeps, bool(config.structure))
+        states = len(config.loading_conditions) * len(config.waves.speeds) if config.welds else 0
+        dofs = 6 * _nodes(config, hull)
+        return cls(sources, _cells(config, panels), dofs, cases, sweeps, bool(config.structure), states)
 
     def memory(self, workers: int) -> float:
         """Bytes, at the peak of a run."""
@@ -51,15 +56,17 @@ class Size:
         pulsating = workers * (LIBRARIES + solve_memory(self.sources, 0))
         pressures = 100 * self.cases * self.sources
         structure = (BYTES_A_DOF_BY_HALVES if self.by_halves else BYTES_A_DOF) * self.dofs
+        if self.weld_states:
+            structure += (BYTES_A_DOF_FOR_WELDS + self.weld_states * BYTES_A_DOF_IN_STATE) * self.dofs
         return max(max(rankine, pulsating) + pressures, LIBRARIES + structure)
 
     def seconds(self, workers: int) -> float:
         """On cores like those of docs/performance.md."""
         pulsating = 0 if self.cells else 3e-5 * self.sources**2
         rankine = 5e-9 * self.cells**3 + 6e-6 * self.cells**2  # with the running attitude
-        return (
-            10 + (self.sweeps * (pulsating + rankine) + 8e-6 * self.cases * self.sources) / workers + 8e-5 * self.dofs
-        )
+        flow = self.sweeps * (pulsating + rankine) + 8e-6 * self.cases * self.sources
+        welds = (2.5e-3 + 4e-4 * self.weld_states) * self.dofs if self.weld_states else 0
+        return 10 + (flow + welds) / workers + 8e-5 * self.dofs
 
 
 def _cells(config: Config, panels: PanelMesh) -> int:
@@ -71,7 +78,7 @@ def _cells(config: Config, panels: PanelMesh) -> int:
 
 
 def _nodes(config: Config, hull: AnyShip) -> int:
-    refined = NODES_AT_HOT_SPOT * (len(config.hot_spots) + len(config.automatic_names))
+    refined = NODES_AT_HOT_SPOT * sum(not each.sub_model for each in config.hot_spots)
     if isinstance(hull, DeckShip):
         return len(hull.model.mesh.nodes) + refined
     if config.structure and isinstance(hull, ParametricHull):

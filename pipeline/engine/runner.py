@@ -12,11 +12,11 @@ from hullfatigue.config.hull_deck import HullDeck
 from hullfatigue.config.schema import Config
 from hullfatigue.engine.cache import store_product, stored_result
 from hullfatigue.engine.cleaning import CACHED, remove_run
-from hullfatigue.engine.unfinished import Unfinished
+from hullfatigue.engine.unfinished import SUB_MODELS, Unfinished
 from hullfatigue.engine.workers import Workers
 from hullfatigue.errors import InputError
 from hullfatigue.ships.any_ship import ship_readings
-from hullfatigue.stages import fatigue, hydro, mesh, report, response, screening, structure
+from hullfatigue.stages import fatigue, hydro, mesh, report, response, screening, structure, welds
 from hullfatigue.stages.base import Built, Job, Stage
 from hullfatigue.storage import transfer_csv
 from hullfatigue.storage.files import replacing, within
@@ -28,16 +28,17 @@ from hullfatigue.storage.summary import merged_notes, write_summary
 from hullfatigue.storage.transfer_functions import all_responses, higher_faces
 
 SCREENING_FOLDER = "screening"
-STAGES = {each.STAGE.name: each.STAGE for each in (mesh, hydro, structure, response, fatigue, report)}
+STAGES = {each.STAGE.name: each.STAGE for each in (mesh, hydro, structure, response, welds, fatigue, report)}
 SCREENING = {each.STAGE.name: each.STAGE for each in (mesh, structure, hydro, screening)}
 
 
 def stages_for(config: Config) -> dict[str, Stage]:
     """In the order in which they run. The flow needs the modes; and a deck's mechanisms should be found early."""
+    stages = {name: stage for name, stage in STAGES.items() if config.welds or stage is not welds.STAGE}
     if not (config.springing or isinstance(config.hull, HullDeck)):
-        return STAGES
+        return stages
     flow = hydro.FLEXIBLE_STAGE if config.springing else hydro.STAGE
-    return {"mesh": mesh.STAGE, "structure": structure.STAGE} | STAGES | {"hydro": flow}
+    return {"mesh": mesh.STAGE, "structure": structure.STAGE} | stages | {"hydro": flow}
 
 
 @dataclass
@@ -66,6 +67,8 @@ class Runner:
                 self._visit(stage, stage.name in wanted, forced)
         if "fatigue" in self.records and not self.config.screening:
             remove_run(self.folder / SCREENING_FOLDER, SCREENING)
+        if "fatigue" in self.records and not self.config.welds:
+            remove_files(self.folder, ["welds.nc"])
         self._present()
 
     def reasons(self) -> dict[str, str | None]:
@@ -79,7 +82,8 @@ class Runner:
         """With the results that a recipe is made from; by default, with every current one."""
         recipe = recipe or Recipe(method_version=0, settings={}, upstream=self._digests())
         upstream = StoredGroups(self.folder, recipe.upstream)
-        return Job(upstream, self.records, self.workers, Unfinished.of(self.folder, recipe), self.built)
+        kept = Unfinished.of(self.folder, recipe), Unfinished(self.folder / SUB_MODELS)
+        return Job(upstream, self.records, self.workers, *kept, self.built)
 
     def _missing(self, stage: Stage) -> list[str]:
         needs = {need.split("/")[0] for need in stage.needs}

@@ -16,6 +16,7 @@ def screening_runner(run: Runner) -> Runner:
     coarse = {
         "hot_spots": (),
         "springing": None,
+        "welds": None,
         "fatigue": run.config.fatigue.model_copy(update={"intermittent_wetting": False}),
     }
     sources = (run.folder, *run.cache_sources, *(folder / SCREENING_FOLDER for folder in run.cache_sources))
@@ -43,5 +44,9 @@ def _with_automatic_hot_spots(config: Config, record: Record) -> Config:
             in_deck_units = np.array([point / LENGTH_UNITS[config.hull.units], direction, normal])
             point, direction, normal = in_deck_units @ ship.rotation
             point += ship.origin
-        spots.append(HotSpot(name=name, point=point.tolist(), direction=direction.tolist(), normal=normal.tolist()))
+        spots.append(
+            HotSpot(
+                name=name, point=point.tolist(), direction=direction.tolist(), normal=normal.tolist(), sub_model=True
+            )
+        )
     return config.model_copy(update={"hot_spots": (*config.hot_spots, *spots)})

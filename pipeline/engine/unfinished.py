@@ -16,6 +16,7 @@ from hullfatigue.storage.outputs import OWN
 from hullfatigue.storage.record import Recipe
 
 UNFINISHED = Path(OWN, "unfinished")
+SUB_MODELS = Path(OWN, "sub-models")  # these are kept for later runs too
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,10 @@ class Unfinished:
     def save(self, key: bytes, arrays: Sequence[Array]) -> None:
         with replacing(self._path(key)) as path:
             np.savez(path, *arrays)
+
+    def keep_only(self, keys: Sequence[bytes]) -> None:
+        for path in set(self.folder.glob("*.npz")) - set(map(self._path, keys)):
+            path.unlink()
 
     def discard(self) -> None:
         shutil.rmtree(self.folder, ignore_errors=True)

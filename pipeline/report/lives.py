@@ -7,12 +7,13 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from hullfatigue.config.fatigue import Damage
+from hullfatigue.config.fatigue import Damage, Fatigue
 from hullfatigue.config.sn_settings import sn_curve
 from hullfatigue.fatigue.curves import SNCurve, corroding
+from hullfatigue.report import welds
 from hullfatigue.report.document import Document
 from hullfatigue.report.fatigue_figures import curves_figure, heading_figure, scatter_figure
-from hullfatigue.report.terminal import METHODS, figure
+from hullfatigue.report.terminal import METHODS, fails, figure
 
 MOST_CURVES = 9
 HEADINGS = "The bow is up, and each heading lies on the side that its waves come from: 180° is head seas."
@@ -29,18 +30,24 @@ def add_verdict(
     is_sound: bool = True,
     wrong_metals: Sequence[str] = (),
     limits: Sequence[str] = (),
+    every_weld: tuple[Mapping[str, Any], pd.DataFrame] | None = None,
 ) -> None:
-    """`is_sound` if no check failed. `limits` say what seas were left out."""
+    """`is_sound` if no check failed. `limits` say what was left out. `every_weld` has their facts and table."""
     document.section("Verdict")
-    years, names = keys.design_life_years, sorted(spots, key=lambda name: -spots[name]["damage"])
-    failing = [name for name in names if spots[name]["damage"] > 1]
+    names, target = sorted(spots, key=lambda name: -spots[name]["damage"]), _target(keys)
+    failing = [name for name in names if fails(spots[name])]
     if not spots:
         headline, detail = "No fatigue life was assessed.", "The config has no hot spots or details."
     else:
-        headline = f"{_outcome(len(failing), len(spots))} the design life of {years:g} years."
+        headline = f"{_outcome(len(failing), len(spots))} {target}."
         worst = spots[names[0]]
         life, damage = figure(worst["life_years"]), figure(worst["damage"])
         detail = f"‘{names[0]}’ governs, with a life of {life} years and a damage of {damage}."
+    has_bad_welds = False
+    if every_weld:
+        of_hot_spots = f" {_outcome(len(failing), len(spots))} it." if spots else ""
+        headline, detail = welds.verdict_sentences(*every_weld, target)
+        detail, has_bad_welds = detail + of_hot_spots, every_weld[0]["failing"] or every_weld[0]["not_assessed"]
     detail = " ".join([detail, *wrong_metals, *limits])
     if wrong_metals:
         headline, detail = "An S-N curve is for another metal: do not rely on these lives.", f"{headline} {detail}"
@@ -50,13 +57,21 @@ def add_verdict(
         "verdict",
         headline=headline,
         detail=detail,
-        is_bad=bool(failing or wrong_metals) or not is_sound,
-        is_good=bool(spots),
+        is_bad=bool(failing or wrong_metals or has_bad_welds) or not is_sound,
+        is_good=bool(spots or every_weld),
     )
+    if every_weld:
+        welds.add_failing_groups(document, every_weld[1])
     if spots:
-        bad = [spots[name]["damage"] > 1 for name in names]
+        bad = [fails(spots[name]) for name in names]
         document.table("lives", "Lives, the worst first", _lives(spots, names, keys), bad)
     document.add("warnings", warnings=warnings)
+
+
+def _target(keys: Damage) -> str:
+    factor = keys.design_fatigue_factor if isinstance(keys, Fatigue) else 1
+    with_factor = f", with a design fatigue factor of {factor:g}" if factor != 1 else ""
+    return f"the design life of {keys.design_life_years:g} years{with_factor}"
 
 
 def _outcome(failing: int, total: int) -> str:
@@ -81,7 +96,7 @@ def _lives(spots: Mapping[str, Mapping[str, Any]], names: list[str], keys: Damag
             "Life / design life": life / keys.design_life_years,
             "Damage": spot["damage"],
             **{f"Damage, {each.replace('_', ' ')}": spot[key] for each in METHODS if (key := f"damage_{each}") in spot},
-            "Verdict": "fails" if spot["damage"] > 1 else "passes",
+            "Verdict": "fails" if fails(spot) else "passes",
         })  # fmt: skip
     frame = pd.DataFrame(rows)
     return frame[[*frame.columns.drop("Verdict"), "Verdict"]]

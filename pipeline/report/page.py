@@ -7,22 +7,26 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 import xarray as xr
 from matplotlib.figure import Figure
 
 from hullfatigue.assess.metals import with_default_curves
 from hullfatigue.assess.seakeeping import reference_sea, rms_by_heading, service_of
+from hullfatigue.assess.weld_findings import FAILS, weld_frame
 from hullfatigue.config.fatigue import Extremes
 from hullfatigue.config.schema import Config
 from hullfatigue.hydro.validity import TRUSTED_MONOHULL, TRUSTED_MULTIHULL
 from hullfatigue.meshes.details.hot_spot import HotSpot
 from hullfatigue.meshes.structure.fe_mesh import FEMesh
-from hullfatigue.report import lives, run_tables
+from hullfatigue.meshes.welds.sub_mesh import hot_spot_mesh
+from hullfatigue.report import lives, run_tables, welds
 from hullfatigue.report.document import Document
 from hullfatigue.report.response_figures import girder_figure, rao_figure, rms_figure
 from hullfatigue.report.scene import LAYERS, scene
 from hullfatigue.report.ship_figures import close_ups
 from hullfatigue.report.springing_figures import curves_figure, factor_figure, modes_figure
+from hullfatigue.report.terminal import fails
 from hullfatigue.report.wave_figure import wave_figure
 from hullfatigue.storage.datasets import from_dataset
 from hullfatigue.storage.record import Notes
@@ -33,8 +37,9 @@ MOST_CUTS = 3
 LEFT_OUT = (
     "The theory is linear, in deep water. Slamming loads, whipping, green water, and lift on hulls and foils "
     "are left out, as is springing unless the config asks for it.",
-    "Only the listed hot spots are assessed, by the S-N method. Weld roots, misalignment beyond the curve's own, "
-    "low-cycle fatigue from loading and unloading, sloshing, machinery vibration and crack growth are left out.",
+    "Weld toes and free edges are assessed by the S-N method, and only those that the model has: cut-outs, outfit "
+    "and seams are not. Weld roots, misalignment beyond the curve's own, low-cycle fatigue from loading and "
+    "unloading, sloshing, machinery vibration and crack growth are left out.",
     f"The flow model is trusted up to a Froude number of {TRUSTED_MONOHULL} for a monohull, and {TRUSTED_MULTIHULL} "
     "for a multihull. No measurement behind it covers three hulls or stresses.",
     lives.SOURCES,
@@ -68,6 +73,10 @@ class Run:
         middles = {name: labels.index(name) + labels.count(name) // 2 for name in labels}
         return {name: from_dataset(HotSpot, self.open(f"mesh/hot_spot_{at}")) for name, at in middles.items()}
 
+    @cached_property
+    def welds(self) -> pd.DataFrame | None:
+        return weld_frame(self.open("fatigue/welds")) if "fatigue/welds" in self.digests else None
+
     @property
     def mesh_digests(self) -> list[str]:
         return [value for name, value in self.digests.items() if name.startswith(("mesh/structure", "mesh/hot_spot"))]
@@ -87,8 +96,12 @@ def run_document(run: Run, earlier: Mapping[str, bytes]) -> Document:
     verdict = notes.facts.get("verdict", {})
     fatigue = with_default_curves(config.fatigue, verdict.get("metals", {}))
     faults, limits = verdict.get("faults", ()), verdict.get("limits", ())
-    lives.add_verdict(document, notes.facts["hot_spots"], fatigue, notes.warnings, is_sound, faults, limits)
+    every_weld = None if run.welds is None else (notes.facts["welds"], run.welds)
+    lives.add_verdict(document, notes.facts["hot_spots"], fatigue, notes.warnings, is_sound, faults, limits, every_weld)
     _add_structure(document, run)
+    if every_weld and run.mesh:
+        data = run.mesh_digests, run.digests["fatigue/welds"], run.digests["fatigue/weld_map"]
+        welds.add_welds(document, *every_weld, run.mesh, run.open("fatigue/weld_map").damage.values, data)
     damage = run.open("fatigue/damage") if "fatigue/damage" in run.digests else None
     if damage is not None:
         lives.add_damage(document, damage, fatigue)
@@ -97,7 +110,7 @@ def run_document(run: Run, earlier: Mapping[str, bytes]) -> Document:
     if config.springing:
         _add_springing(document, run, damage)
     _add_raos(document, run, damage)
-    if run.transfer.sizes["omega"] > 1 and (config.assessed or config.statistics or config.screening):
+    if run.transfer.sizes["omega"] > 1 and config.has_spectra:
         _add_seaway(document, run)
     document.section("Hydrostatics and mass")
     run_tables.add_ship(document, notes)
@@ -115,15 +128,19 @@ def _add_structure(document: Document, run: Run) -> None:
     document.section("The ship")
     shown = {name: run.files[name] for name in LAYERS if name in run.files}
     labels, found = list(dict.fromkeys(run.config.spot_labels)), run.notes.facts["hot_spots"]
+    worst = [] if run.welds is None else welds.looked_at(run.welds).to_dict("records")
+    places = np.reshape([[each[f"{axis}_m"] for axis in "xyz"] for each in worst], (-1, 3))
     packed = document.made(
         "scene.json",
-        lambda: scene(run.folder, list(shown), run.mesh, run.spots),
+        lambda: scene(run.folder, list(shown), run.mesh, run.spots, places),
+        places,
         shown,
         run.mesh_digests,
         run.config.spot_labels,
     )
-    spots = [{"name": name, "fails": found[name]["damage"] > 1} for name in labels]
-    lacks_map = run.config.has_structure and not run.config.screening
+    spots = [{"name": name, "fails": fails(found[name])} for name in labels]
+    spots += [{"name": each["name"], "fails": each["verdict"] == FAILS} for each in worst]
+    lacks_map = run.config.has_structure and not (run.config.screening or run.config.welds)
     document.add("viewer", scene=packed.decode(), spots=spots, lacks_map=lacks_map)
     for start in range(0, len(labels), MOST_PLOTS):
         names, file = labels[start : start + MOST_PLOTS], f"fine_meshes_{start // MOST_PLOTS + 1}.png"
@@ -145,7 +162,7 @@ def _add_calm_water(document: Document, run: Run) -> None:
 
 def _close_ups(run: Run, names: list[str]) -> Figure:
     assert run.mesh
-    return close_ups(run.mesh, {name: run.spots[name] for name in names})
+    return close_ups({name: hot_spot_mesh(run.mesh, run.spots[name]) for name in names})
 
 
 def _add_springing(document: Document, run: Run, damage: xr.Dataset | None) -> None:

@@ -15,6 +15,7 @@ from hullfatigue.meshes.vtu import read_faces
 from hullfatigue.report.ship_figures import CLOSE_UP, eye_for
 
 MOST_LAYERS = 8  # from one file
+WELD_VIEW = 3.0  # m
 DECADES = 6  # of damage, below the highest
 
 
@@ -25,6 +26,7 @@ class Layer(NamedTuple):
 
 LAYERS = {
     "structure.vtu": Layer("thickness_mm", "Plate thickness, mm"),
+    "weld_damage.vtu": Layer("log10 of weld damage", "Damage of the worst weld on each shell"),
     "screening/damage_map.vtu": Layer("log10 of screening damage", "Damage map, for screening only"),
     "stress.vtu": Layer("von Mises", "Von Mises stress,"),
     "pressure.vtu": Layer("amplitude", "Hull pressure,"),
@@ -33,8 +35,8 @@ LAYERS = {
 }
 
 
-def scene(folder: Path, files: list[str], mesh: FEMesh | None, spots: Mapping[str, HotSpot]) -> bytes:
-    """JSON, with no user's text: the hot spots go by their order."""
+def scene(folder: Path, files: list[str], mesh: FEMesh | None, spots: Mapping[str, HotSpot], welds: Array) -> bytes:
+    """JSON, with no user's text: the hot spots, and then the `welds` (n, 3) to look at, go by their order."""
     meshes: list[dict[str, Any]] = []
     layers = []
     for name in files:
@@ -56,6 +58,10 @@ def scene(folder: Path, files: list[str], mesh: FEMesh | None, spots: Mapping[st
         for spot in spots.values()
         if mesh
     ]
+    places += [
+        {"point": [x, y, z], "eye": [0.5, 0.8 if y >= 0 else -0.8, -0.4], "reach": WELD_VIEW}
+        for x, y, z in welds.tolist()
+    ]
     return json.dumps({"meshes": meshes, "layers": layers, "places": places}).encode()
 
 
@@ -68,7 +74,9 @@ def _layers(file: str, fields: Mapping[str, Array]) -> Iterator[dict[str, Any]]:
             yield layer | {"moves": _packed(np.round(127 * values), "i1")}
             continue
         is_log, low, high = prefix.startswith("log"), 0.0, float(values.max())
-        if is_log:
+        if file == "weld_damage.vtu":  # with a damage of 1 in the middle
+            low, high = -DECADES / 2, DECADES / 2
+        elif is_log:
             low = high - DECADES
         elif file == "stress.vtu":  # its peaks are at sharp corners, and would leave the rest one colour
             is_log, values, high = True, np.log10(values.clip(1e-30)), float(np.log10(max(high, 1e-30)))

@@ -41,14 +41,14 @@ def eye_for(spot: HotSpot, mesh: FEMesh) -> Array:
     return unit(outward + 0.8 * np.copysign(1, normal @ outward) * normal)
 
 
-def close_ups(mesh: FEMesh, spots: Mapping[str, HotSpot]) -> Figure:
+def close_ups(spots: Mapping[str, tuple[FEMesh, HotSpot]]) -> Figure:
     """The plate that is read is yellow, and the line along which it is read is red."""
     figure, axes = grid(len(spots), 4, 2.7)
-    for axis, (name, spot) in zip(axes, spots.items(), strict=True):
+    for axis, (name, (mesh, spot)) in zip(axes, spots.items(), strict=True):
         reach = CLOSE_UP * spot.thickness
         shown = (np.linalg.norm(mesh.nodes - spot.point, axis=1) < reach)[mesh.shells].all(axis=1)
         colours = np.where(spot.plate(mesh)[shown, None], READ, STEEL)
-        screen = _paint(axis, mesh.nodes[mesh.shells[shown]] - spot.point, colours, eye_for(spot, mesh), 0.3)
+        screen = paint(axis, mesh.nodes[mesh.shells[shown]] - spot.point, colours, eye_for(spot, mesh), 0.3)
         line = np.outer([-0.5, 0.5] if spot.on_edge else [0, 2], spot.thickness * unit(spot.direction)) @ screen.T
         axis.plot(*line.T, color=RED, linewidth=1.8)
         axis.plot(0, 0, "o", color=RED, markersize=3.5)
@@ -71,8 +71,8 @@ def draw_arrangement(
     outside = mesh.corners[_is_seen(mesh)] if mesh else panels
     for name, eye, labels in VIEWS:
         if mesh:
-            _paint(axes[name], outside, STEEL, np.array(eye, float), 0)
-        screen = _paint(axes[name], panels, WETTED, np.array(eye, float), 0.25)
+            paint(axes[name], outside, STEEL, np.array(eye, float), 0)
+        screen = paint(axes[name], panels, WETTED, np.array(eye, float), 0.25)
         axes[name].set(
             xlabel=f"{labels[0]}, m", ylabel=f"{labels[1]}, m", title=f"{name.title()}, with the wetted panels"
         )
@@ -84,7 +84,7 @@ def draw_arrangement(
         _key(figure, file, "opening, closed")
     if mesh:
         corners, axis = mesh.corners, axes["structure"]
-        screen = _paint(axis, corners[corners[..., 1].mean(axis=1) < 0], STEEL, np.array([0.55, 1, 0.3]), 0.1)
+        screen = paint(axis, corners[corners[..., 1].mean(axis=1) < 0], STEEL, np.array([0.55, 1, 0.3]), 0.1)
         axis.set(title="Structure, cut along the centre plane")
         axis.set_axis_off()
         places: dict[tuple[float, ...], list[str]] = {}
@@ -113,7 +113,7 @@ def refused_surface(view: SurfaceView) -> Figure:
     line_width = min(0.25, 8 / np.sqrt(len(view.faces)))
     for name, eye, labels in VIEWS:
         axis = axes[name]
-        screen = _paint(axis, view.faces, STEEL, np.array(eye, float), line_width)
+        screen = paint(axis, view.faces, STEEL, np.array(eye, float), line_width)
         _overlay(axis, view, screen)
         if len(view.marks):
             axis.plot(*screen @ view.marks[0].mean(axis=0), "o", color=RED, markersize=14, fillstyle="none")
@@ -151,7 +151,7 @@ def _key(figure: Figure, view: SurfaceView, marked: str, others: Sequence[tuple[
         legend(figure, [handle for handle, _ in entries], [label for _, label in entries])
 
 
-def _paint(axis: Any, corners: Array, colours: Array, eye: Array, line_width: float) -> Array:
+def paint(axis: Any, corners: Array, colours: Array, eye: Array, line_width: float) -> Array:
     """As seen from the direction `eye`. Returns the projection (2, 3)."""
     eye = unit(eye)
     right = unit(np.cross([0, 0, 1], eye)) if abs(eye[2]) < 0.999 else np.eye(3)[0]

@@ -25,6 +25,7 @@ MOST_SPOTS = 6
 MOST_OVERLAID = 40
 TITLES = {
     "least_life_years": "Least life, years",
+    "failing_welds": "Welds that fail",
     "steel_t": "Steelweight, t",
     "payload_t": "Payload, t",
     "gm_m": "GM, m",
@@ -40,7 +41,9 @@ def study_document(data: xr.Dataset, keys: Study, base: Config, readings: Sequen
     if len(rows):
         loads = [f"rms.{name}" for name in seaway_responses(base)]
         spots = [f"life_years.{name}" for name in base.assessed[:MOST_SPOTS]]
-        shown = _measures(rows, data, [*signs, "least_life_years", *spots, "steel_t", "payload_t", "gm_m", *loads])
+        shown = _measures(
+            rows, data, [*signs, "least_life_years", "failing_welds", *spots, "steel_t", "payload_t", "gm_m", *loads]
+        )
         _add_trends(document, rows, shown, [key for key in varied if rows[key].nunique() > 1] or varied)
         if "rms" in data:
             _add_seaway(document, rows, data.rms, varied, base)

@@ -32,6 +32,11 @@ def figure(value: float | None) -> str:
     return f"{value:,.0f}" if 999.5 <= abs(value) < 1e6 else f"{value:#.3g}".rstrip(".")
 
 
+def fails(spot: Summary) -> bool:
+    """A run's hot spot says so itself, since it may have a design fatigue factor."""
+    return not spot.get("passes", spot["damage"] <= 1)
+
+
 def print_readings(readings: Iterable[str], console: Console | None = None) -> None:
     for reading in readings:
         (console or plain_console(stderr=True)).print(f"read {reading}")
@@ -61,6 +66,7 @@ def print_summary(summary: Summary, console: Console) -> None:
     _print_slamming(summary, console)
     _print_screening(summary, console)
     _print_lives(summary, console)
+    _print_welds(summary, console)
     for sentence in summary.get("verdict", {}).get("limits", ()):
         console.print(sentence)
 
@@ -147,9 +153,25 @@ def _print_lives(summary: Summary, console: Console) -> None:
     for name, spot in spots.items():
         others = (figure(spot[key]) if (key := f"damage_{method}") in spot else "" for method in methods)
         cells = name, *(spot[face] for face in faces), figure(spot["damage"]), figure(spot["life_years"]), *others
-        table.add_row(*cells, style="red" if spot["damage"] > 1 else None)
+        table.add_row(*cells, style="red" if fails(spot) else None)
     if spots:
         console.print(table)
+
+
+def _print_welds(summary: Summary, console: Console) -> None:
+    welds = summary.get("welds", {})
+    if "count" not in welds:
+        return
+    table = _table(["Worst welds", "Zone"], ["Damage", "Life, years"])
+    for each in welds["worst"]:
+        cells = each["name"], each["zone"], figure(each["damage"]), figure(each["life_years"])
+        table.add_row(*cells, style="red" if each["verdict"] == "fails" else None)
+    console.print(table)
+    kinds = ", ".join(f"{each['failing']:,} {kind}" for kind, each in welds["by_kind"].items() if each["failing"])
+    left_out = f"; {welds['not_assessed']:,} could not be assessed" if welds["not_assessed"] else ""
+    console.print(
+        f"{welds['failing']:,} of {welds['count']:,} welds fail{kinds and f' ({kinds})'}{left_out}. See welds.csv."
+    )
 
 
 def _print_rows(summary: Summary, console: Console) -> None:

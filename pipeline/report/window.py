@@ -18,6 +18,7 @@ class View(NamedTuple):
 
 
 VIEWS = {
+    "welds": View("weld_damage.vtu", "log10 of"),
     "damage": View("screening/damage_map.vtu", "log10 of"),
     "stress": View("stress.vtu", "von Mises", is_log=True),
     "structure": View("structure.vtu", "thickness"),

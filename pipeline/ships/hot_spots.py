@@ -1,7 +1,7 @@
 """From a config's hot spots to a refined mesh with its details built in."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain
 from typing import NamedTuple
 
@@ -14,7 +14,7 @@ from hullfatigue.meshes.details import joints
 from hullfatigue.meshes.details.fine_mesh import Detail, build_fine_mesh
 from hullfatigue.meshes.details.gussets import Gusset
 from hullfatigue.meshes.details.hot_spot import HotSpot
-from hullfatigue.meshes.details.picking import beam_ends_near, hot_spot_at, nearest_node
+from hullfatigue.meshes.details.picking import beam_ends_near, hot_spot_at, nearest_node, plate_normal
 from hullfatigue.meshes.details.refine import node_at
 from hullfatigue.meshes.geometry import MIRROR, Array
 from hullfatigue.meshes.hulls.forms import Ship
@@ -49,11 +49,12 @@ def with_hot_spots(mesh: FEMesh, keys: Sequence[Keys], placing: Placing) -> Refi
         fine, found = build_fine_mesh(mesh, details)
     found = [each[-len(given.names) :] for given, each in zip(keys, found, strict=True)]  # a hatch corner has no welds
     names = [name for given in keys for name in given.names]
-    ends = [name for name, spot in zip(names, chain(*found), strict=True) if beam_ends_near(fine, spot)]
+    in_place = ((name, spot) for name, spot in zip(names, chain(*found), strict=True) if not spot.has_sub_model)
+    ends = [name for name, spot in in_place if beam_ends_near(fine, spot)]
     if ends:
         warnings.append(
             f"A beam ends at {', '.join(map(repr, ends))}, and puts its whole force on one node of the fine mesh. That "
-            "overstates the stress: take the life as a lower bound, or model the member's end with shells."
+            "overstates the stress: take the life as a lower bound, or give it `sub_model: true`."
         )
     spots = [
         spot.mirrored() if _is_mirrored(given, placing) else spot
@@ -84,6 +85,8 @@ def _detail(mesh: FEMesh, keys: Keys, index: int, placing: Placing, warnings: li
         spot = hot_spot_at(mesh, node, turned(keys.direction or ()), keys.normal and turned(keys.normal), keys.element)
         if distance > spot.thickness:
             warnings.append(f"The hot spot '{keys.name}' was moved {1000 * distance:.0f} mm, to the nearest node.")
+    if keys.sub_model:  # which has no zones to tell its plate by
+        spot = replace(spot, has_sub_model=True, normal=plate_normal(mesh, spot))
     gusset = None
     if plate := keys.bracket or keys.radius:
         towards = turned(plate.towards) if plate.towards else None

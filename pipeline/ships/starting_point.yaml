@@ -52,7 +52,9 @@ tanks:    # each is the compartment round its points
 {% endfor %}
 
 {% endif %}
-hot_spots:    # the welded details to assess; or write `hot_spots: auto`, to have the worst joints found
+welds: all    # every weld, which takes some minutes; `none` assesses only the hot spots
+
+hot_spots:    # welded details to follow by name
 {% for spot in hot_spots %}
   - {{ spot | flow }}
 {% endfor %}

@@ -14,7 +14,7 @@ from hullfatigue.config.values import MPA
 from hullfatigue.fem.material import Material
 from hullfatigue.fem.model import Model
 from hullfatigue.fem.stacks import with_stacks
-from hullfatigue.meshes.details import joints
+from hullfatigue.meshes.details import gussets, joints
 from hullfatigue.meshes.details.hot_spot import HotSpot
 from hullfatigue.meshes.geometry import COINCIDENT
 from hullfatigue.meshes.hulls.forms import Ship
@@ -22,6 +22,7 @@ from hullfatigue.meshes.structure.assembly import subdivided
 from hullfatigue.meshes.structure.builder import whole_structure
 from hullfatigue.meshes.structure.holds import hard_points, hatches
 from hullfatigue.meshes.structure.scantlings import Scantlings
+from hullfatigue.meshes.welds.regions import Rounding
 from hullfatigue.ships.any_ship import AnyShip
 from hullfatigue.ships.from_deck import DeckShip
 from hullfatigue.ships.hot_spots import Placing, with_hot_spots
@@ -35,6 +36,7 @@ class StructuralModel(NamedTuple):
     model: Model
     hot_spots: list[HotSpot]
     warnings: list[str]
+    roundings: Sequence[Rounding] = ()
 
 
 def structural_model(hull: AnyShip, keys: Structure | None, hot_spots: Sequence[HotSpotKeys]) -> StructuralModel | None:
@@ -61,9 +63,16 @@ def _parametric(ship: Ship, keys: Structure, hot_spots: Sequence[HotSpotKeys]) -
         half = subdivided(half)
     refined = with_hot_spots(half, hot_spots, Placing(parametric=(ship, scantlings)))
     model = Model(whole_structure(refined.mesh), material_of(scantlings))
-    if scantlings.holds:
-        model = _with_container_stacks(model, ship, scantlings)
-    return StructuralModel(model, refined.hot_spots, refined.warnings)
+    if not keys.holds:
+        return StructuralModel(model, refined.hot_spots, refined.warnings)
+    in_gussets = model.mesh.corners[model.mesh.zone == gussets.ZONE].reshape(-1, 3)
+    roundings = [
+        Rounding(point, keys.holds.corner_radius * legs)
+        for point, legs in joints.hatch_corners(ship, scantlings)
+        if not np.isclose(in_gussets, point).all(axis=1).any()
+    ]
+    model = _with_container_stacks(model, ship, scantlings)
+    return StructuralModel(model, refined.hot_spots, refined.warnings, roundings)
 
 
 def material_of(scantlings: Scantlings) -> Material:

@@ -24,7 +24,8 @@ class NamedTank(NamedTuple):
 def found_tanks(listed: Sequence[TankKeys], mesh: FEMesh) -> list[NamedTank]:
     """In a user's model, every shell is watertight."""
     is_tight = np.ones(len(mesh.shells), bool) if mesh.shell_id.any() else ~np.isin(kind_of(mesh.zone), NOT_TIGHT)
-    compartments, found = Compartments(mesh.take(is_tight, np.empty(0, int))), list[NamedTank]()
+    compartments = Compartments(mesh.take(is_tight, np.empty(0, int)), np.flatnonzero(is_tight))
+    found = list[NamedTank]()
     for index, keys in enumerate(listed):
         ranges = np.transpose([each or (-1e9, 1e9) for _, each in keys.within]) if keys.within else None
         for name, mirror in zip(keys.names, (1, MIRROR), strict=False):

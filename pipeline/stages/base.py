@@ -8,11 +8,11 @@ from typing import Any, Protocol
 import xarray as xr
 from pydantic import BaseModel
 
+from hullfatigue.assess.sub_models import Kept
 from hullfatigue.config.schema import Config
 from hullfatigue.loads.condition import State
 from hullfatigue.loads.floating_structure import FloatingStructure
 from hullfatigue.loads.influences import Factorised
-from hullfatigue.meshes.geometry import Array
 from hullfatigue.ships.any_ship import AnyShip
 from hullfatigue.storage.groups import StoredGroups
 from hullfatigue.storage.record import Notes, Recipe, Record, flattened
@@ -56,14 +56,6 @@ class Workers(Protocol):
     ) -> None: ...
 
 
-class Checkpoints(Protocol):
-    """Pieces of work, kept on disk until the stage is done. See engine/unfinished.py."""
-
-    def load(self, key: bytes) -> list[Array] | None: ...
-
-    def save(self, key: bytes, arrays: Sequence[Array]) -> None: ...
-
-
 @dataclass
 class Built:
     """What is slow to build, and so stays in memory between the stages of one run."""
@@ -80,7 +72,8 @@ class Job:
     upstream: StoredGroups
     records: Mapping[str, Record]
     workers: Workers
-    checkpoints: Checkpoints
+    checkpoints: Kept  # pieces of the stage's work, until it is done
+    sub_models: Kept  # by their content, from run to run
     built: Built
 
 

@@ -1,6 +1,7 @@
 """Stage `fatigue`: damage and life of each hot spot and detail, their sensitivity, and the statistics."""
 
 from collections.abc import Mapping
+from functools import partial
 
 import numpy as np
 import xarray as xr
@@ -15,23 +16,34 @@ from hullfatigue.assess.sensitivity import sensitivity_table
 from hullfatigue.assess.service import Service, partial_shares
 from hullfatigue.assess.sloshing import sloshing_warnings
 from hullfatigue.assess.springing import springing_damage
+from hullfatigue.assess.weld_damage import WeldStress
+from hullfatigue.assess.weld_findings import weld_facts, weld_frame, weld_table, weld_warnings
+from hullfatigue.assess.weld_rules import WeldRules
 from hullfatigue.config.fatigue import Detail, Fatigue, Sensitivity, Springing
 from hullfatigue.config.schema import Config
+from hullfatigue.config.welds import Welds
 from hullfatigue.errors import under
 from hullfatigue.fem.stress import FACES
+from hullfatigue.meshes.structure.fe_mesh import FEMesh
 from hullfatigue.stages.base import Job, Product, Stage
-from hullfatigue.storage.datasets import variable
+from hullfatigue.storage import views
+from hullfatigue.storage.datasets import from_dataset, variable
 from hullfatigue.storage.groups import StoredGroups
 from hullfatigue.storage.mesh import stored_conditions, stored_hot_spots, stored_metals
 from hullfatigue.storage.record import Notes
 from hullfatigue.storage.structure import stored_side_shells
-from hullfatigue.storage.tables import writers
+from hullfatigue.storage.tables import write_csv, writers
 from hullfatigue.storage.transfer_functions import joined
+from hullfatigue.storage.welds import stored_stresses, stored_welds
+
+ONLY_NAMED = "Only the named hot spots were assessed, and other welds may fail: `welds: all` assesses every one."
+NO_PRINCIPAL = "`fatigue.stress: principal` is for the named hot spots. Every other weld is read across and along it."
 
 
 class Settings(BaseModel):
     fatigue: Fatigue
     details: tuple[Detail, ...]
+    welds: Welds | None
     springing: Springing | None
     hot_spots: list[str]  # the name under which each is assessed
     sensitivity: Sensitivity | None
@@ -44,6 +56,7 @@ def settings(config: Config) -> Settings:
     return Settings(
         fatigue=config.fatigue,
         details=config.details,
+        welds=config.welds,
         springing=config.springing,
         hot_spots=config.spot_labels,
         sensitivity=config.sensitivity,
@@ -57,12 +70,11 @@ def compute(keys: Settings, job: Job) -> Product:
     listed = job.upstream.open("response/transfer")
     transfer = listed.sortby("omega")
     product = Product(notes=Notes(facts={"hot_spots": {}}))
-    if not (
-        transfer.sizes["hot_spot"] or keys.details or keys.statistics.keys or (keys.tanks and len(listed.omega) > 1)
-    ):
+    is_assessed = transfer.sizes["hot_spot"] or keys.details or keys.welds
+    if not (is_assessed or keys.statistics.keys or (keys.tanks and len(listed.omega) > 1)):
         return product
     metals = stored_metals(job.upstream, keys.hot_spots, [each.name for each in keys.details])
-    keys = keys.model_copy(update={"fatigue": with_default_curves(keys.fatigue, metals)})
+    as_given, keys = keys, keys.model_copy(update={"fatigue": with_default_curves(keys.fatigue, metals)})
 
     # The seas, and the ship's share of time in each loading condition, speed, heading and sea state.
     service = Service.of(keys.fatigue, transfer.motions, keys.loading_shares)
@@ -85,6 +97,10 @@ def compute(keys: Settings, job: Job) -> Product:
         product |= _sensitivity(keys, stress)
         stress = worse.stress * xr.DataArray([each.scf for each in worse.sn_settings], dims="response")
 
+    # Every weld, likewise.
+    if keys.welds:
+        product |= _every_weld(as_given, service, transfer, job, product.notes.facts["verdict"]["faults"])
+
     # Short- and long-term values of every response.
     responses = stress.drop_vars(["still_water", "row"])
     if keys.statistics.keys:
@@ -95,7 +111,32 @@ def compute(keys: Settings, job: Job) -> Product:
 
     groups = {**product.groups, "derived": xr.Dataset({"transfer": responses.sel(omega=listed.omega)})}
     product.notes.warnings = list(dict.fromkeys(product.notes.warnings))
-    return Product(groups, product.notes, writers(groups))
+    return Product(groups, product.notes, {**product.files, **writers(groups)})
+
+
+def weld_stress(keys: Settings, service: Service, upstream: StoredGroups) -> WeldStress:
+    """With the curve as the config gives it, since each weld has its own metal."""
+    assert keys.welds
+    welds, damage_keys = stored_welds(upstream), _damage_keys(keys)
+    by_loading = [list(stored_stresses(upstream, loading)) for loading in range(len(keys.loading_shares))]
+    rules = WeldRules.of(keys.welds, damage_keys, welds)
+    return WeldStress(welds, rules, damage_keys, service, by_loading, keys.welds.splash_zone)
+
+
+def _every_weld(keys: Settings, service: Service, transfer: xr.Dataset, job: Job, faults: list[str]) -> Product:
+    stress = weld_stress(keys, service, job.upstream)
+    rules = stress.rules
+    lives, mesh = stress.lives(job.workers.spread), from_dataset(FEMesh, job.upstream.open("mesh/structure"))
+    table, by_shell = weld_table(stress, lives, keys.fatigue.design_fatigue_factor), np.zeros(len(mesh.shells))
+    np.maximum.at(by_shell, stress.welds.readings.shell, lives.damage)
+    facts = {"welds": weld_facts(table), "verdict": {"faults": faults + rules.wrong_metals}}
+    warnings = rules.wrong_metals + [NO_PRINCIPAL] * (keys.fatigue.stress == "principal")
+    notes = Notes(facts=facts, warnings=warnings + weld_warnings(stress, table, transfer.resolved))
+    files = {
+        "welds.csv": partial(write_csv, frame=weld_frame(table)),
+        "weld_damage.vtu": partial(views.write_weld_damage, mesh=mesh, damage=by_shell),
+    }
+    return Product({"welds": table, "weld_map": xr.Dataset({"damage": variable("shell", by_shell, "1")})}, notes, files)
 
 
 def _warned(warnings: list[str]) -> Product:
@@ -112,7 +153,9 @@ def _caveats(keys: Settings, metals: Mapping[str, str], service: Service, upstre
     )
     liquids = [each.masses.liquids for each in stored_conditions(upstream)] if keys.tanks else []
     warnings = [*wrong, *(each for other in others for each in wrong_metals(other, metals))]
-    facts = {"verdict": {"metals": metals, "faults": wrong, "limits": service.limits}}
+    only_named = [ONLY_NAMED] * bool(keys.hot_spots and not keys.welds)
+    limits = [*only_named, *service.limits]
+    facts = {"verdict": {"metals": metals, "faults": wrong, "limits": limits}}
     return Product(notes=Notes(facts=facts, warnings=warnings + sloshing_warnings(liquids, keys.tanks, service)))
 
 
@@ -140,6 +183,8 @@ def _lives(
         groups = {"damage": damage, "springing": springing.curves}
         warnings += springing.warnings
     facts = hot_spot_facts(damage)
+    for spot in facts.values():
+        spot["passes"] = spot["damage"] * keys.fatigue.design_fatigue_factor <= 1
     for name, simplified in _simplified_damages(keys, worse, upstream).items():
         facts[name]["damage_simplified"] = simplified
     return Product(groups, Notes(facts={"hot_spots": facts}, warnings=warnings))
@@ -194,8 +239,17 @@ def _share_warnings(keys: Settings) -> list[str]:
 
 STAGE = Stage(
     "fatigue",
-    6,
+    7,
     settings,
-    ("mesh/loading", "mesh/panels", "mesh/hot_spot", "mesh/metals", "structure/side_shell", "response/"),
+    (
+        "mesh/loading",
+        "mesh/panels",
+        "mesh/hot_spot",
+        "mesh/metals",
+        "mesh/structure",
+        "structure/side_shell",
+        "response/",
+        "welds/",
+    ),
     compute,
 )

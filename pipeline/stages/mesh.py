@@ -23,7 +23,14 @@ from hullfatigue.ships.running import Attitudes, running_attitudes, running_fact
 from hullfatigue.ships.structural_model import StructuralModel, structural_model
 from hullfatigue.stages.base import Job, Product, Stage
 from hullfatigue.storage import views
-from hullfatigue.storage.mesh import condition_groups, hot_spot_groups, metal_groups, model_groups, running_groups
+from hullfatigue.storage.mesh import (
+    condition_groups,
+    hot_spot_groups,
+    metal_groups,
+    model_groups,
+    rounding_groups,
+    running_groups,
+)
 from hullfatigue.storage.record import Notes
 
 
@@ -105,11 +112,12 @@ def _structure_product(structure: StructuralModel) -> Product:
     model = structure.model
     tonnes = model.nodal_mass().structural.sum() / 1000
     facts = {"model": {"dofs": model.mesh.dofs, "structure_t": tonnes, "steel_t": tonnes}}
+    of_hot_spots = hot_spot_groups(structure.hot_spots) | metal_groups(model, structure.hot_spots)
     return Product(
-        groups=model_groups(model) | hot_spot_groups(structure.hot_spots) | metal_groups(model, structure.hot_spots),
+        groups=model_groups(model) | of_hot_spots | rounding_groups(structure.roundings),
         notes=Notes(facts=facts, warnings=structure.warnings),
         files={"structure.vtu": partial(views.write_structure, mesh=model.mesh)},
     )
 
 
-STAGE = Stage("mesh", 6, settings, (), compute)
+STAGE = Stage("mesh", 7, settings, (), compute)

@@ -69,7 +69,7 @@ def _drawn_before(folder: Path) -> dict[str, bytes]:
 
 STAGE = Stage(
     "report",
-    7,
+    8,
     settings,
     ("mesh/", "hydro/", "structure/", "response/", "fatigue/", "screening/"),
     compute,

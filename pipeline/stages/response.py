@@ -133,7 +133,11 @@ def _direct_solves(peaks: Sequence[PeakCase], job: Job) -> Product:
     factorised, ships = structure_stage.factorised_model(job), structure_stage.floating_structures(job)
     model = factorised.model
     displacements = peak_displacements(peaks, ships, factorised.solver)
-    check = direct_solve_check((factorised.stress_readouts @ displacements).T, peaks)
+    readouts = factorised.stress_readouts
+    stress = (readouts.of_displacement @ displacements).T
+    if readouts.of_pressure.nnz:
+        stress += np.vstack([ships[peak.state].shell_pressures(peak.loads) for peak in peaks]) @ readouts.of_pressure.T
+    check = direct_solve_check(stress, peaks)
     von_mises = von_mises_amplitude(centre_stresses(model.mesh, model.material, displacements)).max(axis=1) / MPA
     on_first_panels = [peak for peak in peaks if peak.state == peaks[0].state]
     files: Writers = {

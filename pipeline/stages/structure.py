@@ -1,5 +1,6 @@
 """Stage `structure`: how each stress answers to a unit pressure on each panel, and to inertia; and any dry modes."""
 
+from dataclasses import replace
 from functools import partial
 from itertools import groupby
 
@@ -29,7 +30,7 @@ from hullfatigue.storage import views
 from hullfatigue.storage.groups import group_name
 from hullfatigue.storage.mesh import stored_conditions, stored_hot_spots, stored_model, stored_states
 from hullfatigue.storage.record import Notes
-from hullfatigue.storage.structure import influence_dataset, modal_groups, side_shell_dataset
+from hullfatigue.storage.structure import influence_dataset, modal_groups, nodal_mode_groups, side_shell_dataset
 
 
 class Settings(BaseModel):
@@ -53,16 +54,20 @@ def compute(keys: Settings, job: Job) -> Product:
     # One factorisation, and one adjoint solve for each read-out.
     factorised = factorised_model(job)
     cuts = checked_cuts(factorised.model)
-    stress = adjoint_solutions(factorised.solver, factorised.stress_readouts)
+    stress = adjoint_solutions(factorised.solver, factorised.stress_readouts.of_displacement)
+    direct = factorised.stress_readouts.of_pressure
     section = adjoint_solutions(factorised.solver, section_readouts(factorised.model, cuts))
 
     # The work of pressure and inertia on those solutions gives the influences, at rest and at each speed.
     groups, ships = {}, floating_structures(job)
     for state, ship in ships.items():
-        influences = StructureInfluences(ship.resultant(), ship.influence(stress), ship.influence(section), cuts)
+        influences = StructureInfluences(
+            ship.resultant(), ship.influence(stress, direct), ship.influence(section), cuts
+        )
         groups[group_name("influence", *state)] = influence_dataset(influences)
         if keys.wetted_density:
             side = ship.side_shell(stress, at_rest=ships[State(state.loading)].panels)
+            side = replace(side, of_pressure=side.of_pressure + direct[:, side.shell].toarray())
             groups[group_name("side_shell", *state)] = side_shell_dataset(side, keys.wetted_density)
 
     modes = _dry_modes(keys.modes, keys.shear_centre, job, stress) if keys.modes else Product()
@@ -101,9 +106,12 @@ def _dry_modes(count: int, centre_z: float | None, job: Job, stress_adjoints: Ar
     for loading, states in groupby(ships, lambda state: state.loading):
         modes = global_modes(solver, Strips(mesh.nodes, ships[State(loading)].masses.mass, centre_z), count)
         files = {"modes.vtu": partial(views.write_modes, mesh=mesh, modes=modes)} if loading == 0 else {}
-        product |= Product(notes=Notes(warnings=_missing_modes(len(modes.kinds), count)), files=files)
+        warnings = _missing_modes(len(modes.kinds), count)
+        product |= Product(nodal_mode_groups(loading, modes.shapes), Notes(warnings=warnings), files)
         for state in states:
-            modal = modal_influences(ships[state], volumes, modes, strips, stress_adjoints)
+            modal = modal_influences(
+                ships[state], volumes, modes, strips, stress_adjoints, factorised.stress_readouts.of_pressure
+            )
             product |= Product(modal_groups(state, modal, strips, modes.girder))
     return product
 
@@ -123,4 +131,4 @@ def _missing_modes(found: int, wanted: int) -> list[str]:
     ]
 
 
-STAGE = Stage("structure", 5, settings, ("mesh/",), compute)
+STAGE = Stage("structure", 6, settings, ("mesh/",), compute)

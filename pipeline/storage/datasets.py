@@ -5,6 +5,7 @@ from typing import Any, TypeVar
 import numpy as np
 import xarray as xr
 
+from hullfatigue.fem.welds.readings import Readings
 from hullfatigue.meshes.details.hot_spot import HotSpot
 from hullfatigue.meshes.hulls.waterline import Waterline
 from hullfatigue.meshes.mass.liquids import Liquids
@@ -12,7 +13,7 @@ from hullfatigue.meshes.mass.masses import Masses, Supports
 from hullfatigue.meshes.panels.panel_mesh import LevelledPanels, PanelMesh
 from hullfatigue.meshes.structure.fe_mesh import FEMesh
 
-Kind = TypeVar("Kind", FEMesh, PanelMesh, LevelledPanels, Masses, Liquids, Supports, Waterline, HotSpot)
+Kind = TypeVar("Kind", FEMesh, PanelMesh, LevelledPanels, Masses, Liquids, Supports, Waterline, HotSpot, Readings)
 
 # Dimensions and unit of each field.
 _PANELS = {"surface": ("port_panel corner xyz", "m"), "lid": ("lid_panel corner xyz", "m")}
@@ -34,6 +35,7 @@ _LAYOUTS: dict[type, dict[str, tuple[str, str]]] = {
         "beam_shear_centre": ("beam yz", "m"),
         "beam_pins": ("beam dof", "1"),
         "beam_id": ("beam", "1"),
+        "beam_asymmetry": ("beam", "1"),
     },
     PanelMesh: _PANELS,
     LevelledPanels: _PANELS | {"true_surface": _PANELS["surface"]},
@@ -45,12 +47,24 @@ _LAYOUTS: dict[type, dict[str, tuple[str, str]]] = {
         "surface_moment": ("liquid xyz of_xyz", "kg m"),
         "sloshing": ("liquid xy", "rad/s"),
         "frozen": ("point", "kg"),
+        "wall_shell": ("wall", "1"),
         "wall_node": ("wall", "1"),
         "wall_liquid": ("wall", "1"),
         "wall_force": ("wall xyz of_xyz", "kg"),
     },
     Supports: {"standing": ("entry", "1"), "support": ("entry", "1"), "force": ("entry xyz of_xyz", "1")},
     Waterline: {"sinkage": ("", "m"), "slope": ("", "1")},
+    Readings: {
+        "weld": ("reading", "1"),
+        "method": ("reading", "1"),
+        "point": ("reading xyz", "m"),
+        "direction": ("reading xyz", "1"),
+        "face": ("reading xyz", "1"),
+        "thickness": ("reading", "m"),
+        "material": ("reading", "1"),
+        "shell": ("reading", "1"),
+        "in_stiffener": ("reading", "1"),
+    },
     HotSpot: {
         "point": ("xyz", "m"),
         "direction": ("xyz", "1"),
@@ -58,6 +72,7 @@ _LAYOUTS: dict[type, dict[str, tuple[str, str]]] = {
         "thickness": ("", "m"),
         "normal": ("xyz", "1"),
         "on_edge": ("", "1"),
+        "has_sub_model": ("", "1"),
     },
 }
 
@@ -72,5 +87,6 @@ def to_dataset(model: Kind) -> xr.Dataset:
 
 
 def from_dataset(kind: type[Kind], dataset: xr.Dataset) -> Kind:
-    values: dict[str, Any] = {name: dataset[name].values[()] for name in _LAYOUTS[kind]}
+    """A field that an earlier release did not store has its default."""
+    values: dict[str, Any] = {name: dataset[name].values[()] for name in _LAYOUTS[kind] if name in dataset}
     return kind(**values)

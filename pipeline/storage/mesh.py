@@ -8,8 +8,8 @@ import xarray as xr
 from scipy.sparse import coo_array, csr_array
 
 from hullfatigue.fem.material import Material
+from hullfatigue.fem.metals import shell_metals
 from hullfatigue.fem.model import Model, Springs
-from hullfatigue.fem.stress import MPA
 from hullfatigue.hydro.attitude import Running
 from hullfatigue.loads.condition import FloatingCondition, State
 from hullfatigue.meshes.details.hot_spot import HotSpot
@@ -19,7 +19,7 @@ from hullfatigue.meshes.mass.liquids import Liquids
 from hullfatigue.meshes.mass.masses import Masses, Supports
 from hullfatigue.meshes.panels.panel_mesh import LevelledPanels, PanelMesh
 from hullfatigue.meshes.structure.fe_mesh import FEMesh
-from hullfatigue.meshes.structure.grades import metal_of
+from hullfatigue.meshes.welds.regions import Regions, Rounding
 from hullfatigue.storage.datasets import from_dataset, to_dataset, variable
 from hullfatigue.storage.groups import StoredGroups, group_name
 
@@ -65,6 +65,20 @@ def hot_spot_groups(spots: Sequence[HotSpot]) -> dict[str, xr.Dataset]:
     return {f"hot_spot_{index}": to_dataset(spot) for index, spot in enumerate(spots)}
 
 
+def rounding_groups(roundings: Sequence[Rounding]) -> dict[str, xr.Dataset]:
+    points, legs = np.reshape([each.point for each in roundings], (-1, 3)), [each.legs for each in roundings]
+    variables = {
+        "point": variable("corner xyz", points, "m"),
+        "legs": variable("corner leg xyz", np.reshape(legs, (-1, 2, 3)), "m"),
+    }
+    return {"roundings": xr.Dataset(variables)}
+
+
+def stored_regions(groups: StoredGroups, mesh: FEMesh) -> Regions:
+    stored = groups.open("mesh/roundings")
+    return Regions(mesh, list(map(Rounding, stored.point.values, stored.legs.values)))
+
+
 def metal_groups(model: Model, spots: Sequence[HotSpot]) -> dict[str, xr.Dataset]:
     """The metal of each hot spot's plate, and that of most of the plating."""
     mesh, metals = model.mesh, shell_metals(model)
@@ -76,11 +90,6 @@ def metal_groups(model: Model, spots: Sequence[HotSpot]) -> dict[str, xr.Dataset
     ]
     usual = max(np.unique(metals), key=lambda metal: areas(mesh.corners[metals == metal]).sum())
     return {"metals": xr.Dataset({"at_hot_spots": ("hot_spot", metals[nearest]), "usual": ((), usual)})}
-
-
-def shell_metals(model: Model) -> Array:
-    moduli = np.atleast_1d(model.material.youngs_modulus) / MPA
-    return np.array([metal_of(each) for each in moduli])[model.mesh.shell_material * (len(moduli) > 1)]
 
 
 def stored_metals(groups: StoredGroups, hot_spots: Sequence[str], details: Sequence[str]) -> dict[str, str]:

@@ -67,6 +67,15 @@ def modal_groups(state: State, modal: ModalInfluences, strips: Strips, girder_sh
     return {group_name("shapes", *state): shapes, group_name("modes", *state): modes}
 
 
+def nodal_mode_groups(loading: int, shapes: Array) -> dict[str, xr.Dataset]:
+    return {f"nodal_modes_{loading}": xr.Dataset({"shape": variable("dof mode", shapes, "m, rad, for unit mass")})}
+
+
+def stored_nodal_modes(groups: StoredGroups, loading: int) -> Array:
+    """(dofs, mode)."""
+    return groups.open(f"structure/nodal_modes_{loading}")["shape"].values
+
+
 def stored_shapes(groups: StoredGroups, speed: int | None) -> list[BodyModes]:
     """For each loading condition, on its panels at one speed; none without springing."""
     loadings = range(groups.count("structure/shapes"))

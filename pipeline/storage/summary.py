@@ -29,6 +29,16 @@ def merged_notes(records: Iterable[Record]) -> Notes:
     return notes
 
 
+def passes(notes: Notes) -> bool | None:
+    """Whether all that was assessed passes, with sound checks and curves. None if nothing was assessed."""
+    spots, welds = notes.facts.get("hot_spots", {}), notes.facts.get("welds", {})
+    if not (spots or "count" in welds):
+        return None
+    is_sound = all(check.passed for check in notes.checks.values()) and not notes.facts["verdict"]["faults"]
+    has_bad_welds = welds.get("failing") or welds.get("not_assessed")
+    return is_sound and all(spot["passes"] for spot in spots.values()) and not has_bad_welds
+
+
 def write_summary(
     folder: Path, name: str, stages: Mapping[str, Mapping[str, Any]], notes: Notes, readings: Sequence[str]
 ) -> None:
@@ -36,6 +46,7 @@ def write_summary(
         "format_version": FORMAT_VERSION,
         "hullfatigue": version("hullfatigue"),
         "name": name,
+        "passes": passes(notes),
         "stages": stages,
         **{"model": {}, "hot_spots": {}} | notes.facts,
         **({"modes": next(iter(modes.values()))} if (modes := notes.facts.get("springing", {}).get("modes")) else {}),

@@ -14,6 +14,7 @@ from hullfatigue.loads.cuts import CutPlane
 from hullfatigue.loads.load_paths import LoadPaths, PanelPath, StructurePath
 from hullfatigue.loads.springing import Flexible, SpringingPath
 from hullfatigue.loads.sweeps import Flow, Sweep
+from hullfatigue.loads.terms import Loads
 from hullfatigue.loads.wetting import like_waterline_panels, waterline_panels
 from hullfatigue.meshes.geometry import Array
 from hullfatigue.meshes.hulls.waterline import Waterline
@@ -29,6 +30,13 @@ class FlexibleSweep(NamedTuple):
     pressures: Pressures  # for the rigid modes and the loading condition's own
     added_mass: Array  # likewise
     kinds: Sequence[str]  # of its modes
+
+    @property
+    def flow(self) -> Flow:
+        return self.sweep.flow
+
+    def structure_loads(self, cases: Array) -> Loads:
+        return self.path.flexible.response(self.path.body, self.pressures[cases]).loads
 
 
 def stored_sweeps(

@@ -67,3 +67,9 @@ def write_damage_map(path: Path, mesh: FEMesh, damage: Array, directions: Array)
     }
     shells_alone = mesh.take(np.arange(len(damage)), np.empty(0, int))
     vtu.write_mesh(path, mesh=shells_alone, shell_fields=shown)
+
+
+def write_weld_damage(path: Path, mesh: FEMesh, damage: Array) -> None:
+    """`damage` (shell,) is that of the worst weld on each, or on a stiffener that stands on it."""
+    shown = {"weld damage": damage, "log10 of weld damage": np.log10(damage.clip(1e-3, 1e3))}
+    vtu.write_mesh(path, mesh=mesh.take(np.arange(len(damage)), np.empty(0, int)), shell_fields=shown)

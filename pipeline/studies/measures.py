@@ -15,7 +15,8 @@ from hullfatigue.storage.summary import merged_notes
 def columns(config: Config) -> list[str]:
     """The names of the measures, which are known before any run."""
     return [
-        *(["least_life_years"] if config.assessed else []),
+        *(["least_life_years"] if config.assessed or config.welds else []),
+        *(["failing_welds"] if config.welds else []),
         *(["steel_t"] if config.has_structure else []),
         *("displacement_t", "draught_m", "gm_m"),
         *(["payload_t"] if any(item.payload for item in config.loading_conditions[0].items) else []),
@@ -28,8 +29,11 @@ def columns(config: Config) -> list[str]:
 def measured(config: Config, job: Job) -> Product:
     notes, transfer = merged_notes(job.records.values()), job.upstream.open("response/transfer")
     spots, conditions = notes.facts["hot_spots"], list(notes.facts["loading_conditions"].values())
+    welds = notes.facts.get("welds", {})
+    lives = [spot["life_years"] for spot in spots.values()] + ([welds["least_life_years"]] if welds else [])
     values: dict[str, Any] = {
-        "least_life_years": min((spot["life_years"] or float("inf") for spot in spots.values()), default=None),
+        "least_life_years": min((each or float("inf") for each in lives), default=None),
+        "failing_welds": welds["failing"] + welds["not_assessed"] if welds else None,
         "steel_t": notes.facts["model"].get("steel_t"),
         "displacement_t": conditions[0]["displacement_t"],
         "draught_m": conditions[0]["draught_m"],

@@ -55,7 +55,7 @@ def test_an_attachments_end_matches_the_solid_read_at_iiws_fine_mesh_distances(n
     assert attachment_factor(name) == pytest.approx(FINE.from_04t_10t[name], rel=TARGET)
 
 
-@pytest.mark.parametrize("extrapolation", ["from_05t_15t", missed("from_04t_10t", reason="22 % low")])
+@pytest.mark.parametrize("extrapolation", ["from_05t_15t", missed("from_04t_10t", reason="17 % low")])
 def test_the_rule_for_a_web_stiffened_cruciform_joint_matches_the_solid(extrapolation):
     assert cruciform_factor() == pytest.approx(FINE[extrapolation]["cruciform"], rel=TARGET)
 

@@ -11,18 +11,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hullfatigue.fem.assembly import shell_blocks, stiffness_matrix
+from hullfatigue.fem.assembly import stiffness_matrix
 from hullfatigue.fem.element_loads import corner_forces
 from hullfatigue.fem.material import Material
 from hullfatigue.fem.readout import hot_spot_readout
 from hullfatigue.fem.solver import Supported
-from hullfatigue.fem.stress import stress_rotation, surface_stress_matrices
+from hullfatigue.fem.welds.readings import Method
+from hullfatigue.fem.welds.submodel import SubModel
+from hullfatigue.loads.weld_stress import PlacedJoint
 from hullfatigue.meshes.details.hot_spot import HotSpot
-from hullfatigue.meshes.details.refine import refined
+from hullfatigue.meshes.details.refine import node_at, refined
 from hullfatigue.meshes.geometry import Array, face_edges
 from hullfatigue.meshes.structure.assembly import merge_meshes
 from hullfatigue.meshes.structure.fe_mesh import FEMesh
 from hullfatigue.meshes.structure.profiles import Profile
+from hullfatigue.meshes.welds.regions import Regions
 from support.shells import dofs, surface
 
 STEEL = Material(206e9, 0.3)
@@ -296,19 +299,17 @@ def extrapolated_factor(specimen: Specimen) -> float:
     return float(top_normal @ specimen.displacements(mesh)) / specimen.nominal
 
 
-def web_stiffened_factor(specimen: Specimen) -> float:
-    """The same by the rule for a web-stiffened cruciform joint at 90°, CSR Pt 1 Ch 9 Sec 5 [4].
+def sub_model_factors(specimen: Specimen) -> dict[Method, float]:
+    """By each method that a sub-model has at the hot spot, driven by the coarse mesh, over the nominal stress."""
+    mesh, spot = specimen.mesh, specimen.spot
+    region, placement = Regions(mesh).around(node_at(mesh, spot.point))
+    joint = PlacedJoint(0, SubModel.of(region, STEEL).influences(specimen.leg / spot.thickness), placement)
+    stress = joint.stress(specimen.displacements(mesh)[:, None], specimen.pressures(mesh)[:, None])[:, 0]
+    read = joint.readings
+    (rows,) = np.nonzero((read.direction @ spot.direction > 0.99) & (read.face @ UP > 0.99))
+    return {Method(read.method[row]): float(1e6 * stress[row] / specimen.nominal) for row in rows}
 
-    It is 1.12 β (membrane + 0.6 bending) at t/2 + the leg, between the centres of the shells on both sides of the web.
-    """
-    spot, mesh = specimen.spot, refined(specimen.mesh, [specimen.spot])
-    x, y, z = ((mesh.corners.mean(axis=1) - spot.point) / spot.thickness).T
-    beside = np.flatnonzero(spot.plate(mesh) & (x > 0) & (x < 3) & (np.hypot(y, z) < 1))
-    (block,) = shell_blocks(mesh.take(beside[x[beside].argsort()], np.empty(0, int)), STEEL)
-    shells = block.elements
-    rows = stress_rotation(shells.axes, spot.direction)[:, None] @ surface_stress_matrices(shells, shells.centre)
-    top, bottom = np.einsum("sfd,sd->fs", rows[:, :, 0], specimen.displacements(mesh)[block.dofs])
-    stresses = ((top + bottom) / 2 + 0.6 * (top - bottom) / 2).reshape(3, 2).mean(axis=1)
-    leg = specimen.leg / spot.thickness
-    beta = 0.96 + 0.031 * leg + 0.24 * leg**2
-    return float(1.12 * beta * np.interp(0.5 + leg, [0.5, 1.5, 2.5], stresses)) / specimen.nominal
+
+def web_stiffened_factor(specimen: Specimen) -> float:
+    """By the rule for a web-stiffened cruciform joint, with the specimen's own fillet."""
+    return sub_model_factors(specimen)[Method.CRUCIFORM]

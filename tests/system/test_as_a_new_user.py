@@ -60,7 +60,9 @@ def test_the_tutorial_from_a_wheel(installed, tmp_path):
             assert_printed(text, output)
     assert min(spot["life_years"] for spot in lives[0]["hot_spots"].values()) < 25
     assert min(spot["life_years"] for spot in lives[-1]["hot_spots"].values()) > 25
-    assert "reach the design life" in (folder / "results/ferry/report.html").read_text("utf-8")
+    assert lives[-1]["welds"]["failing"] < lives[0]["welds"]["failing"]
+    assert not lives[-1]["passes"]
+    assert "welds fall short of the design life" in (folder / "results/ferry/report.html").read_text("utf-8")
 
 
 def assert_printed(shown, output):
@@ -78,7 +80,7 @@ def test_a_monohull_from_a_git_url(installed, tmp_path):
     for arguments in (
         ["init", "--monohull", "--length", 40, "--speed", 0],
         ["check", "ship.yaml"],
-        ["run", "ship.yaml"],
+        ["run", "ship.yaml", "--set", "welds=none"],
     ):
         call(programs / "hullfatigue", *arguments, cwd=tmp_path)
     assert "‘deck edge’ governs" in (tmp_path / "results/ship/report.html").read_text("utf-8")

@@ -14,6 +14,7 @@ import hullfatigue
 from hullfatigue.engine import workers
 from hullfatigue.engine.cluster import Cluster
 from support.commands import has_ended, launched, wait_until
+from support.decks import barge
 from support.ships import ROOT, saved, small_data
 
 DASK = [sys.executable, "-m", "dask"]
@@ -139,3 +140,20 @@ def test_a_local_study_replaces_a_worker_that_dies_and_resumes_after_it_is_kille
     _, log = launched("study", file, "--out", tmp_path / "out").communicate()
     assert f"8 variants: {kept} reused" in log
     assert hullfatigue.open_study(tmp_path / "out").table.status.tolist() == ["ok"] * 8
+
+
+def test_every_weld_is_solved_and_assessed_on_the_cluster(cluster):
+    address, _, own, client = cluster
+    (own / "box.bdf").write_text("\n".join(["BEGIN BULK", *barge()[0], "ENDDATA"]))
+    data = {
+        "hull": {"nastran": str(own / "box.bdf"), "units": "m", "draught": 2, "panel_size": 2},
+        "loading_conditions": [{"name": "full"}],
+        "waves": {"frequencies": [0.5, 0.8, 1.1, 1.4], "headings": [90, 180]},
+        "welds": "all",
+    }
+    hullfatigue.run(data, out=own / "far", until="response", quiet=True)
+    far = hullfatigue.run(data, out=own / "far", until="fatigue", scheduler=address, quiet=True)
+    done = client.run(lambda dask_worker: dask_worker.state.executed_count)
+    assert sum(done.values()) > far.summary["welds"]["sub_models"] > 1
+    near = hullfatigue.run(data, out=own / "near", until="fatigue", quiet=True)
+    assert far.welds.damage.sel(weld=near.welds.weld).values == pytest.approx(near.welds.damage.values, rel=1e-4)

@@ -5,12 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hullfatigue.fem.elements.beam import beam_geometry, loads_on_nodes
+from hullfatigue.fem.elements.beam import loads_on_nodes
 from hullfatigue.fem.formats.nastran.bulk import Bulk
 from hullfatigue.fem.formats.nastran.cards import Card, Index
 from hullfatigue.fem.formats.nastran.elements import beam_orientation
 from hullfatigue.fem.material import Material
 from hullfatigue.meshes.geometry import Array, unit
+from hullfatigue.meshes.structure.beam_geometry import beam_geometry
 from hullfatigue.meshes.structure.fe_mesh import FEMesh
 
 ROUNDING = 1e-3  # of a beam's length, by which a load may pass its end

@@ -4,7 +4,6 @@ import numpy as np
 from scipy.linalg import block_diag
 from scipy.sparse import coo_array, csr_array, diags_array
 
-from hullfatigue.fem.elements.beam import beam_geometry
 from hullfatigue.fem.formats.nastran.bulk import Bulk
 from hullfatigue.fem.formats.nastran.control import Subcase
 from hullfatigue.fem.formats.nastran.loads import ScaledLoad
@@ -13,6 +12,7 @@ from hullfatigue.fem.formats.nastran.supports import held_dofs
 from hullfatigue.fem.solver import mass_diagonal
 from hullfatigue.fem.statics import ConstrainedSystem, on_supports
 from hullfatigue.meshes.rigid import motion_at
+from hullfatigue.meshes.structure.beam_geometry import beam_geometry
 
 
 def constrained_system(bulk: Bulk, case: Subcase, loads: list[ScaledLoad]) -> ConstrainedSystem:

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from hullfatigue.fem.elements.beam import beam_geometry
 from hullfatigue.fem.formats.load_case import LoadCase
 from hullfatigue.fem.model import Model
 from hullfatigue.meshes.geometry import Array
+from hullfatigue.meshes.structure.beam_geometry import beam_geometry
 from hullfatigue.meshes.structure.fe_mesh import FEMesh
 
 NO_MASS = 1e-12  # of the heaviest node's

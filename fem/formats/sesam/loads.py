@@ -3,13 +3,13 @@
 import numpy as np
 
 from hullfatigue.fem.element_loads import beam_loads, body_loads, corner_forces, shell_loads
-from hullfatigue.fem.elements.beam import beam_geometry
 from hullfatigue.fem.formats.sesam.boundaries import PRESCRIBED
 from hullfatigue.fem.formats.sesam.elements import QUAD, Elements
 from hullfatigue.fem.formats.sesam.records import EXPORT_AGAIN, Records
 from hullfatigue.fem.formats.sesam.structure import LOADS, OTHER_LOADS, Structure
 from hullfatigue.meshes.errors import listed
 from hullfatigue.meshes.geometry import Array, area_vectors, unit
+from hullfatigue.meshes.structure.beam_geometry import beam_geometry
 
 COMPLEX = 2  # the field that says whether imaginary parts follow the real ones
 NORMAL_PRESSURE, COMPONENTS, WET_SURFACE = 1, 2, 3  # the types of BEUSLO; the last only marks plates for Wadam

@@ -1,0 +1,97 @@
+"""The stress at every weld for a few load shapes, from the coarse model's displacements and its shells' pressures."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse import csr_array, vstack
+
+from hullfatigue.fem.welds.readings import Method, Readings, WeldInfluences
+from hullfatigue.loads.wetting import SideShell
+from hullfatigue.meshes.geometry import Array
+from hullfatigue.meshes.welds.regions import Placement
+
+SHAPES_AT_ONCE = 32
+
+
+class PlacedJoint(NamedTuple):
+    """A sub-model's influences, which joints that are alike share, at one of those joints."""
+
+    weld: int
+    influences: WeldInfluences
+    placement: Placement
+
+    @property
+    def readings(self) -> Readings:
+        """In the ship's axes and numbers."""
+        own, place = self.influences.readings, self.placement
+        return replace(
+            own,
+            weld=np.full(len(own), self.weld),
+            point=place.origin + own.point * place.mirror,
+            direction=own.direction * place.mirror,
+            face=own.face * place.mirror,
+            shell=place.shells[own.shell],
+        )
+
+    @property
+    def is_named(self) -> Array:
+        """(reading,): those that a named hot spot can be, on the plating and from the joint's own node."""
+        own = self.influences.readings
+        is_extrapolated = np.isin(own.method, [Method.EXTRAPOLATED, Method.EXTRAPOLATED_AT_CRUCIFORM])
+        return is_extrapolated & ~own.point.any(axis=1) & ~own.in_stiffener
+
+    def stress(self, displacements: Array, pressures: Array) -> Array:
+        """(reading, case), from the ship's displacements (dofs, case) and pressures (shell, case)."""
+        own_displacements, own_pressures = self.placement.of_ship(displacements, pressures)
+        return self.influences.of_displacement @ own_displacements + self.influences.of_pressure @ own_pressures
+
+
+@dataclass(frozen=True, eq=False)
+class ShipWelds:
+    """The readings are the nominal ones, and then those of each joint."""
+
+    nominal: Sequence[WeldInfluences]
+    joints: Sequence[PlacedJoint]
+
+    @cached_property
+    def readings(self) -> Readings:
+        return Readings.joined([each.readings for each in self.nominal] + [each.readings for each in self.joints])
+
+    def stress(self, displacements: Array, pressures: Array) -> Array:
+        """(reading, shape), in MPa and single precision."""
+        stress, start = np.empty((len(self.readings), displacements.shape[1]), np.float32), 0
+        for each in self.nominal:
+            rows = slice(start, start := start + len(each.readings))
+            for first in range(0, stress.shape[1], SHAPES_AT_ONCE):
+                shapes = slice(first, first + SHAPES_AT_ONCE)
+                stress[rows, shapes] = each.of_displacement @ displacements[:, shapes]
+                stress[rows, shapes] += each.of_pressure @ pressures[:, shapes]
+        for joint in self.joints:
+            rows = slice(start, start := start + len(joint.influences.readings))
+            stress[rows] = joint.stress(displacements, pressures)
+        return stress
+
+    def of_added_pressure(self, is_skin: Array) -> csr_array:
+        """(reading, shell), for the outer plating alone."""
+        nominal = [csr_array(each.of_added_pressure).multiply(is_skin) for each in self.nominal]
+        joints = [
+            each.placement.shell_columns(np.asarray(each.influences.of_added_pressure), is_skin) for each in self.joints
+        ]
+        added = csr_array(vstack([*nominal, *joints]), dtype=np.float32)
+        added.eliminate_zeros()
+        return added
+
+
+@dataclass(frozen=True, eq=False)
+class WeldStresses:
+    """In one loading condition and attitude. Its cases go by speed, heading and rising frequency."""
+
+    stress: Array  # (reading, shape), MPa
+    weights: Array  # (shape, case), complex, per metre of wave amplitude
+    calm_water: Array  # (reading,), MPa
+    side: SideShell
+    waterline_head: Array  # (station, shape), m of water
+    head_pressure: float  # Pa for each metre of that

@@ -1,0 +1,145 @@
+"""The welds of a mesh: stiffener ends, runs of weld along plating, and the joints that need a sub-model."""
+
+from dataclasses import dataclass
+from enum import IntEnum
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from scipy.spatial import cKDTree
+
+from hullfatigue.meshes.geometry import Array, unit
+from hullfatigue.meshes.structure.fe_mesh import FEMesh
+from hullfatigue.meshes.welds.continuity import LEAST_KNUCKLE, NONE, chains, segment_continuations
+from hullfatigue.meshes.welds.plating import Plating
+from hullfatigue.meshes.welds.sections import Sections
+from hullfatigue.meshes.welds.spans import Spans
+
+FINE_ZONE = 10  # plate thicknesses from a joint
+SAME_AREA = 0.1  # a beam whose area changes by more than this, between supports, ends there
+
+
+class Kind(IntEnum):
+    """Stored results hold these numbers."""
+
+    STIFFENER_END = 0
+    PLATE = 1
+    FREE_EDGE = 2
+    CORNER = 3
+    KNUCKLE = 4
+    BRACKET_TOE = 5
+    MEMBER_END = 6
+    ROUNDED_EDGE = 7
+
+    def __str__(self) -> str:
+        return self.name.lower().replace("_", " ")
+
+
+FIRST_JOINT = Kind.CORNER  # it, and the kinds after it, have sub-models
+
+
+class Joints(NamedTuple):
+    node: Array
+    kind: Array
+
+
+class Runs(NamedTuple):
+    """Lines of weld, and free edges, from one crossing to the next."""
+
+    edge: Array  # of the plating
+    run: Array  # that each of those is part of, from 0
+
+
+@dataclass(frozen=True, eq=False)
+class Welds:
+    """They are numbered through the stiffener ends, the runs and then the joints."""
+
+    plating: Plating
+    sections: Sections
+    spans: Spans
+    runs: Runs
+    joints: Joints
+
+    @classmethod
+    def of(cls, mesh: FEMesh) -> "Welds":
+        plating = Plating.of(mesh)
+        sections = Sections.of(plating)
+        spans = Spans.of(plating, sections)
+        return cls(plating, sections, spans, _runs(plating), _joints(plating, spans))
+
+    @property
+    def mesh(self) -> FEMesh:
+        return self.plating.mesh
+
+    @property
+    def stiffener_ends(self) -> tuple[Array, Array]:
+        """The beam, and which of its ends."""
+        beam, end = np.nonzero(self.spans.is_crossing)
+        return beam, end
+
+    @cached_property
+    def is_in_sub_model(self) -> Array:
+        """(edge,): so near a joint, on a mesh that is fine already, that its stress is no nominal one."""
+        mesh, plating = self.mesh, self.plating
+        thickness = np.zeros(len(plating.edges))
+        np.maximum.at(thickness, plating.edge, mesh.thickness[plating.shell])
+        distance = cKDTree(mesh.nodes[self.joints.node]).query(plating.middles)[0]
+        return np.maximum(distance, 4 * np.linalg.norm(plating.spans, axis=1)) < FINE_ZONE * thickness
+
+    @property
+    def first_run(self) -> int:
+        return int(self.spans.is_crossing.sum())
+
+    @property
+    def first_joint(self) -> int:
+        return self.first_run + int(self.runs.run.max(initial=-1)) + 1
+
+
+def _runs(plating: Plating) -> Runs:
+    (edge,) = np.nonzero(plating.is_support | plating.is_butt | plating.is_free)
+    ends = plating.edges[edge]
+    onward = segment_continuations(plating.mesh.nodes, ends)
+    is_bare = (plating.is_free & ~plating.has_beam)[edge]
+    carries_on = (np.bincount(ends.ravel())[ends] == 2) & (is_bare[onward // 2] == is_bare[:, None])
+    return Runs(edge, chains(np.where(carries_on, onward, NONE)))
+
+
+def _joints(plating: Plating, spans: Spans) -> Joints:
+    mesh = plating.mesh
+
+    def count_at_nodes(nodes: Array) -> Array:
+        return np.bincount(nodes.ravel(), minlength=len(mesh.nodes))
+
+    def loose_ends(segments: Array) -> Array:
+        return count_at_nodes(segments[segment_continuations(mesh.nodes, segments) == NONE])
+
+    junctions, free = plating.edges[plating.is_junction], plating.edges[plating.is_free]
+    lines, on_free_edge = count_at_nodes(junctions), count_at_nodes(free) > 0
+    on_bare_edge = count_at_nodes(plating.edges[plating.is_free & ~plating.has_beam]) > 0
+    is_reentrant = on_free_edge & (_plate_angles(mesh) > np.pi + LEAST_KNUCKLE)
+
+    area = mesh.beam_section[:, 0]
+    changes = (np.abs(np.log(area[:, None] / area[spans.onward // 2])) > SAME_AREA) & ~spans.is_supported
+    beam_stops = count_at_nodes(mesh.beams[(spans.onward == NONE) | changes]) * (count_at_nodes(mesh.shells) > 0)
+    beam_turns = (beam_stops > 1) & (lines == 0)
+
+    cases = {
+        Kind.CORNER: (lines > 2) | (is_reentrant & on_bare_edge & (lines == 0) & (loose_ends(free) > 0)),
+        Kind.BRACKET_TOE: (lines > 0) & on_bare_edge,
+        Kind.KNUCKLE: ((lines == 2) & (loose_ends(junctions) > 0)) | beam_turns,
+        Kind.MEMBER_END: (beam_stops > 0) | (lines == 1) | ((lines > 0) & on_free_edge),
+        Kind.ROUNDED_EDGE: is_reentrant & on_bare_edge,
+    }
+    kind = np.select(list(cases.values()), list(cases), NONE)
+    (node,) = np.nonzero(kind != NONE)
+    return Joints(node, kind[node])
+
+
+def _plate_angles(mesh: FEMesh) -> Array:
+    """(node,): the sum of the shells' corners."""
+    ring = np.where(mesh.is_triangle[:, None, None], [[2, 0, 1, 1], [1, 2, 0, 0]], [[3, 0, 1, 2], [1, 2, 3, 0]])
+    corners = mesh.corners
+    before, after = (unit(np.take_along_axis(corners, ring[:, at, :, None], 1) - corners) for at in (0, 1))
+    angles = np.arccos((before * after).sum(axis=2).clip(-1, 1))
+    angles[mesh.is_triangle, 3] = 0
+    return np.bincount(mesh.shells.ravel(), angles.ravel(), len(mesh.nodes))

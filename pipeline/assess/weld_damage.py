@@ -1,0 +1,164 @@
+"""The damage of every reading at every weld, from its stresses under the load shapes."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property, partial
+from typing import Any, NamedTuple
+
+import numpy as np
+import xarray as xr
+
+from hullfatigue.assess.damage import Assessment
+from hullfatigue.assess.derived import reference_heads
+from hullfatigue.assess.service import Service
+from hullfatigue.assess.weld_rules import WeldRules, with_curve
+from hullfatigue.config.fatigue import Damage
+from hullfatigue.fatigue.arrays import Array
+from hullfatigue.fatigue.rules import wetting_factor
+from hullfatigue.fem.welds.readings import Method
+from hullfatigue.loads.fields import in_cases
+from hullfatigue.loads.weld_stress import WeldStresses
+from hullfatigue.meshes.welds.finding import FIRST_JOINT
+from hullfatigue.storage.transfer_functions import STRESS
+from hullfatigue.storage.welds import ListedWelds
+
+READINGS_IN_TASK = 2000
+TASKS_AT_ONCE = 64  # each holds a copy of its stresses
+MEAN_STEP = 5.0  # MPa; a still-water stress is rounded up to a multiple of it, so that readings share their tables
+TASK_MEMORY = 3e8  # bytes
+
+
+class Lives(NamedTuple):
+    damage: Array
+    years: Array
+
+
+class ShapeStresses(NamedTuple):
+    """Of some readings with one curve."""
+
+    keys: Damage
+    stress: list[list[Array]]  # (reading, shape), by loading condition and attitude
+    thickness_mm: Array
+    still_water: Array  # (reading, loading)
+
+
+@dataclass(frozen=True, eq=False)
+class CaseWeights:
+    """What turns stresses by shape into transfer functions and lives."""
+
+    weights: list[list[Array]]  # (shape, case), by loading condition and attitude
+    service: Service
+
+    def assessment(self, block: ShapeStresses, names: Array | None = None) -> Assessment:
+        pairs = zip(block.stress, self.weights, strict=True)
+        parts = [in_cases(stress, weights) for pair in pairs for stress, weights in zip(*pair, strict=True)]
+        cases = {name: self.service.coords[name] for name in ("loading", "speed", "heading")}
+        coords = {
+            "response": np.arange(len(block.thickness_mm)) if names is None else names,
+            **cases,
+            "omega": self.service.encounters.omega,
+            "unit": ("response", np.full(len(block.thickness_mm), STRESS)),
+            "thickness": ("response", block.thickness_mm),
+            "still_water": (("response", "loading"), block.still_water),
+        }
+        values = np.hstack(parts, dtype=complex).reshape(len(block.thickness_mm), *map(len, cases.values()), -1)
+        return Assessment(xr.DataArray(values, coords, ("response", *cases, "omega")), block.keys, self.service)
+
+    def lives(self, block: ShapeStresses) -> Lives:
+        return Lives(*self.assessment(block).lives())
+
+
+@dataclass(frozen=True, eq=False)
+class WeldStress:
+    """The stress that is assessed at each reading: with its factors, and any splash zone."""
+
+    welds: ListedWelds
+    rules: WeldRules
+    keys: Damage
+    service: Service
+    by_loading: Sequence[Sequence[WeldStresses]]  # and by attitude
+    has_splash_zone: bool
+
+    def lives(self, spread: Callable[..., Any]) -> Lives:
+        """By reading; zero damage for one that is not assessed. `spread` is that of the workers."""
+        count = len(self.welds.readings)
+        found, blocks = Lives(np.zeros(count), np.full(count, np.inf)), list(self._blocks())
+        lives_of = self._cases.lives
+
+        def done(first: int, index: int, lives: Lives) -> None:
+            found.damage[blocks[first + index]], found.years[blocks[first + index]] = lives
+
+        for first in range(0, len(blocks), TASKS_AT_ONCE):
+            items = [self._of_shapes(rows) for rows in blocks[first : first + TASKS_AT_ONCE]]
+            spread("blocks of welds", lives_of, items, partial(done, first), TASK_MEMORY, locks=False)
+        if not np.isfinite(found.damage).all():
+            raise FloatingPointError("The damage of a weld is not a number.")
+        return found
+
+    def assessment(self, rows: Array, names: Array) -> Assessment:
+        """Of some readings that have one curve."""
+        return self._cases.assessment(self._of_shapes(rows), names)
+
+    def _blocks(self) -> Iterator[Array]:
+        by_mean = np.lexsort((self._still_water[:, 0], self.welds.readings.thickness))
+        for curve in np.unique(self.rules.curve):
+            rows = by_mean[((self.rules.curve == curve) & self.rules.is_assessed)[by_mean]]
+            yield from (rows[start : start + READINGS_IN_TASK] for start in range(0, len(rows), READINGS_IN_TASK))
+
+    def _of_shapes(self, rows: Array) -> ShapeStresses:
+        stress = [
+            [self._factored(partial(self._nominal, state, splash), rows) for state, splash in zip(*pair, strict=True)]
+            for pair in zip(self.by_loading, self._splash, strict=True)
+        ]
+        keys = with_curve(self.keys, self.rules.curves[self.rules.curve[rows[0]]])
+        return ShapeStresses(keys, stress, 1000 * self.welds.readings.thickness[rows], self._still_water[rows])
+
+    def _factored(self, stress_of: Callable[[Array], Array], rows: Array) -> Array:
+        """(row, shape). A stiffener's axial stress takes in the bending stress that follows it."""
+        factor = self.rules.factor.astype(np.float32, copy=False)
+        stress = factor[rows, None] * stress_of(rows)
+        is_end = self.welds.readings.method[rows] == Method.AXIAL
+        stress[is_end] += factor[rows[is_end] + 1, None] * stress_of(rows[is_end] + 1)
+        return stress
+
+    def _nominal(self, state: WeldStresses, splash: tuple[Array, Array] | None, rows: Array) -> Array:
+        """A joint gains the pressure above the waterline, but loses none below it, since a named hot spot does not."""
+        stress = state.stress[rows]
+        if splash is not None:
+            is_joint = self.welds.named.kind[self.welds.readings.weld[rows]] >= FIRST_JOINT
+            for chosen, pressure in zip((~is_joint, is_joint), splash, strict=True):
+                stress[chosen] += self.welds.of_added_pressure[rows[chosen]][:, state.side.shell] @ pressure
+        return stress
+
+    @cached_property
+    def _splash(self) -> list[list[tuple[Array, Array] | None]]:
+        """The change in each side shell's pressure (shell, shape); and the same where it is a gain."""
+        found: list[list[tuple[Array, Array] | None]] = []
+        for loading, states in enumerate(self.by_loading):
+            heads = np.hstack([each.waterline_head @ each.weights for each in states])
+            by_case = heads.reshape(len(heads), 1, *self.service.shares.shape[1:3], -1)
+            reference = reference_heads(by_case, loading, self.service) if self.has_splash_zone else None
+            found.append([None if reference is None else _splash_pressure(each, reference) for each in states])
+        return found
+
+    @cached_property
+    def _still_water(self) -> Array:
+        """(reading, loading), in the attitude in which it is most tensile."""
+        rows = np.arange(len(self.welds.readings))
+        highest = [
+            np.max([self._factored(each.calm_water[:, None].__getitem__, rows)[:, 0] for each in states], axis=0)
+            for states in self.by_loading
+        ]
+        return MEAN_STEP * np.ceil(np.column_stack(highest) / MEAN_STEP)
+
+    @cached_property
+    def _cases(self) -> CaseWeights:
+        weights = [[each.weights.astype(np.complex64) for each in states] for states in self.by_loading]
+        return CaseWeights(weights, self.service)
+
+
+def _splash_pressure(state: WeldStresses, reference: Array) -> tuple[Array, Array]:
+    side = state.side
+    change = wetting_factor(side.height, reference[side.station]) - side.wet_share
+    pressure = (state.head_pressure * change[:, None] * state.waterline_head[side.station]).astype(np.float32)
+    return pressure, pressure * (change > 0)[:, None]
