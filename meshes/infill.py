@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hullfatigue.meshes.errors import ModelError
 from hullfatigue.meshes.geometry import Array
 
 WIDEST_CORNER = np.radians(155)  # a quadrilateral with a wider one does better as two triangles
@@ -77,7 +78,10 @@ def _fill(gmsh: ModuleType, polygon: Array, seeds: list[list[float]]) -> PlaneMe
     inner = [geo.addPoint(x, y, 0, size) for x, y, size in seeds]
     geo.synchronize()
     gmsh.model.mesh.embed(0, inner, 2, surface)
-    gmsh.model.mesh.generate(2)
+    try:
+        gmsh.model.mesh.generate(2)
+    except Exception as error:  # gmsh has no class of its own
+        raise ModelError(f"A shell there could not be refined ({error}).", "Mend its shape.") from error
     tags, coordinates, _ = gmsh.model.mesh.getNodes()  # those of the points come first, in their order
     points = coordinates.reshape(-1, 3)[:, :2]
     index = np.full(int(tags.max()) + 1, -1)

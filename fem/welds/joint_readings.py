@@ -58,14 +58,14 @@ def joint_readings(sub: SubMesh, material: Material, leg: float = FILLET_LEG) ->
     """And their rows (reading, dofs), in the material's unit. `leg` is the fillet's, over the plate's thickness."""
     mesh, ends = sub.mesh, [(strip, strip.nodes[at]) for strip, at in sub.ends]
     on_sections = [node for strip, nodes in ends for node in nodes[[strip.top, *strip.tips]]]
-    places = np.vstack([mesh.nodes[[sub.joint, *sub.toes, *on_sections]], *(spot.point for spot in sub.on_edge)])
+    places = np.vstack([mesh.nodes[[sub.joint, *on_sections]], *(spot.point for spot in sub.on_edge)])
     centres = mesh.corners.mean(axis=1)
     distance = np.linalg.norm(centres[:, None] - places, axis=2).min(axis=1)
     size = np.linalg.norm(mesh.corners[:, 0] - centres, axis=1)
     near = mesh.take(distance - size < np.maximum(3 * mesh.thickness, 2 * EDGE_POINTS[1]), np.empty(0, int))
     reader = _Reader(Plating.of(near), material, leg)
 
-    found = [each for node in (sub.joint, *sub.toes) for each in reader.at_joint(node)]
+    found = list(reader.at_joint(sub.joint))
     found += [reader.on_free_edge(spot.point) for spot in sub.on_edge]
     for strip, nodes in ends:
         axis = strip.stiffener.axis[0 if nodes[0] == strip.nodes[0, 0] else -1]

@@ -51,7 +51,7 @@ def stiffener_influences(welds: Welds, material: Material) -> WeldInfluences:
 
     plate = np.column_stack([members.spacing[beam], members.plate_thickness[beam]])
     effective = members.with_plate(effective_breadth(members.span_length, members.spacing))
-    modulus = (effective.inertia / (sections.top - effective.neutral_axis))[beam]
+    modulus = effective.inertia[beam] / (sections.top - effective.neutral_axis)[beam]
     factor = unsymmetrical_flange_factor(sections.sizes[beam], sections.asymmetry[beam], span, plate, modulus)
     to_stress = diags_array(factor / modulus / MPA)
 

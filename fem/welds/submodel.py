@@ -13,6 +13,7 @@ from scipy.sparse import coo_array, csr_array, diags_array, eye_array
 
 from hullfatigue.fem.assembly import node_dofs, stiffness_matrix
 from hullfatigue.fem.element_loads import unit_pressure_loads
+from hullfatigue.fem.elements.shell import is_misshapen
 from hullfatigue.fem.factor import Factor
 from hullfatigue.fem.material import Material
 from hullfatigue.fem.readout import hot_spot_readout
@@ -20,6 +21,7 @@ from hullfatigue.fem.stress import MPA
 from hullfatigue.fem.welds.joint_readings import FILLET_LEG, joint_readings
 from hullfatigue.fem.welds.readings import WeldInfluences
 from hullfatigue.meshes.details.hot_spot import HotSpot
+from hullfatigue.meshes.errors import ModelError
 from hullfatigue.meshes.geometry import Array, unit
 from hullfatigue.meshes.rigid import rigid_displacements
 from hullfatigue.meshes.structure.fe_mesh import FEMesh
@@ -28,6 +30,7 @@ from hullfatigue.meshes.welds.sub_mesh import SubMesh, sub_mesh, with_own_zone
 from hullfatigue.meshes.welds.ties import Ties
 
 ON_LINE = 1e-4  # m
+SHELL_FACTORS = ("bending_ratio", "shear_factor")
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +41,17 @@ class SubModel:
 
     @classmethod
     def of(cls, region: Region, material: Material) -> "SubModel":
-        return cls(region, material, sub_mesh(region))
+        """A beam's material says nothing of how shells bend, so those made from it are solid plates."""
+        if np.ndim(material.bending_ratio):
+            of_beams = ~np.isin(np.arange(len(material.bending_ratio)), region.mesh.shell_material)
+            solid = {
+                name: np.where(of_beams, getattr(Material, name), getattr(material, name)) for name in SHELL_FACTORS
+            }
+            material = replace(material, **solid)
+        fine = sub_mesh(region)
+        if is_misshapen(fine.mesh.corners).any():
+            raise ModelError("Its fine mesh has a folded element.", "Mend the shells or the stiffeners there.")
+        return cls(region, material, fine)
 
     def influences(self, leg: float = FILLET_LEG) -> WeldInfluences:
         """In the region's axes, and for its own dofs and shells."""

@@ -1,5 +1,6 @@
 """The welds of a mesh: stiffener ends, runs of weld along plating, and the joints that need a sub-model."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 from functools import cached_property
@@ -8,9 +9,11 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial import cKDTree
 
-from hullfatigue.meshes.geometry import Array, unit
+from hullfatigue.meshes.details import gussets
+from hullfatigue.meshes.details.refine import node_at
+from hullfatigue.meshes.geometry import Array, face_edges, unit
 from hullfatigue.meshes.structure.fe_mesh import FEMesh
-from hullfatigue.meshes.welds.continuity import LEAST_KNUCKLE, NONE, chains, segment_continuations
+from hullfatigue.meshes.welds.continuity import LEAST_KNUCKLE, NONE, chains, linked_groups, segment_continuations
 from hullfatigue.meshes.welds.plating import Plating
 from hullfatigue.meshes.welds.sections import Sections
 from hullfatigue.meshes.welds.spans import Spans
@@ -59,13 +62,20 @@ class Welds:
     spans: Spans
     runs: Runs
     joints: Joints
+    notches: Array  # nodes at the toes of a radius, which the mesh has and the plate as it is cut has not
 
     @classmethod
-    def of(cls, mesh: FEMesh) -> "Welds":
+    def of(cls, mesh: FEMesh, rounded: Sequence[Array] = ()) -> "Welds":
+        """`rounded` are the points of any corners that are cut to a radius."""
         plating = Plating.of(mesh)
         sections = Sections.of(plating)
         spans = Spans.of(plating, sections)
-        return cls(plating, sections, spans, _runs(plating), _joints(plating, spans))
+        node, kind = _joints(plating, spans)
+        corners = [node_at(mesh, point) for point in rounded]
+        kind[np.isin(node, corners)] = Kind.ROUNDED_EDGE
+        is_notch = np.isin(node, _in_radii(mesh, corners)) & ~np.isin(node, corners)
+        is_notch &= np.bincount(plating.edges[plating.is_junction].ravel(), minlength=len(mesh.nodes))[node] <= 2
+        return cls(plating, sections, spans, _runs(plating), Joints(node[~is_notch], kind[~is_notch]), node[is_notch])
 
     @property
     def mesh(self) -> FEMesh:
@@ -83,7 +93,7 @@ class Welds:
         mesh, plating = self.mesh, self.plating
         thickness = np.zeros(len(plating.edges))
         np.maximum.at(thickness, plating.edge, mesh.thickness[plating.shell])
-        distance = cKDTree(mesh.nodes[self.joints.node]).query(plating.middles)[0]
+        distance = cKDTree(mesh.nodes[np.r_[self.joints.node, self.notches]]).query(plating.middles)[0]
         return np.maximum(distance, 4 * np.linalg.norm(plating.spans, axis=1)) < FINE_ZONE * thickness
 
     @property
@@ -133,6 +143,18 @@ def _joints(plating: Plating, spans: Spans) -> Joints:
     kind = np.select(list(cases.values()), list(cases), NONE)
     (node,) = np.nonzero(kind != NONE)
     return Joints(node, kind[node])
+
+
+def _in_radii(mesh: FEMesh, corners: list[int]) -> Array:
+    """The nodes at the ends of the free edge of any radius that is built into the mesh at those corners."""
+    radii = mesh.take(mesh.zone == gussets.ZONE, np.empty(0, int))
+    plate = linked_groups(len(mesh.nodes), *face_edges(radii.shells).reshape(-1, 2).T)
+    toes = []
+    for corner in corners:
+        (nodes,) = np.nonzero(plate == plate[corner])
+        along_legs = np.abs(mesh.nodes[nodes] - mesh.nodes[corner])[:, :2]
+        toes.append(nodes[(along_legs > 0.99 * along_legs.max(axis=0)).any(axis=1)])
+    return np.concatenate([np.empty(0, int), *toes])
 
 
 def _plate_angles(mesh: FEMesh) -> Array:

@@ -11,6 +11,7 @@ from scipy.sparse import coo_array, csr_array
 from scipy.spatial import cKDTree
 
 from hullfatigue.meshes import geometry
+from hullfatigue.meshes.details import gussets
 from hullfatigue.meshes.geometry import Array
 from hullfatigue.meshes.structure.beam_geometry import beam_geometry
 from hullfatigue.meshes.structure.fe_mesh import FEMesh
@@ -18,12 +19,13 @@ from hullfatigue.meshes.structure.fe_mesh import FEMesh
 REACH = 2.6  # of a region from its joint, in typical elements
 LEAST_REACH = 40  # in thicknesses of the plating at the joint
 ROUNDING_REACH = 3  # further, in the radii of any rounding, which stiffens the corner
-GRID = 1e-5  # m, to which lengths are rounded
+GRID = 1e-4  # m, to which places are rounded
+FINE_GRID = 1e-5  # likewise thicknesses, offsets and the logarithms of section properties
 _OFF_TIES = 0.4567  # of the grid; round dimensions would lie exactly midway between two of its points
 
 
 class Rounding(NamedTuple):
-    """A corner that is sharp in the ship's mesh, and has a radius in its sub-model."""
+    """A corner that is cut to a radius. If the ship's mesh has it sharp, the radius is built into its sub-model."""
 
     point: Array  # (3,)
     legs: Array  # (2, 3), from there to each toe
@@ -96,6 +98,7 @@ class Regions:
         at_joint = self._shells_at[[node]].indices
         longest = np.linalg.norm(mesh.nodes[mesh.shells[at_joint]] - origin, axis=2).max()
         legs = next((each.legs for each in self.roundings if np.allclose(each.point, origin)), np.empty((0, 3)))
+        legs = legs[:0] if (self.mesh.zone[at_joint] == gussets.ZONE).any() else legs
         reach = max(reach, REACH * self._typical_size, 1.5 * longest, LEAST_REACH * mesh.thickness[at_joint].max())
         reach += ROUNDING_REACH * np.linalg.norm(legs, axis=1).max(initial=0)
         shells = np.unique(self._shells_at[self._tree.query_ball_point(origin, reach)].indices)
@@ -104,7 +107,7 @@ class Regions:
         beams = beams[np.isin(mesh.beams[beams], nodes).all(axis=1)]
 
         mirror = geometry.MIRROR if origin[1] < -GRID else np.ones(3)
-        points = _on_grid((mesh.nodes[nodes] - origin) * mirror)
+        points = _on_grid((mesh.nodes[nodes] - origin) * mirror, GRID)
         order = np.lexsort(points.T)
         number = np.argsort(order)
         part = mesh.take(shells, beams)
@@ -158,8 +161,8 @@ class Regions:
         return geometry.incidence(self.mesh.beams, len(self.mesh.nodes))
 
 
-def _on_grid(values: Array) -> Array:
-    return np.floor(values / GRID + _OFF_TIES) * GRID + 0.0
+def _on_grid(values: Array, grid: float = FINE_GRID) -> Array:
+    return np.floor(values / grid + _OFF_TIES) * grid + 0.0
 
 
 def _symmetrically_on_grid(values: Array) -> Array:

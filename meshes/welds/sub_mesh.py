@@ -37,8 +37,7 @@ class SubMesh:
     mesh: FEMesh
     ties: Ties
     joint: int
-    toes: list[int]  # of any corner radius
-    on_edge: list[HotSpot]  # the places along that
+    on_edge: list[HotSpot]  # places along any corner radius
     ends: list[tuple[Strip, int]]  # the strips that stop at the joint, and the station at which they do
     hard_lines: Array  # the region's nodes, towards which plates meet or a beam runs from the joint
 
@@ -66,7 +65,7 @@ def sub_mesh(region: Region) -> SubMesh:
         strips.append(strip)
     ends = [(strip, at) for strip in strips for at in (0, -1) if strip.stiffener.feet[at] == region.joint]
     hard = plating.edges[plating.is_support & (plating.edges == region.joint).any(axis=1)]
-    return SubMesh(mesh, Ties.joined(ties), region.joint, toes, on_edge, ends, hard.sum(axis=1) - region.joint)
+    return SubMesh(mesh, Ties.joined(ties), region.joint, on_edge, ends, hard.sum(axis=1) - region.joint)
 
 
 def with_own_zone(fine: FEMesh, spot: HotSpot) -> tuple[FEMesh, HotSpot]:
@@ -118,10 +117,13 @@ def _refiner(region: Region, toes: list[int], plating: Plating, sections: Sectio
     normals, axes = plating.normals[(mesh.shells == joint).any(axis=1)], beam_geometry(mesh).axes[:, 0]
     foci = []
     for at in stops[sections.height[stops] > 0]:
-        top, normal = sections.top[at] * sections.web[at], normals[np.abs(normals @ axes[at]).argmax()]
+        normal = normals[np.abs(normals @ axes[at]).argmax()]
         if abs(normal @ axes[at]) > CROSSING:
-            on_plate = mesh.nodes[joint] + top - axes[at] * (top @ normal) / (axes[at] @ normal)
-            foci.append(Focus(on_plate, step, TOP_RINGS * step))
+            outline = Outline.of(sections.sizes[at], float(sections.root[at]))
+            to_tips = np.outer([1, -1, 0], outline.half_width * np.cross(sections.web[at], axes[at]))
+            arms = outline.top * sections.web[at] + to_tips
+            on_plate = mesh.nodes[joint] + arms - np.outer(arms @ normal / (axes[at] @ normal), axes[at])
+            foci += [Focus(point, step, TOP_RINGS * step) for point in on_plate]
     return Refiner(mesh, with_rings(mesh, patches, GRADING.rings), GRADING, foci, np.flatnonzero(region.is_rim))
 
 
@@ -147,8 +149,9 @@ def _stiffeners(fine: FEMesh, sections: Sections, joint: int, step: float) -> tu
         feet = np.append(starts, fine.beams[within].ravel()[ends[-1] ^ 1])
         first = parent[beams[distance[beams].argmin()]]
         webs = sections.web[parent[beams]]
-        axis = _at_stations(unit(np.diff(fine.nodes[feet], axis=0)))
-        webs = _at_stations(webs * np.where(webs @ sections.web[first] < 0, -1, 1)[:, None])
+        chords = np.diff(fine.nodes[feet], axis=0)
+        axis = _at_stations(unit(chords), chords)
+        webs = _at_stations(webs * np.where(webs @ sections.web[first] < 0, -1, 1)[:, None], chords)
         found.append(
             Stiffener(
                 feet,
@@ -174,9 +177,13 @@ def _in_line(onward: Array, members: Array) -> Iterator[int]:
         end = onward.ravel()[end ^ 1]
 
 
-def _at_stations(of_beams: Array) -> Array:
+def _at_stations(of_beams: Array, chords: Array) -> Array:
+    """Unit vectors that change gradually from one turn of a stiffener to the next, so that no sections cross."""
     padded = np.concatenate([of_beams[:1], of_beams, of_beams[-1:]])
-    return unit(padded[:-1] + padded[1:])
+    along = np.concatenate([[0], np.cumsum(np.linalg.norm(chords, axis=1))])
+    is_turn = np.r_[True, np.linalg.norm(np.diff(of_beams, axis=0), axis=1) > 1e-6, True]
+    at_turns = unit(padded[:-1] + padded[1:])[is_turn]
+    return unit(np.column_stack([np.interp(along, along[is_turn], each) for each in at_turns.T]))
 
 
 def _crossed_plates(fine: FEMesh, normals: Array, stiffener: Stiffener) -> dict[int, int]:

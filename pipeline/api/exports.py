@@ -181,7 +181,8 @@ def _deck_config(config: Config, data: dict[str, Any], loading: int, model: Mode
             following, beside = line_from(mesh, node, spot.direction)
             direction = geometry.unit(mesh.nodes[following] - mesh.nodes[node]).round(4) + 0.0
             element = int(beside[spot.plate(mesh)[beside]][0]) + 1
-            spots.append({"name": name, "node": node + 1, "direction": direction.tolist(), "element": element})
+            place = {"name": name, "node": node + 1, "direction": direction.tolist(), "element": element}
+            spots.append(place | ({"sub_model": True} if spot.has_sub_model else {}))
     draught, is_level = -float(mesh.nodes[:, 2].min()), not (waterline.sinkage or waterline.slope)
     condition: dict[str, Any] = {"name": config.loading_conditions[loading].name}
     floats = {"draught": draught + waterline.sinkage, "trim": -waterline.slope * float(np.ptp(mesh.nodes[:, 0]))}
@@ -192,7 +193,7 @@ def _deck_config(config: Config, data: dict[str, Any], loading: int, model: Mode
         "hull": hull | ({"panels": {"file": "panels.gdf"}} if is_level else {}),
         "hot_spots": spots,
         "loading_conditions": [condition if is_level else condition | floats],
-        **{key: given[key] for key in ("water", "waves", "cuts", "fatigue") if key in given},
+        **{key: given[key] for key in ("welds", "water", "waves", "cuts", "fatigue") if key in given},
     }
     for key, value in sections.items():
         rows = (

@@ -14,7 +14,7 @@ from hullfatigue.config.values import MPA
 from hullfatigue.fem.material import Material
 from hullfatigue.fem.model import Model
 from hullfatigue.fem.stacks import with_stacks
-from hullfatigue.meshes.details import gussets, joints
+from hullfatigue.meshes.details import joints
 from hullfatigue.meshes.details.hot_spot import HotSpot
 from hullfatigue.meshes.geometry import COINCIDENT
 from hullfatigue.meshes.hulls.forms import Ship
@@ -65,12 +65,8 @@ def _parametric(ship: Ship, keys: Structure, hot_spots: Sequence[HotSpotKeys]) -
     model = Model(whole_structure(refined.mesh), material_of(scantlings))
     if not keys.holds:
         return StructuralModel(model, refined.hot_spots, refined.warnings)
-    in_gussets = model.mesh.corners[model.mesh.zone == gussets.ZONE].reshape(-1, 3)
-    roundings = [
-        Rounding(point, keys.holds.corner_radius * legs)
-        for point, legs in joints.hatch_corners(ship, scantlings)
-        if not np.isclose(in_gussets, point).all(axis=1).any()
-    ]
+    radius = keys.holds.corner_radius
+    roundings = [Rounding(point, radius * legs) for point, legs in joints.hatch_corners(ship, scantlings)]
     model = _with_container_stacks(model, ship, scantlings)
     return StructuralModel(model, refined.hot_spots, refined.warnings, roundings)
 

@@ -55,8 +55,9 @@ def settings(config: Config) -> Settings:
 def compute(keys: Settings, job: Job) -> Product:
     # The welds follow from the mesh. Each of their stresses is a row on the displacements and one on the pressures.
     model = stored_model(job.upstream)
-    welds = Welds.of(model.mesh)
-    regions, nodes = stored_regions(job.upstream, model.mesh), welds.joints.node
+    regions = stored_regions(job.upstream, model.mesh)
+    welds = Welds.of(model.mesh, [each.point for each in regions.roundings])
+    nodes = welds.joints.node
     found = placed_joints(regions, nodes, model.material, job.sub_models, job.workers.spread, welds.first_joint)
     job.workers.say(f"{len(nodes):,} joints share {found.distinct:,} sub-models; {found.solved:,} had to be solved")
     nominal = stiffener_influences(welds, model.material), plate_influences(welds, model.material)

@@ -64,6 +64,15 @@ def test_the_pressure_on_a_tanks_bottom_and_side_is_density_times_head_times_acc
     assert forces[side, 1, :] == pytest.approx([3 * DENSITY * (4 * fill - 1), 2 * (DENSITY * 4 + plate)], rel=1e-4)
 
 
+def test_each_shell_has_the_seas_pressure_less_the_liquids(tmp_path):
+    _, ship, _ = loaded(config(tmp_path, {"tanks": {"oil": 0.6}}))
+    loads = Loads(np.full((1, len(ship.panels)), 1000.0), np.array([[0, 0, -3.0, 0, 0, 0]]))
+    pressures, centres = ship.shell_pressures(loads)[0], ship.mesh.corners.mean(axis=1)
+    places = [1.5, 1.5, -2], [1.5, 4, -1.5], [10.5, 1.5, -2], [1.5, 4, 1.5]
+    found = [pressures[(centres == place).all(axis=1)].item() for place in places]
+    assert found == pytest.approx([1000 - 3 * DENSITY * 2.4, 1000 - 3 * DENSITY * 1.9, 1000, 0], abs=1)
+
+
 def test_a_slack_tank_lowers_gm_by_its_free_surface(tmp_path):
     condition, ship, facts = loaded(config(tmp_path, {"tanks": {"oil": "50 %"}}))
     solid_gm = 8**2 / 12 / 2 - 1 - condition.masses.centre[2]

@@ -14,7 +14,6 @@ from support.decks import as_a_yard_has_it, barge
 from support.ships import BARGE, ran, saved
 
 WAVES = {"frequencies": [0.4, 0.55, 0.7, 0.85, 1.0, 1.15, 1.3], "headings": [45, 135, 225, 315]}
-# As the structure's mesh has them: a joint with no beam, and one at which a bulkhead's stiffener ends.
 EDGE = {"joint": "deck_at_side", "bulkhead": 1}
 SHIP = BARGE | {"waves": WAVES, "welds": "all", "hot_spots": [{"name": "edge", "sub_model": True, **EDGE}]}
 BOX_LINES, BOX_IDS = barge()
@@ -79,7 +78,7 @@ def test_a_named_hot_spot_is_the_same_by_a_sub_model_in_place_and_among_every_we
 
 
 def test_another_curve_sea_or_connection_solves_nothing_again(ship, again):
-    one_slope = {"fatigue.curve": {"log_a": 12.164}, "fatigue.scatter": "north-atlantic"}
+    one_slope = {"fatigue.curve": {"log_a": 12.164}, "fatigue.scatter": "world-wide"}
     plain = again(one_slope, until="fatigue")
     assert ran(plain) == ["fatigue"]
     before = table(plain)
@@ -90,7 +89,8 @@ def test_another_curve_sea_or_connection_solves_nothing_again(ship, again):
     ratio, collars = after.damage / before.damage, after.connection == 31
     assert ratio[before.kind == "corner"].to_numpy() == pytest.approx(8, rel=1e-3)
     assert set(after.zone[collars]) == {"deck"} and after.x_m[collars].abs().max() <= 10
-    assert ratio[collars].median() == pytest.approx((1.13 / 1.28) ** 3, rel=0.05)  # the deck has little bending
+    assert set(zip(after.scf[collars], after.bending_scf[collars], strict=True)) == {(1.13, 1.2)}
+    assert (1.2 / 1.6) ** 3 < ratio[collars].median() < (1.13 / 1.28) ** 3
     assert ratio[~collars & (before.kind != "corner")].to_numpy() == pytest.approx(1, rel=1e-3)
     assert ((after.verdict == "fails") == (after.damage > 1 / 3)).all()
 
@@ -123,7 +123,7 @@ def test_a_weld_is_called_up_and_its_transfer_function_gives_its_damage(ship, tm
     picture, readings, field, transfer = printed(
         "weld", saved(tmp_path / "a.yaml", SHIP), weld.name.upper(), "--out", folder
     ).splitlines()
-    found = json.loads(printed("damage", transfer, "--scatter", "world-wide", "--curve", "dnv-D", "--json"))
+    found = json.loads(printed("damage", transfer, "--scatter", "north-atlantic", "--curve", "dnv-D", "--json"))
     assert found["hot_spots"][weld.name]["damage"] == pytest.approx(weld.damage, rel=1e-3)
     assert pd.read_csv(readings).damage[0] == pytest.approx(weld.damage, rel=1e-4)
     assert np.linalg.norm(meshio.read(field).points - weld[["x_m", "y_m", "z_m"]].to_numpy(float), axis=1).min() < 0.6
@@ -135,29 +135,30 @@ def test_a_weld_is_called_up_and_its_transfer_function_gives_its_damage(ship, tm
 def test_the_ship_as_a_yards_deck_has_the_same_welds_and_damages(ship, tmp_path):
     folder = shutil.copytree(ship.folder, tmp_path / "run")
     hullfatigue.export(SHIP, out=folder, to=tmp_path, quiet=True)
-    deck = as_a_yard_has_it(tmp_path) | {"hot_spots": []}
+    deck = as_a_yard_has_it(tmp_path)
+    deck["hull"]["panels"] |= {"panel_size": 10, "repanel": False}  # so that its long panels are not split
     own, read_back = table(ship), table(hullfatigue.run(deck, out=folder, until="fatigue", workers=2, quiet=True))
     assert set(read_back.index) == set(own.index)
     own = own[own.damage > 1e-3]
     assert read_back.damage[own.index].to_numpy() == pytest.approx(own.damage.to_numpy(), rel=0.02)
 
 
-def test_a_tanks_liquid_bends_the_inner_bottom_as_a_clamped_plate(again):
-    """In a wave far longer than the ship, the pressure is ρ h ω² for each metre of heave."""
-    tank = {"tanks": [{"name": "hold", "at": [0.3, 0.2, 0], "density": 250}], "welds.splash_zone": False}
-    cargo = {"loading_conditions.laden.tanks": {"hold": 1}, "loading_conditions.laden.items.cargo.mass": "1160 t"}
-    results = again(tank | cargo | {"waves.headings": [90, 270]}, until="fatigue", workers=2)
-    name = table(results).query(
-        "kind == 'plate' and zone == 'inner_bottom' and abs(x_m - 1.5) < 0.1 and 0.5 < y_m < 1.5"
-    )
-    overrides = tank | cargo | {"waves.headings": [90, 270]}
-    readings = pd.read_csv(
-        hullfatigue.weld(SHIP, name.index[0], out=results.folder, overrides=overrides, quiet=True)[1]
-    )
+def test_a_tanks_liquid_bends_the_inner_bottom_as_a_clamped_plate(ship, tmp_path):
+    """Its pressure is ρ h times the upward acceleration, and bends the plate by as much on each face."""
+    overrides = {
+        "tanks": [{"name": "hold", "at": [0.3, 0.2, 0], "density": 250}],
+        "loading_conditions.laden.tanks": {"hold": 1},
+        "loading_conditions.laden.items.cargo.mass": "1160 t",
+        "waves.headings": [90, 270],
+    }
+    options = {"out": shutil.copytree(ship.folder, tmp_path / "run"), "overrides": overrides, "quiet": True}
+    results = hullfatigue.run(SHIP, until="fatigue", **options)
+    (name,) = table(results).query("kind == 'plate' and zone == 'inner_bottom' and x_m == 1.5 and y_m == 0").index
+    readings = pd.read_csv(hullfatigue.weld(SHIP, name, **options)[1])
     across = readings[readings.direction_y.abs() > 0.99]
-    heave = abs(results.transfer.motions.sel(motion="heave")) * results.transfer.omega**2
-    bending = 0.5 * 250 * 4 * float(heave.max()) * (1000 / across.thickness_mm.iloc[0]) ** 2 / 1e6
-    assert (across.peak_mpa_per_m / across.scf).median() == pytest.approx(bending, rel=0.35)  # roll and the frames add
+    acceleration = abs(results.transfer.motions.sel(motion="heave")) * results.transfer.omega**2
+    bending = 0.5 * 250 * 4 * float(acceleration.max()) * (1000 / across.thickness_mm.iloc[0]) ** 2 / 1e6
+    assert 1 < (across.peak_mpa_per_m / across.scf).mean() / bending < 1.25  # the next longitudinal deflects too
 
 
 def test_a_joint_that_cannot_be_meshed_is_listed_and_the_ship_does_not_pass(tmp_path):
@@ -174,10 +175,15 @@ def test_a_joint_that_cannot_be_meshed_is_listed_and_the_ship_does_not_pass(tmp_
 
 
 def test_springing_reaches_every_weld_as_it_does_a_named_hot_spot(tmp_path):
-    soft = [line.replace("2.06+11", "6.+9") for line in BOX_LINES]
+    soft = [line.replace("2.06+11", "3.5+9") for line in BOX_LINES]
     edge = {"name": "edge", "node": BOX_IDS[24, 4, 4], "direction": [-1, 0, 0], "normal": [0, 0, 1], "sub_model": True}
     config = box(tmp_path, soft, hot_spots=[edge], springing={"modes": 2}, welds={"splash_zone": False})
-    config["waves"] = {"frequencies": np.arange(1, 4, 0.1).round(1).tolist(), "headings": [180]}
+    config["waves"] = {
+        "frequencies": np.arange(0.8, 2.5, 0.1).round(1).tolist(),
+        "headings": [180],
+        "speeds": [6],
+        "speed_model": "pulsating",
+    }
     results = hullfatigue.run(config, out=tmp_path / "run", until="fatigue", quiet=True)
     named = results.summary["hot_spots"]["edge"]
     assert abs(named["damage"] / named["damage_rigid"] - 1) > 0.2

@@ -138,13 +138,12 @@ def test_a_radius_that_the_coarse_mesh_lacks_is_built_into_the_sub_model():
     x, y, _ = plate.corners.mean(axis=1).T
     mesh = merge_meshes([plate.take((np.abs(x - 4) > 1.5) | (np.abs(y - 3) > 1), np.empty(0, int))])
     corner, displacements = np.array([2.5, 4, 0]), pulled(mesh, 8, 1e7)
-    model, rounded = placed(mesh, corner, [Rounding(corner, 0.5 * np.array([X, -Y]))])
+    _, rounded = placed(mesh, corner, [Rounding(corner, 0.5 * np.array([X, -Y]))])
     on_edge = rounded.readings.method == Method.FREE_EDGE
     radii = np.linalg.norm(rounded.readings.point[on_edge] - [3, 3.5, 0], axis=1)
     assert radii == pytest.approx(0.48, abs=0.005)
     sharp = placed(mesh, corner)[1].stress(displacements, no_pressure(mesh)).max()
     assert 125 < rounded.stress(displacements, no_pressure(mesh))[on_edge].max() < sharp  # 125 MPa is the net stress
-    assert len(model.fine.toes) == 2
 
 
 def test_a_joint_with_a_pillar_is_refused_with_its_reason():
