@@ -23,7 +23,7 @@ from support.decks import exported_config
 from support.ships import EXAMPLE, ROOT
 
 COARSE: dict[str, object] = {"hot_spots": [], "welds": "all"}
-JOINTS, JOINTS_IN_RUN, LEAST_DAMAGE = 30, 10, 0.1
+JOINTS, JOINTS_IN_RUN, LEAST_DAMAGE = 30, 8, 0.1  # a run takes at most 100 hot spots
 
 
 def run(folder: Path, overrides: dict[str, object], config: object = EXAMPLE) -> hullfatigue.Results:
@@ -50,7 +50,7 @@ def seven(folder: Path) -> bool:
 
 
 def random(folder: Path) -> bool:
-    """Corners, on every plate and line. A joint at which a beam ends cannot be refined in place."""
+    """Corners, on every plate and line. In place, a beam would put its whole force on the joint's node."""
     results = run(folder / "coarse", COARSE)
     welds = welds_of(results)
     corners = welds.query("kind == 'corner' and y_m >= 0 and damage > @LEAST_DAMAGE / 2").sort_index()
@@ -69,17 +69,19 @@ def random(folder: Path) -> bool:
 
 
 def lines_from(folder: Path, names: pd.Index) -> dict[str, list[dict[str, list[float]]]]:
-    """For each joint with no beam end: every line of the mesh from its node, once for each plane of plating."""
+    """For each joint with no beam: every line of the mesh from its node, once for each plane of plating."""
     welds = Welds.of(from_dataset(FEMesh, read_group(folder / "mesh.nc", "structure")))
     mesh, plating, listed = welds.mesh, welds.plating, read_group(folder / "welds.nc", "list")
     points, lines = dict(zip(listed["name"].values, listed.point.values, strict=True)), {}
     for name in names:
         node = np.linalg.norm(mesh.nodes - points[name], axis=1).argmin()
-        if node in mesh.beams[welds.spans.onward < 0]:
+        if node in mesh.beams:
             continue
         (sides,) = np.nonzero(
             (plating.edges[plating.edge] == node).any(axis=1) & (plating.onward < np.arange(len(plating.edge)))
         )
+        sides = sides[plating.middles[plating.edge[sides], 1] > -1e-6]  # a hot spot is placed on the port half
+        sides = sides[np.argsort(-mesh.thickness[plating.shell[sides]])]  # a line takes the step of its last plate
         lines[name] = [
             {
                 "point": points[name].tolist(),
@@ -95,9 +97,9 @@ def deck(folder: Path) -> bool:
     """At the still waterline, whose panels are those that are exported."""
     held = COARSE | {"waves.running_attitude": False}
     run(folder / "coarse", COARSE)
-    shutil.copytree(folder / "coarse", folder / "deck", dirs_exist_ok=True)  # for its sub-models
-    own = welds_of(run(folder / "deck", held))
-    hullfatigue.export(EXAMPLE, out=folder / "deck", to=folder / "export", overrides=held, quiet=True)
+    shutil.copytree(folder / "coarse", folder / "held", dirs_exist_ok=True)  # for its sub-models
+    own = welds_of(run(folder / "held", held))
+    hullfatigue.export(EXAMPLE, out=folder / "held", to=folder / "export", overrides=held, quiet=True)
     read_back = welds_of(run(folder / "deck", held, exported_config(folder / "export")))
     own = own.damage[own.damage > 1e-6] if (is_same := set(own.index) == set(read_back.index)) else own.damage
     port = own[own.index.str.contains(" P")]

@@ -74,13 +74,14 @@ class ShipWelds:
             stress[rows] = joint.stress(displacements, pressures)
         return stress
 
-    def of_added_pressure(self, is_skin: Array) -> csr_array:
-        """(reading, shell), for the outer plating alone."""
-        nominal = [csr_array(each.of_added_pressure).multiply(is_skin) for each in self.nominal]
+    def of_added_pressure(self, outside: Array) -> csr_array:
+        """(reading, shell), for a pressure from outside. `outside` is the side that is: 1, −1, or 0 for neither."""
+        nominal = [csr_array(each.of_added_pressure) for each in self.nominal]
         joints = [
-            each.placement.shell_columns(np.asarray(each.influences.of_added_pressure), is_skin) for each in self.joints
+            each.placement.shell_columns(np.asarray(each.influences.of_added_pressure), outside != 0)
+            for each in self.joints
         ]
-        added = csr_array(vstack([*nominal, *joints]), dtype=np.float32)
+        added = csr_array(csr_array(vstack([*nominal, *joints])).multiply(outside), dtype=np.float32)
         added.eliminate_zeros()
         return added
 

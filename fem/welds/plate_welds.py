@@ -22,7 +22,7 @@ WITHIN_PANEL = -0.5  # the moment at a butt that no stiffener supports, over tha
 
 
 def plate_influences(welds: Welds, material: Material) -> WeldInfluences:
-    """Across each weld on both faces of every shell beside it; and along it, in each plate. Likewise free edges."""
+    """In every shell beside a weld: across it on both faces, and along it. At a free edge, along it on both faces."""
     plating, mesh = welds.plating, welds.mesh
     weld = np.full(len(plating.edges), NONE)
     weld[welds.runs.edge] = welds.first_run + welds.runs.run
@@ -33,13 +33,12 @@ def plate_influences(welds: Welds, material: Material) -> WeldInfluences:
     across_method = np.where(carries_on & ~crosses_another, Method.PAST_ATTACHMENT, Method.INTO_JOINT)
     across_method[plating.is_free[plating.edge]] = Method.PAST_ATTACHMENT  # a web at its face plate
 
-    (across,) = np.nonzero(is_read & ~is_bare)
-    (along,) = np.nonzero(is_read & ~is_bare & (plating.onward < np.arange(len(is_read))))  # once for each plate
+    (welded,) = np.nonzero(is_read & ~is_bare)
     (edges,) = np.nonzero(is_read & is_bare)
-    side = np.concatenate([across, across, along, edges, edges])
-    counts = [len(across)] * 2 + [len(along)] + [len(edges)] * 2
+    side = np.concatenate([welded, welded, welded, edges, edges])
+    counts = [len(welded)] * 3 + [len(edges)] * 2
     level = np.repeat([1.0, -1, 0, 1, -1], counts)
-    is_across = np.arange(len(side)) < 2 * len(across)
+    is_across = np.arange(len(side)) < 2 * len(welded)
     method = np.where(is_across, across_method[side], np.where(is_bare[side], Method.FREE_EDGE, Method.ALONG_WELD))
     shell, edge = plating.shell[side], plating.edge[side]
     direction = np.where(is_across[:, None], plating.inward[side], unit(plating.spans[edge]))

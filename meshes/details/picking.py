@@ -79,11 +79,15 @@ def plate_normal(mesh: FEMesh, spot: HotSpot) -> Array:
 
 
 def beam_ends_near(mesh: FEMesh, spot: HotSpot) -> bool:
-    """Whether, within three thicknesses, a beam stops or turns with no other to carry on its area."""
+    """Whether, within three thicknesses, a beam stops, turns, or bears on the plate that is read."""
     ends = mesh.nodes[mesh.beams]
     # (beam, end, 3): the force on each end's node under a unit axial stress.
     forces = unit(np.diff(ends, axis=1)) * mesh.beam_section[:, :1, None] * np.array([[1], [-1]])
     near = np.linalg.norm(ends - spot.point, axis=2) < 3 * spot.thickness
+    at_spot = spot.plate(mesh) & (np.linalg.norm(mesh.nodes - spot.point, axis=1) < 1e-5)[mesh.shells].any(axis=1)
+    normals = unit(geometry.area_vectors(mesh.nodes[mesh.shells[at_spot]]))
+    if (np.abs(unit(forces[near]) @ normals.T) > SAME_PLANE).any():
+        return True
     for node in np.unique(mesh.beams[near]):
         on_node = forces[mesh.beams == node]
         if np.linalg.norm(on_node.sum(axis=0)) > np.linalg.norm(on_node, axis=1).max() / 2:

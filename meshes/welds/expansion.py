@@ -24,10 +24,10 @@ class Expansion(NamedTuple):
 
 
 def shell_expansions(mesh: FEMesh) -> list[Expansion]:
-    """From port to starboard. Decks, wet decks and transoms are left out."""
+    """From port to starboard. Decks, wet decks, and plating that faces forward or aft are left out."""
     normals, centres = geometry.unit(geometry.area_vectors(mesh.corners)), mesh.corners.mean(axis=1)
     is_deck = (np.abs(normals[:, 2]) > LEVEL) & (centres[:, 2] > 0)
-    (shells,) = np.nonzero(mesh.skin & ~is_deck & (normals[:, 0] > -LEVEL))
+    (shells,) = np.nonzero(mesh.skin & ~is_deck & (np.abs(normals[:, 0]) < LEVEL))
     edges = geometry.face_edges(mesh.shells[shells]).reshape(-1, 2)
     hull = linked_groups(len(mesh.nodes), *edges.T)[mesh.shells[shells, 0]]
     shares = np.bincount(hull, geometry.areas(mesh.corners[shells]))

@@ -33,7 +33,7 @@ class NamedWelds(NamedTuple):
 
 def shell_zones(plating: Plating) -> Array:
     """The Zone of each. In a user's model, it follows from how the shell faces, and whether it is outer plating."""
-    mesh, normals = plating.mesh, plating.normals
+    mesh, normals = plating.mesh, plating.normals  # its outer plating faces outwards
     if not mesh.shell_id.any():
         return kind_of(mesh.zone)
     cases = {

@@ -99,7 +99,11 @@ def _patch(plating: Plating, node: int) -> Patch:
         step = float(min(own.min(), LONGEST_STEP * thickness.min()))
         is_bare = plating.is_free[edge] and not plating.has_beam[edge]
         steps[int(plating.edges[edge].sum() - node)] = min(step, EDGE_STEP) if is_bare else step
-    return Patch(min(steps.values()), 0, steps)
+    # On a mesh that is fine already, edges are cut only if they are too long for the thinnest plate.
+    mesh = plating.mesh
+    is_fine = np.linalg.norm(mesh.nodes[list(steps)] - mesh.nodes[node], axis=1).max() < 3 * max(steps.values())
+    thinnest = float(mesh.thickness[(mesh.shells == node).any(axis=1)].min())
+    return Patch(min(*steps.values(), thinnest if is_fine else np.inf), 0, steps)
 
 
 def _refiner(region: Region, toes: list[int], plating: Plating, sections: Sections) -> Refiner:

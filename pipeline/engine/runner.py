@@ -21,7 +21,7 @@ from hullfatigue.stages.base import Built, Job, Stage
 from hullfatigue.storage import transfer_csv
 from hullfatigue.storage.files import replacing, within
 from hullfatigue.storage.groups import StoredGroups
-from hullfatigue.storage.netcdf import read_group
+from hullfatigue.storage.netcdf import read_group, read_record
 from hullfatigue.storage.outputs import remove_files, write_outputs
 from hullfatigue.storage.record import Recipe, Record
 from hullfatigue.storage.summary import merged_notes, write_summary
@@ -67,7 +67,7 @@ class Runner:
                 self._visit(stage, stage.name in wanted, forced)
         if "fatigue" in self.records and not self.config.screening:
             remove_run(self.folder / SCREENING_FOLDER, SCREENING)
-        if "fatigue" in self.records and not self.config.welds:
+        if "fatigue" in self.records and not self.config.welds and read_record(self._path("welds")):
             remove_files(self.folder, ["welds.nc"])
         self._present()
 

@@ -23,6 +23,8 @@ if TYPE_CHECKING:
 Tasks = Sequence[Callable[[], Any]]
 Done = Callable[[int, Any], object]  # is told each task's index and result
 LIBRARIES = 0.4 * GB  # bytes, that a process takes before any work
+# glibc would hand each of a sub-model's arrays back to the system, and fault its pages in again for the next.
+KEEP_SMALL_ARRAYS = {"MALLOC_MMAP_THRESHOLD_": str(2**25), "MALLOC_TRIM_THRESHOLD_": str(2**28)}
 MOST_BY_DEFAULT = 8  # each holds its own influence matrices
 
 
@@ -48,7 +50,9 @@ def started(count: int | None, console: Console, scheduler: str | None = None) -
 
 def _processes(count: int, stack: ExitStack) -> Executor:
     """Unlike multiprocessing, loky does not rerun the caller's script."""
-    processes = loky.ProcessPoolExecutor(count, initializer=end_with, initargs=(os.getpid(),), env=ONE_THREAD)
+    processes = loky.ProcessPoolExecutor(
+        count, initializer=end_with, initargs=(os.getpid(),), env=ONE_THREAD | KEEP_SMALL_ARRAYS
+    )
     stack.callback(processes.shutdown, kill_workers=True)
     return processes
 

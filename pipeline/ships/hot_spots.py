@@ -53,8 +53,8 @@ def with_hot_spots(mesh: FEMesh, keys: Sequence[Keys], placing: Placing) -> Refi
     ends = [name for name, spot in in_place if beam_ends_near(fine, spot)]
     if ends:
         warnings.append(
-            f"A beam ends at {', '.join(map(repr, ends))}, and puts its whole force on one node of the fine mesh. That "
-            "overstates the stress: take the life as a lower bound, or give it `sub_model: true`."
+            f"A beam ends at {', '.join(map(repr, ends))} or bears on its plate, and puts its whole force on one "
+            "node. That overstates the stress: take the life as a lower bound, or give it `sub_model: true`."
         )
     spots = [
         spot.mirrored() if _is_mirrored(given, placing) else spot

@@ -1,6 +1,7 @@
 """Stage `welds`: every weld of the mesh, and its stresses under the few load shapes that span all cases."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import groupby
 
@@ -22,9 +23,10 @@ from hullfatigue.loads.modal_influences import with_modes
 from hullfatigue.loads.sweeps import Loading, Sweep, loads_on_grid
 from hullfatigue.loads.terms import Loads
 from hullfatigue.loads.weld_stress import ShipWelds, WeldStresses
-from hullfatigue.loads.wetting import like_waterline_panels
+from hullfatigue.loads.wetting import like_waterline_panels, side_shell
 from hullfatigue.meshes.geometry import Array
 from hullfatigue.meshes.mass.masses import nodal_volumes
+from hullfatigue.meshes.structure.skin import outer_skin
 from hullfatigue.meshes.welds.finding import Welds
 from hullfatigue.meshes.welds.names import named_welds, shell_zones
 from hullfatigue.stages import structure
@@ -56,18 +58,19 @@ def compute(keys: Settings, job: Job) -> Product:
     # The welds follow from the mesh. Each of their stresses is a row on the displacements and one on the pressures.
     model = stored_model(job.upstream)
     regions = stored_regions(job.upstream, model.mesh)
-    welds = Welds.of(model.mesh, [each.point for each in regions.roundings])
+    outside = outer_skin(model.mesh, model.mesh.nodes[:, 2].max() + 1).side  # the same, whoever made the model
+    welds = Welds.of(replace(model.mesh, skin=outside != 0), [each.point for each in regions.roundings])
     nodes = welds.joints.node
     found = placed_joints(regions, nodes, model.material, job.sub_models, job.workers.spread, welds.first_joint)
     job.workers.say(f"{len(nodes):,} joints share {found.distinct:,} sub-models; {found.solved:,} had to be solved")
     nominal = stiffener_influences(welds, model.material), plate_influences(welds, model.material)
     ship = ShipWelds(nominal, found.joints)
-    groups, checks, solves = listed_groups(_listed(welds, model, ship, found.faults)), [], 0
+    groups, checks, solves = listed_groups(_listed(welds, model, ship, found.faults, outside)), [], 0
 
     # The loads of all cases are compressed to a few shapes, and the structure is solved for each of those.
-    for (sweep, *_), floating, loads in loads_by_state(job, **dict(keys)):
-        stresses, check = _stresses(ship, sweep, floating, loads, job)
-        groups |= stress_groups(sweep.state, stresses)
+    for number, ((sweep, *_), floating, loads) in enumerate(loads_by_state(job, **dict(keys))):
+        stresses, check = _stresses(ship, sweep, floating, loads, outside, job)
+        groups |= stress_groups(sweep.loading, number, stresses)
         checks.append(check)
         solves += len(stresses.weights)
     facts = {"welds": {"sub_models": found.distinct, "load_shapes": solves}}
@@ -91,17 +94,17 @@ def loads_by_state(
             yield alike, floating, loads_on_grid(loaded)
 
 
-def _listed(welds: Welds, model: Model, ship: ShipWelds, of_joints: dict[int, str]) -> ListedWelds:
+def _listed(welds: Welds, model: Model, ship: ShipWelds, of_joints: dict[int, str], outside: Array) -> ListedWelds:
     named, readings = named_welds(welds), ship.readings
     faults: Array = np.full(len(named.name), "", object)
     faults[np.flatnonzero(~welds.sections.is_known[welds.stiffener_ends[0]])] = NO_SECTION
     faults[list(of_joints)] = list(of_joints.values())
     zone, metal = shell_zones(welds.plating)[readings.shell], metals(model.material, readings.material)
-    return ListedWelds(named, faults, readings, zone, metal, ship.of_added_pressure(model.mesh.skin))
+    return ListedWelds(named, faults, readings, zone, metal, ship.of_added_pressure(outside))
 
 
 def _stresses(
-    ship: ShipWelds, sweep: Sweep, floating: FloatingStructure, loads: Loads, job: Job
+    ship: ShipWelds, sweep: Sweep, floating: FloatingStructure, loads: Loads, outside: Array, job: Job
 ) -> tuple[WeldStresses, Check]:
     factorised = structure.factorised_model(job)
     in_threads = partial(job.workers.in_threads, "blocks of load shapes")
@@ -111,11 +114,14 @@ def _stresses(
 
     at_rest = structure.floating_structures(job)[State(sweep.loading)].panels
     head_pressure = sweep.flow.pressures.density * GRAVITY
+    outer_plating = replace(
+        floating.mesh.with_normals_reversed(outside < 0), nodes=floating.masses.points, skin=outside != 0
+    )
     stresses = WeldStresses(
         stress=ship.stress(fields.displacements, on_shells(fields.shapes).T),
         weights=fields.weights,
         calm_water=ship.stress(floating.displacements(factorised.solver, calm), on_shells(calm).T)[:, 0],
-        side=floating.side_shell(np.empty((floating.mesh.dofs, 0)), at_rest),
+        side=side_shell(outer_plating, at_rest, np.empty((outer_plating.dofs, 0)), floating.panels),
         waterline_head=fields.shapes.pressure[:, like_waterline_panels(floating.panels, at_rest)].T / head_pressure,
         head_pressure=head_pressure,
     )

@@ -9,7 +9,6 @@ import xarray as xr
 from scipy.sparse import csr_array
 
 from hullfatigue.fem.welds.readings import Readings, WeldInfluences
-from hullfatigue.loads.condition import State
 from hullfatigue.loads.weld_stress import WeldStresses
 from hullfatigue.loads.wetting import SideShell
 from hullfatigue.meshes.geometry import Array
@@ -64,7 +63,8 @@ def stored_welds(groups: StoredGroups) -> ListedWelds:
     )
 
 
-def stress_groups(state: State, found: WeldStresses) -> dict[str, xr.Dataset]:
+def stress_groups(loading: int, number: int, found: WeldStresses) -> dict[str, xr.Dataset]:
+    """`number` keeps the attitudes of a loading condition in the order of their speeds."""
     dataset = xr.Dataset({
         "stress": variable("reading shape", found.stress, "MPa"),
         "weights": variable("shape case", found.weights, "1/m"),
@@ -76,13 +76,13 @@ def stress_groups(state: State, found: WeldStresses) -> dict[str, xr.Dataset]:
         "height": variable("side_shell", found.side.height, "m"),
         "wet_share": variable("side_shell", found.side.wet_share, "1"),
     })  # fmt: skip
-    return {group_name("stress", state.loading, state.speed or 0): dataset}
+    return {group_name("stress", loading, number): dataset}
 
 
 def stored_stresses(groups: StoredGroups, loading: int) -> Iterator[WeldStresses]:
     """For each of its attitudes."""
-    for speed in groups.speeds_of("welds/stress", loading):
-        stored = groups.of_state("welds/stress", loading, speed)
+    for number in groups.speeds_of("welds/stress", loading):
+        stored = groups.of_state("welds/stress", loading, number)
         where = (stored[key].values for key in ("shell", "station", "height", "wet_share"))
         side = SideShell(*where, of_pressure=np.empty((0, stored.sizes["side_shell"])))  # type: ignore[misc]
         stress, weights, calm_water = (stored[key].values for key in ("stress", "weights", "calm_water"))

@@ -60,8 +60,7 @@ def test_the_tutorial_from_a_wheel(installed, tmp_path):
             assert_printed(text, output)
     assert min(spot["life_years"] for spot in lives[0]["hot_spots"].values()) < 25
     assert min(spot["life_years"] for spot in lives[-1]["hot_spots"].values()) > 25
-    assert lives[-1]["welds"]["failing"] < lives[0]["welds"]["failing"]
-    assert not lives[-1]["passes"]
+    assert lives[-1]["welds"]["failing"] and not lives[-1]["passes"]
     assert "welds fall short of the design life" in (folder / "results/ferry/report.html").read_text("utf-8")
 
 

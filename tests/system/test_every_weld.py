@@ -17,6 +17,7 @@ WAVES = {"frequencies": [0.4, 0.55, 0.7, 0.85, 1.0, 1.15, 1.3], "headings": [45,
 EDGE = {"joint": "deck_at_side", "bulkhead": 1}
 SHIP = BARGE | {"waves": WAVES, "welds": "all", "hot_spots": [{"name": "edge", "sub_model": True, **EDGE}]}
 BOX_LINES, BOX_IDS = barge()
+BOX_EDGE = {"name": "edge", "node": BOX_IDS[24, 4, 4], "direction": [-1, 0, 0], "normal": [0, 0, 1], "sub_model": True}
 
 
 def table(results):
@@ -39,6 +40,13 @@ def box(folder, lines=BOX_LINES, **sections):
     hull = {"nastran": str(folder / "box.bdf"), "units": "m", "draught": 2, "panel_size": 2}
     waves = {"frequencies": [0.5, 0.7, 0.9, 1.1, 1.3, 1.5, 1.7], "headings": [90, 180, 270]}
     return {"hull": hull, "loading_conditions": [{"name": "full"}], "waves": waves, "welds": "all", **sections}
+
+
+def damage_among_welds(config, results):
+    """Of the reading that BOX_EDGE names."""
+    (name,) = table(results).query("kind == 'corner' and x_m == 4 and y_m == 4 and z_m == 2").index
+    readings = pd.read_csv(hullfatigue.weld(config, name, out=results.folder, quiet=True)[1])
+    return readings.query("direction_x < -0.99 and abs(face_z) > 0.99").damage.max()
 
 
 def test_the_table_the_summary_and_the_report_agree(ship):
@@ -176,8 +184,7 @@ def test_a_joint_that_cannot_be_meshed_is_listed_and_the_ship_does_not_pass(tmp_
 
 def test_springing_reaches_every_weld_as_it_does_a_named_hot_spot(tmp_path):
     soft = [line.replace("2.06+11", "3.5+9") for line in BOX_LINES]
-    edge = {"name": "edge", "node": BOX_IDS[24, 4, 4], "direction": [-1, 0, 0], "normal": [0, 0, 1], "sub_model": True}
-    config = box(tmp_path, soft, hot_spots=[edge], springing={"modes": 2}, welds={"splash_zone": False})
+    config = box(tmp_path, soft, hot_spots=[BOX_EDGE], springing={"modes": 2}, welds={"splash_zone": False})
     config["waves"] = {
         "frequencies": np.arange(0.8, 2.5, 0.1).round(1).tolist(),
         "headings": [180],
@@ -187,10 +194,30 @@ def test_springing_reaches_every_weld_as_it_does_a_named_hot_spot(tmp_path):
     results = hullfatigue.run(config, out=tmp_path / "run", until="fatigue", quiet=True)
     named = results.summary["hot_spots"]["edge"]
     assert abs(named["damage"] / named["damage_rigid"] - 1) > 0.2
-    (name,) = table(results).query("kind == 'corner' and x_m == 4 and y_m == 4 and z_m == 2").index
-    readings = pd.read_csv(hullfatigue.weld(config, name, out=results.folder, quiet=True)[1])
-    own = readings.query("direction_x < -0.99 and abs(face_z) > 0.99")
-    assert own.damage.max() == pytest.approx(named["damage"], rel=0.02)
+    assert damage_among_welds(config, results) == pytest.approx(named["damage"], rel=0.02)
+
+
+def test_speeds_loadings_mean_stress_and_corrosion_reach_a_weld_as_they_do_a_named_hot_spot(tmp_path):
+    fatigue = {
+        "mean_stress": "still-water",
+        "compression_factor": 0.3,
+        "corrosion_after_years": 10,
+        "speed_shares": [1, 3],
+    }
+    config = box(tmp_path, hot_spots=[BOX_EDGE], welds={"splash_zone": False}, fatigue=fatigue)
+    config["waves"] |= {"speeds": [2, 0], "surface_fineness": 0.5}
+    deck_load = {"name": "deck load", "mass": "150 t", "centre": [0, 0, 2], "size": [10, 8, 0.2]}
+    config["loading_conditions"].append({"name": "deep", "draught": "auto", "items": [deck_load], "share": 2})
+    results = hullfatigue.run(config, out=tmp_path / "run", until="fatigue", quiet=True)
+    plain = hullfatigue.run(
+        config, out=tmp_path / "run", until="fatigue", overrides={"fatigue.mean_stress": None}, quiet=True
+    )
+    named, with_no_mean = (each.summary["hot_spots"]["edge"]["damage"] for each in (results, plain))
+    # A weld's still-water stress is rounded up.
+    assert 0.99 * named < damage_among_welds(config, results) < 0.8 * with_no_mean
+    assert damage_among_welds(config | {"fatigue": fatigue | {"mean_stress": None}}, plain) == pytest.approx(
+        with_no_mean, rel=0.02
+    )
 
 
 def test_a_killed_run_keeps_its_sub_models(ship, tmp_path, capsys):

@@ -44,7 +44,7 @@ def test_every_hatch_corner_is_rounded_and_a_built_radius_has_no_joint_at_its_to
     sharp, built = found
     corners = sharp.joints.node[sharp.joints.kind == Kind.ROUNDED_EDGE]
     assert np.isclose(sharp.mesh.nodes[corners, 2], 15.5).sum() == len(structure.roundings) > 20
-    assert (len(sharp.notches), len(built.notches)) == (0, 4)  # two toes on each side of the ship
+    assert (len(sharp.notches), len(built.notches)) == (0, 2)  # on each side, the other toe is at a frame
 
 
 def test_a_hatch_corner_needs_a_hatch(tmp_path):

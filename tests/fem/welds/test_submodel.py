@@ -11,6 +11,7 @@ from hullfatigue.fem.welds.readings import Method
 from hullfatigue.fem.welds.submodel import SubModel
 from hullfatigue.loads.weld_stress import PlacedJoint
 from hullfatigue.meshes.details.hot_spot import HotSpot
+from hullfatigue.meshes.details.picking import beam_ends_near
 from hullfatigue.meshes.details.refine import node_at, refined
 from hullfatigue.meshes.errors import ModelError
 from hullfatigue.meshes.structure.assembly import bars, merge_meshes
@@ -54,6 +55,12 @@ def test_the_mesh_is_t_by_t_for_ten_elements_and_no_beam_comes_near(crossing):
         on_line = np.isclose(np.linalg.norm(mesh.nodes, axis=1), mesh.nodes @ direction)
         assert np.sort(mesh.nodes[on_line] @ direction)[:11] == pytest.approx(0.008 * np.arange(11), abs=1e-6)
     assert np.linalg.norm(mesh.nodes[mesh.beams], axis=2).min() > 0.15
+
+
+def test_in_place_a_beam_that_bears_on_the_plate_that_is_read_is_warned_of():
+    point = np.array([1.2, 1.2, 0])
+    assert beam_ends_near(SMALL.mesh, HotSpot(point, Z, FRAME, 0.012))
+    assert not beam_ends_near(SMALL.mesh, HotSpot(point, X, PLATING, 0.008))
 
 
 def test_rigid_motion_gives_no_stress(crossing):
@@ -144,6 +151,15 @@ def test_a_radius_that_the_coarse_mesh_lacks_is_built_into_the_sub_model():
     assert radii == pytest.approx(0.48, abs=0.005)
     sharp = placed(mesh, corner)[1].stress(displacements, no_pressure(mesh)).max()
     assert 125 < rounded.stress(displacements, no_pressure(mesh))[on_edge].max() < sharp  # 125 MPa is the net stress
+
+
+def test_a_mesh_that_is_t_by_t_for_its_thickest_plate_is_cut_again_for_its_thinnest():
+    steps = 0.0235 * np.arange(6)
+    deck = surface(lambda x, y: (x, y, 0), np.r_[-steps[:0:-1], steps], steps, 0.0235)
+    side = surface(lambda x, z: (x, 0, -z), np.r_[-steps[:0:-1], steps], steps, 0.016)
+    bulkhead = surface(lambda y, z: (0, y, -z), steps, steps, 0.013)
+    _, joint = placed(merge_meshes([deck, side, bulkhead]), [0, 0, 0])
+    assert set((1000 * joint.readings.thickness).round(1)) == {23.5, 16, 13}
 
 
 def test_a_joint_with_a_pillar_is_refused_with_its_reason():
