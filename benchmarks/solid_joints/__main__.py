@@ -91,6 +91,10 @@ def main(arguments: list[str]) -> int:
         print(f"\nThe solid {column}, our shells, and their ratio")
         holds += [within_target(name, ours[name], solids[name]) for name in SOLIDS]
         holds.append(within_target("cruciform, by the rule", by_rule, solids["cruciform"]))
+    print("\nOur sub-models, driven by the coarse shells")
+    for name, solid in SOLIDS.items():
+        factors = specimens.sub_model_factors(solid.specimen)
+        print(name, ", ".join(f"{method.name.lower()} {factor:.2f}" for method, factor in factors.items()))
     print("\nThe rules' connection 1, our shells, and their ratio")
     for (load, point), tabulated in specimens.CONNECTION_1.items():
         factor = specimens.extrapolated_factor(specimens.rule_connection(load, point))

@@ -26,7 +26,8 @@ def test_a_bulb_flat_has_the_area_that_another_program_gives_it(name, width, bul
     ],
 )
 def test_a_name_may_be_typed_in_any_usual_way(names, sizes):
-    assert {named_profile(name) for name in names} == {Profile(*(1e-3 * size for size in sizes))}
+    expected = Profile(*(1e-3 * size for size in sizes), is_angle=names[0].startswith("L"))
+    assert {named_profile(name) for name in names} == {expected}
 
 
 @given(st.text("HPLTFB 0129x/.,", max_size=14) | st.from_regex(r"(HP|L|T|FB) \d{1,3}(x\d{1,2}){1,3}", fullmatch=True))
