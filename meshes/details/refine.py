@@ -24,6 +24,7 @@ class Grading(NamedTuple):
     rings: int  # of regular t × t elements round a hot spot, where the coarse elements leave room
     least_rings: int  # of that size, regular or not
     growth: float  # element size gained for each metre beyond those
+    shake: float = 0.0  # of an element; see `_shaken`
 
 
 IN_PLACE = Grading(rings=6, least_rings=3, growth=0.18)  # within the ship's own model
@@ -119,6 +120,12 @@ def _split_beams(pieces: FEMesh, lines: list[Array]) -> FEMesh:
     return replace(pieces, beam_links=start + ends[..., None] * (end - start), beam_pins=pins)
 
 
+def _shaken(polygon: Array, share: float) -> Array:
+    """Moved by a trace, always alike. In a symmetric polygon, gmsh settles ties by chance, and so not alike twice."""
+    shortest = np.linalg.norm(polygon - np.roll(polygon, 1, axis=0), axis=1).min()
+    return polygon + share * shortest * np.random.default_rng(0).uniform(-1, 1, polygon.shape)
+
+
 def _is_cut(edges: Array, cut: CutEdges) -> Array:
     key = np.array([1 << 32, 1])
     return np.isin(edges @ key, np.array(list(cut)) @ key)
@@ -151,8 +158,8 @@ class Refiner:
         beams = _is_cut(mesh.beams, cut)
         outlines = [self.outline(nodes, cut) for nodes in mesh.shells[shells]]
         centres, sizes, _ = (each[len(self.patches) :] for each in self._fine_zones)
-        seeds = [outline.in_plane(centres, sizes) for outline in outlines] if self.foci else None
-        fills = fill_polygons([outline.plane_boundary() for outline in outlines], seeds)
+        seeds = [outline.in_plane(centres, sizes) for outline in outlines]
+        fills = fill_polygons([_shaken(outline.plane_boundary(), self.grading.shake) for outline in outlines], seeds)
         faces = [outline.faces(fill) for outline, fill in zip(outlines, fills, strict=True)]
         lines = [_edge_points(mesh, cut, *ends) for ends in mesh.beams[beams]]
         pieces = mesh.split(

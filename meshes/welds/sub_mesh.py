@@ -20,7 +20,7 @@ from hullfatigue.meshes.welds.sections import Sections
 from hullfatigue.meshes.welds.strips import Outline, Stiffener, Strip, with_strip
 from hullfatigue.meshes.welds.ties import Ties, rigid_ties, ties_to_surface
 
-GRADING = Grading(rings=10, least_rings=10, growth=0.5)
+GRADING = Grading(rings=10, least_rings=10, growth=0.5, shake=1e-3)
 LONGEST_STEP = 1.5  # in thicknesses of the thinnest plate on a line
 EDGE_STEP = 0.01  # m, the longest element along a plate's edge, from a weld that ends on it
 TOP_RINGS = 4  # of small elements, round the top of a stiffener that ends on a plate

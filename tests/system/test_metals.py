@@ -38,7 +38,7 @@ def test_each_hot_spot_has_the_curve_of_its_own_metal(mixed):
         damages(by_default),
         *(damages(mixed(curve=each)) for each in ("dnv-D", "iiw-aluminium-36")),
     )
-    assert found == {"front": steel["front"], "wet deck": aluminium["wet deck"]}
+    assert found == pytest.approx({"front": steel["front"], "wet deck": aluminium["wet deck"]}, rel=1e-12)
     assert aluminium["wet deck"] > (90 / 36) ** 3 * steel["wet deck"]
 
 
