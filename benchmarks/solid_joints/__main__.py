@@ -3,7 +3,7 @@
     python benchmarks/solid_joints [--write]   # ccx must be on the PATH
 
 Each solid is solved on two meshes, and its surface stress is extrapolated to the weld toe. Every figure is over the
-nominal stress. `--write` stores the solids' figures for tests/fem/test_welded_specimens.py.
+nominal stress. `--write` stores the solids' figures for tests/system/test_welded_specimens.py.
 Exits with 1 if the two meshes differ by over 2 %, or our shells miss by over 15 %.
 """
 
@@ -25,7 +25,7 @@ from hullfatigue.meshes.geometry import Array  # noqa: E402
 from support import specimens  # noqa: E402
 from support.specimens import TARGET, UP, Specimen  # noqa: E402
 
-SOLID_FIGURES = TESTS / "fem" / "welded_specimens.csv"
+SOLID_FIGURES = TESTS / "system" / "welded_specimens.csv"
 DISTANCES = np.array([0.4, 0.5, 1.0, 1.5])  # from the toe, in plate thicknesses
 EXTRAPOLATIONS = {"from_05t_15t": [0, 1.5, 0, -0.5], "from_04t_10t": [5 / 3, 0, -2 / 3, 0]}
 GRADINGS = {"coarse": Grading(1 / 4, 0.45, 0.09), "fine": Grading(1 / 8, 0.3, 0.06)}
