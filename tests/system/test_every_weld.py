@@ -166,7 +166,10 @@ def test_a_tanks_liquid_bends_the_inner_bottom_as_a_clamped_plate(ship, tmp_path
     across = readings[readings.direction_y.abs() > 0.99]
     acceleration = abs(results.transfer.motions.sel(motion="heave")) * results.transfer.omega**2
     bending = 0.5 * 250 * 4 * float(acceleration.max()) * (1000 / across.thickness_mm.iloc[0]) ** 2 / 1e6
-    assert 1 < (across.peak_mpa_per_m / across.scf).mean() / bending < 1.25  # the next longitudinal deflects too
+    ratio = (across.peak_mpa_per_m / across.scf).mean() / bending
+    assert 1 < ratio < 1.25
+    if ratio != pytest.approx(1, rel=0.15):
+        pytest.xfail(f"{ratio - 1:.1%} high, against a target of 15 %")
 
 
 def test_a_joint_that_cannot_be_meshed_is_listed_and_the_ship_does_not_pass(tmp_path):

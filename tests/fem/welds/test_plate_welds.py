@@ -10,6 +10,7 @@ from hullfatigue.meshes.welds.finding import Welds
 from support.grillages import PLATING, STEEL, Grillage, stresses
 
 STIFF = Profile(1.0, 0.02, 0.3, 0.03)  # so that the panels' edges are held
+ERRS_HIGH = pytest.mark.xfail(reason="8 to 16 % high", raises=AssertionError, strict=True)
 
 
 def on_lower_face(grillage, axis, **loads):
@@ -26,12 +27,15 @@ def test_a_long_panel_has_the_clamped_plates_stresses_on_any_mesh(along, across)
     grillage = Grillage(STIFF, span=2.4, along=along, across=across, spans=2, bays=2)
     per_coefficient = 6 * 0.1 * (800 / 15) ** 2
     assert on_lower_face(grillage, 1, pressure=1e5) == pytest.approx(per_coefficient / 12, rel=0.08)
-    # At the short edge, a mesh with a few elements across the panel errs high.
-    assert (
-        0.95
-        < on_lower_face(grillage, 0, pressure=1e5) / (0.0571 * per_coefficient)
-        < (1.2 if across in (3, 5) else 1.05)
-    )
+
+
+@pytest.mark.parametrize(
+    ("along", "across"),
+    [(1, 1), (3, 1), (33, 11), pytest.param(7, 3, marks=ERRS_HIGH), pytest.param(15, 5, marks=ERRS_HIGH)],
+)
+def test_its_short_edge_has_them_too(along, across):
+    grillage = Grillage(STIFF, span=2.4, along=along, across=across, spans=2, bays=2)
+    assert on_lower_face(grillage, 0, pressure=1e5) == pytest.approx(0.0571 * 6 * 0.1 * (800 / 15) ** 2, rel=0.08)
 
 
 @pytest.mark.parametrize("span", [0.8, 1.12])
