@@ -49,7 +49,8 @@ def _unrolled(mesh: FEMesh, shells: Array) -> Expansion:
     on_keel = (np.abs(y - keel_y[nodes]) < 1e-3) | np.isin(np.arange(len(nodes)), keel)
 
     # A way along the ship costs more, so that the shortest one runs round a section.
-    graph = coo_array((np.linalg.norm(spans * [3, 1, 1], axis=1), edges.T), (len(mesh.nodes),) * 2)
+    ends = edges.T.astype(np.int32)  # as SciPy 1.14 needs them
+    graph = coo_array((np.linalg.norm(spans * [3, 1, 1], axis=1), ends), (len(mesh.nodes),) * 2)
     girth = dijkstra(graph.tocsr(), directed=False, indices=nodes[on_keel], min_only=True)
     corners = mesh.shells[shells]
     side = np.sign((mesh.nodes[corners, 1] - keel_y[corners]).mean(axis=1, keepdims=True))
