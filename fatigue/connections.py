@@ -24,3 +24,8 @@ def end_factors(connection: int, attachment_mm: float) -> EndFactors:
         if int(row["connection"]) == connection and attachment_mm <= float(row["attachment_up_to_mm"] or "inf")
     )
     return EndFactors(*(max(float(row[f"{factor}_{point}"] or 0) for point in "ab") for factor in ("ka", "kb")))
+
+
+def connection_name(connection: int) -> str | int:
+    """As a config has it."""
+    return next((name for name, number in NAMED_CONNECTIONS.items() if number == connection), connection)

@@ -34,6 +34,17 @@ class Encounters:
         """The spectral moments m0, m1, m2 and m4: (order, response, speed, heading, tz)."""
         return self._integrate(transfer, self._whole_kernel)
 
+    def modulus_slopes(self, transfer: Array, of_moments: Array) -> Array:
+        """How something changes with each modulus of `transfer`, given how it changes with each of its `moments`."""
+        if self.spreading is not None:
+            of_moments = spreading_weights(self.heading, self.spreading).T @ of_moments
+        of_products = (np.moveaxis(of_moments, 1, 3) @ self._whole_kernel.swapaxes(3, 4)).sum(axis=0)
+        of_low, of_both, of_high = np.split(np.moveaxis(of_products, 2, 0), 3, axis=-1)
+        low, high, slopes = np.abs(transfer[..., :-1]), np.abs(transfer[..., 1:]), np.zeros(transfer.shape)
+        slopes[..., :-1] += 2 * low * of_low + high * of_both
+        slopes[..., 1:] += 2 * high * of_high + low * of_both
+        return slopes
+
     def low_band(self, transfer: Array, split: float | None = None) -> Array:
         """The moments below an encounter frequency.
 

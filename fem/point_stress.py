@@ -28,6 +28,11 @@ class Samples(NamedTuple):
     def joined(cls, parts: list["Samples"]) -> "Samples":
         return cls(*map(np.concatenate, zip(*parts, strict=True)))
 
+    def of_rows(self, rows: Array) -> "Samples":
+        """Those alone, which are numbered anew in the order given."""
+        row, sample = np.nonzero(rows[:, None] == self.row)
+        return Samples(row, *(each[sample] for each in self[1:]))
+
 
 def sampled_stress(mesh: FEMesh, material: Material, samples: Samples, rows: int) -> csr_array:
     """(row, dofs), in the material's unit."""

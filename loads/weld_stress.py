@@ -9,6 +9,7 @@ import numpy as np
 from scipy.sparse import csr_array, vstack
 
 from hullfatigue.fem.welds.readings import Method, Readings, WeldInfluences
+from hullfatigue.loads.terms import Loads
 from hullfatigue.loads.wetting import SideShell
 from hullfatigue.meshes.geometry import Array
 from hullfatigue.meshes.welds.regions import Placement
@@ -96,3 +97,23 @@ class WeldStresses:
     side: SideShell
     waterline_head: Array  # (station, shape), m of water
     head_pressure: float  # Pa for each metre of that
+
+
+@dataclass(frozen=True, eq=False)
+class WeldLoads:
+    """The coarse model's answer to the load shapes of one loading condition and attitude."""
+
+    shapes: Loads
+    displacements: Array  # (dofs, shape)
+    pressures: Array  # (shell, shape)
+    calm_displacements: Array  # (dofs, 1)
+    calm_pressures: Array  # (shell, 1)
+    weights: Array  # this and the rest are as in WeldStresses
+    side: SideShell
+    waterline_head: Array
+    head_pressure: float
+
+    def stresses(self, ship: ShipWelds) -> WeldStresses:
+        stress = ship.stress(self.displacements, self.pressures)
+        calm_water = ship.stress(self.calm_displacements, self.calm_pressures)[:, 0]
+        return WeldStresses(stress, self.weights, calm_water, self.side, self.waterline_head, self.head_pressure)

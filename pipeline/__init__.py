@@ -11,18 +11,22 @@ from hullfatigue.errors import InputError
 if TYPE_CHECKING:
     from hullfatigue.api.analysis import Analysis
     from hullfatigue.api.decks import solve
+    from hullfatigue.api.designs import DesignResults, design, open_design
     from hullfatigue.api.runs import Results, export, open_results, run, weld
     from hullfatigue.api.studies import StudyResults, open_study, study
     from hullfatigue.api.toolbox import damage, fit_sn, read_transfer, sensitivity, statistics, weibull_damage
 
 __all__ = [
     "Analysis",
+    "DesignResults",
     "InputError",
     "Results",
     "StudyResults",
     "damage",
+    "design",
     "export",
     "fit_sn",
+    "open_design",
     "open_results",
     "open_study",
     "read_transfer",
@@ -37,6 +41,7 @@ __all__ = [
 _MODULES = {
     "analysis": ("Analysis",),
     "decks": ("solve",),
+    "designs": ("DesignResults", "design", "open_design"),
     "runs": ("Results", "export", "open_results", "run", "weld"),
     "studies": ("StudyResults", "open_study", "study"),
     "toolbox": ("damage", "fit_sn", "read_transfer", "sensitivity", "statistics", "weibull_damage"),

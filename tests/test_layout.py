@@ -19,7 +19,8 @@ ALLOWED = {
 }
 # Within a folder, each part may import only those before it.
 LAYERS = {
-    "pipeline": "errors storage readers config ships assess report stages engine studies validation api cli",
+    "pipeline": "errors storage readers config ships assess sizing report stages engine designs studies validation "
+    "api cli",
     "meshes": "errors geometry rigid infill hulls panels structure details welds mass vtu",
 }
 SOURCES = [path for folder in [*ALLOWED, "pipeline"] for path in (ROOT / folder).rglob("*.py")]

@@ -36,13 +36,14 @@ class Quads:
         local = membrane[:, :NODAL, :NODAL] + membrane[:, :NODAL, NODAL:] @ _internal_modes(membrane)
         bending_inertia = self.material.bending_ratio * self.thickness**3 / 12
         of_mean, of_variation = self._shear_rigidities(bending_inertia)
-        mean = self._jacobian(self.centre)[0] @ self._tied_shear(self.centre)
+        mean = self._at_centre[0] @ self._tied_shear(self.centre)
+        terms = [shell.Term(mean, 4 * self._at_centre[1], of_mean)]
         for point in GAUSS_POINTS:
             inverse, weight = self._jacobian(point)
             bending = shell.curvature(inverse @ _shape_derivatives(point))
-            local += shell.energy(bending, weight * bending_inertia, self.material.plane_stress)
-            local += shell.energy(inverse @ self._tied_shear(point) - mean, weight, of_variation)
-        local += shell.energy(mean, 4 * self._jacobian(self.centre)[1], of_mean)
+            terms.append(shell.Term(bending, weight * bending_inertia, self.material.plane_stress))
+            terms.append(shell.Term(inverse @ self._tied_shear(point) - mean, weight, of_variation))
+        local += shell.energy(terms)
         return self._to_local.swapaxes(1, 2) @ local @ self._to_local
 
     def strains(self, point: Array) -> tuple[Array, Array]:
@@ -84,16 +85,20 @@ class Quads:
 
     def _jacobian(self, point: Array) -> tuple[Array, Array]:
         """Its inverse and determinant."""
-        (a, b), (c, d) = np.moveaxis(_shape_derivatives(point) @ self._plane, 0, 2)
+        a, b, c, d = (_shape_derivatives(point) @ self._plane).reshape(-1, 4).T
         determinant = a * d - b * c
-        return np.moveaxis(np.array([[d, -b], [-c, a]]) / determinant, 2, 0), determinant
+        return (np.stack([d, -b, -c, a], axis=1) / determinant[:, None]).reshape(-1, 2, 2), determinant
+
+    @cached_property
+    def _at_centre(self) -> tuple[Array, Array]:
+        return self._jacobian(self.centre)
 
     def _membrane(self, point: Array) -> tuple[Array, Array, Array]:
         """Strain (n, 3, 28), drilling gap (n, 1, 28) and integration weight."""
         inverse, weight = self._jacobian(point)
         gradient = inverse @ _shape_derivatives(point)
         # Taking the modes' gradient with the centre's Jacobian makes its mean zero, as the patch test needs.
-        centre_inverse, centre_weight = self._jacobian(self.centre)
+        centre_inverse, centre_weight = self._at_centre
         modes = centre_inverse * (-2 * point) * (centre_weight / weight)[:, None, None]
         in_plane = [shell.UX, shell.UY, 6 + shell.UX, 6 + shell.UY]
         shape = (1 + CORNERS * point).prod(axis=1) / 4
@@ -103,17 +108,21 @@ class Quads:
 
     def _membrane_stiffness(self) -> Array:
         strains, gaps, weights = zip(*map(self._membrane, GAUSS_POINTS), strict=True)
-        stiffness = shell.drilling_stiffness(list(gaps), list(weights), self._drilling * self.thickness, self.material)
-        for strain, weight in zip(strains, weights, strict=True):
-            stiffness += shell.energy(strain, weight * self.thickness, self.material.plane_stress)
-        return stiffness
+        terms = shell.drilling_terms(gaps, weights, self._drilling * self.thickness, self.material)
+        moduli = self.material.plane_stress
+        stretch = (
+            shell.Term(strain, weight * self.thickness, moduli) for strain, weight in zip(strains, weights, strict=True)
+        )
+        return shell.energy([*terms, *stretch])
 
     def _tied_shear(self, point: Array) -> Array:
         """Covariant transverse shear (n, 2, 24), linear between opposite edges."""
         xi, eta = point
-        along_xi = (1 - eta) * shell.edge_shear(self._plane, 0, 1) + (1 + eta) * shell.edge_shear(self._plane, 3, 2)
-        along_eta = (1 - xi) * shell.edge_shear(self._plane, 0, 3) + (1 + xi) * shell.edge_shear(self._plane, 1, 2)
-        return np.stack([along_xi, along_eta], axis=1) / 4
+        return np.array([[1 - eta, 1 + eta, 0, 0], [0, 0, 1 - xi, 1 + xi]]) / 4 @ self._edge_shears
+
+    @cached_property
+    def _edge_shears(self) -> Array:
+        return np.stack([shell.edge_shear(self._plane, *ends) for ends in ((0, 1), (3, 2), (0, 3), (1, 2))], axis=1)
 
 
 def _shape_derivatives(point: Array) -> Array:

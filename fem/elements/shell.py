@@ -1,5 +1,8 @@
 """What the flat shells share: their axes, and strains from shape-function gradients."""
 
+from collections.abc import Sequence
+from typing import NamedTuple
+
 import numpy as np
 
 from hullfatigue.fem.material import Material
@@ -70,17 +73,29 @@ def edge_shear(plane: Array, start: int, end: int) -> Array:
     return shear.reshape(len(plane), -1)
 
 
-def energy(strain: Array, weight: Array, moduli: Array | None = None) -> Array:
-    """weight × strainᵀ moduli strain for each element."""
-    stress = strain if moduli is None else moduli @ strain
-    return strain.swapaxes(1, 2) @ (weight[:, None, None] * stress)
+class Term(NamedTuple):
+    """A part of the strain energy: weight × strainᵀ moduli strain, for each element."""
+
+    strain: Array  # (n, component, dofs)
+    weight: Array
+    moduli: Array | None = None
 
 
-def drilling_stiffness(gaps: list[Array], weights: list[Array], thickness: Array, material: Material) -> Array:
-    area = np.sum(weights, axis=0)
-    mean = sum(gap * (weight / area)[:, None, None] for gap, weight in zip(gaps, weights, strict=True))
-    rigidity = material.shear_modulus * thickness
-    stiffness = energy(np.asarray(mean), rigidity * area)
-    for gap, weight in zip(gaps, weights, strict=True):
-        stiffness += energy(gap - mean, DRILLING_VARIATION * rigidity * weight)
-    return stiffness
+def energy(terms: Sequence[Term]) -> Array:
+    """Their sum (n, dofs, dofs). One product for all is several times faster than one for each."""
+    stresses = [
+        each.strain * each.weight[:, None, None]
+        if each.moduli is None
+        else (each.weight[:, None, None] * each.moduli) @ each.strain
+        for each in terms
+    ]
+    return np.concatenate([each.strain for each in terms], axis=1).swapaxes(1, 2) @ np.concatenate(stresses, axis=1)
+
+
+def drilling_terms(gaps: Sequence[Array], weights: Sequence[Array], thickness: Array, material: Material) -> list[Term]:
+    area, rigidity = np.sum(weights, axis=0), material.shear_modulus * thickness
+    mean = np.sum([gap * (weight / area)[:, None, None] for gap, weight in zip(gaps, weights, strict=True)], axis=0)
+    about_mean = (
+        Term(gap - mean, DRILLING_VARIATION * rigidity * weight) for gap, weight in zip(gaps, weights, strict=True)
+    )
+    return [Term(mean, rigidity * area), *about_mean]

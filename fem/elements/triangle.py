@@ -36,17 +36,16 @@ class Triangles:
     def stiffness(self) -> Array:
         """(n, 18, 18) in global axes."""
         t, moduli = self.thickness, self.material.plane_stress
-        local = shell.energy(shell.plane_strain(self._gradient), self._area * t, moduli)
-        local += shell.energy(
-            shell.curvature(self._gradient), self._area * self.material.bending_ratio * t**3 / 12, moduli
-        )
         gaps = [shell.drilling_gap(self._gradient, np.array([1 - r - s, r, s])) for r, s in self.edge_middles]
-        local += shell.drilling_stiffness(gaps, [self._area / 3] * 3, self._drilling * t, self.material)
         longest = np.linalg.norm(self._plane - np.roll(self._plane, 1, axis=1), axis=2).max(axis=1)
         factor = self.material.shear_factor
         rigidity = factor * self.material.shear_modulus * t**3 / (t**2 + factor * SHEAR_STABILISATION * longest**2)
-        for point in self.edge_middles:
-            local += shell.energy(self._inverse @ self._tied_shear(point), rigidity * self._area / 3)
+        local = shell.energy([
+            shell.Term(shell.plane_strain(self._gradient), self._area * t, moduli),
+            shell.Term(shell.curvature(self._gradient), self._area * self.material.bending_ratio * t**3 / 12, moduli),
+            *shell.drilling_terms(gaps, [self._area / 3] * 3, self._drilling * t, self.material),
+            *(shell.Term(self._inverse @ self._tied_shear(at), rigidity * self._area / 3) for at in self.edge_middles),
+        ])  # fmt: skip
         return self._to_local.swapaxes(1, 2) @ local @ self._to_local
 
     def strains(self, point: Array) -> tuple[Array, Array]:

@@ -6,10 +6,9 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from hullfatigue.fem.material import Material
-from hullfatigue.fem.point_stress import CENTRE, Samples, sampled_stress
+from hullfatigue.fem.point_stress import CENTRE, Samples
 from hullfatigue.fem.readout import LONGEST_STEP, line_weights
 from hullfatigue.fem.welds.readings import Method, Readings
 from hullfatigue.meshes.details import gussets
@@ -54,16 +53,16 @@ class _Line(NamedTuple):
     middles: Array  # (edge,), m from the start
 
 
-def joint_readings(sub: SubMesh, material: Material, leg: float = FILLET_LEG) -> tuple[Readings, csr_array]:
-    """And their rows (reading, dofs), in the material's unit. `leg` is the fillet's, over the plate's thickness."""
+def joint_readings(sub: SubMesh, material: Material, leg: float = FILLET_LEG) -> tuple[Readings, Samples]:
+    """And the samples of the fine mesh that make them up. `leg` is the fillet's, over the plate's thickness."""
     mesh, ends = sub.mesh, [(strip, strip.nodes[at]) for strip, at in sub.ends]
     on_sections = [node for strip, nodes in ends for node in nodes[[strip.top, *strip.tips]]]
     places = np.vstack([mesh.nodes[[sub.joint, *on_sections]], *(spot.point for spot in sub.on_edge)])
     centres = mesh.corners.mean(axis=1)
     distance = np.linalg.norm(centres[:, None] - places, axis=2).min(axis=1)
     size = np.linalg.norm(mesh.corners[:, 0] - centres, axis=1)
-    near = mesh.take(distance - size < np.maximum(3 * mesh.thickness, 2 * EDGE_POINTS[1]), np.empty(0, int))
-    reader = _Reader(Plating.of(near), material, leg)
+    (near,) = np.nonzero(distance - size < np.maximum(3 * mesh.thickness, 2 * EDGE_POINTS[1]))
+    reader = _Reader(Plating.of(mesh.take(near, np.empty(0, int))), material, leg)
 
     found = list(reader.at_joint(sub.joint))
     found += [reader.on_free_edge(spot.point) for spot in sub.on_edge]
@@ -73,7 +72,8 @@ def joint_readings(sub: SubMesh, material: Material, leg: float = FILLET_LEG) ->
             if node != sub.joint and node in sub.ties.node:
                 found += reader.at_stiffener_end(node, axis)
                 found += reader.on_host(node, sub.ties.masters[sub.ties.node == node][0], mesh.nodes[sub.joint])
-    return reader.rows(found)
+    readings, samples = reader.sampled(found)
+    return readings, samples._replace(shell=near[samples.shell])
 
 
 @dataclass(frozen=True, eq=False)
@@ -130,7 +130,7 @@ class _Reader:
             if ahead.any():
                 yield self._fitted(Method.EXTRAPOLATED, point, away, ahead, point + mesh.thickness[host] * away)
 
-    def rows(self, found: list[_Reading]) -> tuple[Readings, csr_array]:
+    def sampled(self, found: list[_Reading]) -> tuple[Readings, Samples]:
         mesh, normals, samples = self.plating.mesh, self.plating.normals, []
         for number, each in enumerate(found):
             facing = np.sign(normals[each.shells] @ normals[each.shells[0]])
@@ -150,7 +150,7 @@ class _Reader:
             shell=np.where(mesh.shell_id[first] > 0, mesh.shell_id[first], mesh.shell_id[first].max()) - 1,
             in_stiffener=(mesh.shell_id[first] == 0) & (mesh.zone[first] != gussets.ZONE),
         )
-        return readings, sampled_stress(mesh, self.material, Samples.joined(samples), len(first))
+        return readings, Samples.joined(samples)
 
     def _other_flange(self, node: int, sides: Array) -> int | None:
         """A shell of the plate that this one is welded into, if the line is the web of a cruciform joint."""

@@ -46,7 +46,7 @@ def stiffener_influences(welds: Welds, material: Material) -> WeldInfluences:
     beam, end = welds.stiffener_ends
     (weld,) = np.nonzero(welds.sections.is_known[beam])
     beam, end = beam[weld], end[weld]
-    mesh, sections, members = welds.mesh, welds.sections, _Members(welds, material[welds.mesh.beam_material])
+    mesh, sections, members = welds.mesh, welds.sections, PlatedBeams(welds, material[welds.mesh.beam_material])
     span, sign = members.span_length[beam], 2.0 * end - 1
 
     plate = np.column_stack([members.spacing[beam], members.plate_thickness[beam]])
@@ -81,7 +81,7 @@ def stiffener_influences(welds: Welds, material: Material) -> WeldInfluences:
 
 
 @dataclass(frozen=True, eq=False)
-class _Members:
+class PlatedBeams:
     """Every beam with its plating. Rows are (beam, dofs); a moment is positive if it stretches the flange."""
 
     welds: Welds
@@ -132,12 +132,12 @@ class _Members:
     @cached_property
     def axial_stress(self) -> csr_array:
         """At the neutral axis."""
-        strain = self._differences(self.axis, 0) + diags_array(self._as_meshed.neutral_axis) @ self._curvature
+        strain = self._differences(self.axis, 0) + diags_array(self.as_meshed.neutral_axis) @ self._curvature
         return csr_array(diags_array(self.material.youngs_modulus * np.ones(len(self.length))) @ strain)
 
     @cached_property
     def mean_moment(self) -> csr_array:
-        return csr_array(diags_array(self.material.youngs_modulus * self._as_meshed.inertia) @ self._curvature)
+        return csr_array(diags_array(self.material.youngs_modulus * self.as_meshed.inertia) @ self._curvature)
 
     @cached_property
     def shear(self) -> csr_array:
@@ -148,7 +148,7 @@ class _Members:
 
     def missed_shear(self, beams: Array) -> csr_array:
         """What more each one's span would carry, for the same motion of its ends, if it bent with its plate."""
-        spans, young, inertia = self.welds.spans, self.material.youngs_modulus, self._as_meshed.inertia
+        spans, young, inertia = self.welds.spans, self.material.youngs_modulus, self.as_meshed.inertia
         web_area = np.maximum(self.welds.sections.height * self.welds.sections.web_thickness, 1e-9)
         excess = self.length**3 / (12 * young) * (1 / self._own_inertia - 1 / inertia)
         in_shear = self.over_spans(self.length / (5 / 6 * self.material.shear_modulus * web_area))
@@ -180,7 +180,7 @@ class _Members:
         return beam, plating.shell[side], plating.panel_extent(plating.shell[side], plating.inward[side]) / 2
 
     @cached_property
-    def _as_meshed(self) -> PlatedSection:
+    def as_meshed(self) -> PlatedSection:
         """A coarse mesh has no shear lag between stiffeners."""
         return self.with_plate(self.spacing)
 

@@ -16,10 +16,11 @@ from hullfatigue.fem.element_loads import unit_pressure_loads
 from hullfatigue.fem.elements.shell import is_misshapen
 from hullfatigue.fem.factor import Factor
 from hullfatigue.fem.material import Material
+from hullfatigue.fem.point_stress import Samples, sampled_stress
 from hullfatigue.fem.readout import hot_spot_readout
 from hullfatigue.fem.stress import MPA
 from hullfatigue.fem.welds.joint_readings import FILLET_LEG, joint_readings
-from hullfatigue.fem.welds.readings import WeldInfluences
+from hullfatigue.fem.welds.readings import Readings, WeldInfluences
 from hullfatigue.meshes.details.hot_spot import HotSpot
 from hullfatigue.meshes.errors import ModelError
 from hullfatigue.meshes.geometry import Array, unit
@@ -38,9 +39,10 @@ class SubModel:
     region: Region
     material: Material
     fine: SubMesh
+    leg: float  # of its fillets, over the plate's thickness
 
     @classmethod
-    def of(cls, region: Region, material: Material) -> "SubModel":
+    def of(cls, region: Region, material: Material, leg: float = FILLET_LEG) -> "SubModel":
         """A beam's material says nothing of how shells bend, so those made from it are solid plates."""
         if np.ndim(material.bending_ratio):
             of_beams = ~np.isin(np.arange(len(material.bending_ratio)), region.mesh.shell_material)
@@ -51,33 +53,56 @@ class SubModel:
         fine = sub_mesh(region)
         if is_misshapen(fine.mesh.corners).any():
             raise ModelError("Its fine mesh has a folded element.", "Mend the shells or the stiffeners there.")
-        return cls(region, material, fine)
+        return cls(region, material, fine, leg)
 
-    def influences(self, leg: float = FILLET_LEG) -> WeldInfluences:
+    def influences(self) -> WeldInfluences:
         """In the region's axes, and for its own dofs and shells."""
-        readings, rows = joint_readings(self.fine, self.material, leg)
-        return WeldInfluences(readings, *self._of_coarse_model(rows))
+        return WeldInfluences(self._read[0], *self._of_coarse_model(self._rows, self.adjoints))
+
+    def of_rim_and_loads(self) -> Array:
+        """(reading, dof of the region): for a unit displacement of a dof on the rim, or a unit load on any other."""
+        return self._on_rim(self._rows, self.adjoints) + (self._spread.T @ self.adjoints).T
+
+    @property
+    def samples(self) -> Samples:
+        return self._read[1]
+
+    @cached_property
+    def adjoints(self) -> Array:
+        """(fine dofs, reading): the stress in MPa for a unit load on each dof."""
+        return self._adjoints(self._rows)
 
     def at_hot_spot(self, spot: HotSpot, mirror: Array) -> tuple[Array, Array]:
         """A named hot spot's read-outs, of the region's displacements and of its pressures, as in `influences`."""
         in_region = replace(spot, point=np.zeros(3), direction=spot.direction * mirror, normal=spot.normal * mirror)
         mesh, own = with_own_zone(self.fine.mesh, in_region)
-        rows = hot_spot_readout(mesh, self.material, own)
-        return self._of_coarse_model(csr_array(rows.reshape(-1, mesh.dofs)))[:2]
+        rows = csr_array(hot_spot_readout(mesh, self.material, own).reshape(-1, mesh.dofs) / MPA)
+        return self._of_coarse_model(rows, self._adjoints(rows))[:2]
 
-    def displacements(self, coarse: Array, pressure: Array) -> Array:
+    def displacements(self, coarse: Array, pressure: Array, added_pressure: Array | float = 0.0) -> Array:
         """(fine dofs, case), from the region's displacements (dofs, case) and pressures (shell, case), all real."""
         others = self._coarse_stiffness @ coarse - unit_pressure_loads(self.region.mesh) @ pressure
-        loads = self._spread @ others + self._fine_pressure @ pressure - self._rim_forces @ coarse
+        loads = self._spread @ others + self._fine_pressure @ (pressure + added_pressure) - self._rim_forces @ coarse
         return self._rim @ coarse + self._inner @ self._factor.solve(self._inner.T @ loads)
 
-    def _of_coarse_model(self, rows: csr_array) -> tuple[Array, Array, Array]:
+    @cached_property
+    def _read(self) -> tuple[Readings, Samples]:
+        return joint_readings(self.fine, self.material, self.leg)
+
+    @cached_property
+    def _rows(self) -> csr_array:
+        return sampled_stress(self.fine.mesh, self.material, self.samples, len(self._read[0])) / MPA
+
+    def _adjoints(self, rows: csr_array) -> Array:
+        return self._inner @ self._factor.solve((rows @ self._inner).toarray().T)
+
+    def _on_rim(self, rows: csr_array, adjoints: Array) -> Array:
+        return (rows @ self._rim).toarray() - (self._rim_forces.T @ adjoints).T
+
+    def _of_coarse_model(self, rows: csr_array, adjoints: Array) -> tuple[Array, Array, Array]:
         """The three matrices of WeldInfluences, for stresses that are rows on the fine mesh's displacements."""
-        rows = rows / MPA
-        adjoints = self._inner @ self._factor.solve((rows @ self._inner).toarray().T)
-        on_rim = (rows @ self._rim).toarray() - (self._rim_forces.T @ adjoints).T
         on_coarse_nodes = self._spread.T @ adjoints
-        of_displacement = on_rim + (self._coarse_stiffness @ on_coarse_nodes).T
+        of_displacement = self._on_rim(rows, adjoints) + (self._coarse_stiffness @ on_coarse_nodes).T
         of_added_pressure = (self._fine_pressure.T @ adjoints).T
         of_lumped_pressure = (unit_pressure_loads(self.region.mesh).T @ on_coarse_nodes).T
         return of_displacement, of_added_pressure - of_lumped_pressure, of_added_pressure

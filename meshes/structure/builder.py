@@ -14,7 +14,7 @@ from hullfatigue.meshes.structure.fe_mesh import FEMesh
 from hullfatigue.meshes.structure.framing import Framing
 from hullfatigue.meshes.structure.lattice import Lattice, hull_lattice
 from hullfatigue.meshes.structure.layout import Station
-from hullfatigue.meshes.structure.members import FORWARD, PORT, UP, Members, segments
+from hullfatigue.meshes.structure.members import FORWARD, PORT, UP, Members, seated, segments
 from hullfatigue.meshes.structure.node_rows import is_in_hull
 from hullfatigue.meshes.structure.scantlings import Scantlings
 from hullfatigue.meshes.structure.superstructure import block_lattice
@@ -27,9 +27,11 @@ def port_structure(ship: Ship, scantlings: Scantlings) -> FEMesh:
     parts = [part for hull in ship.hulls for side in hull.sides for part in builder.hull_side(hull, side)]
     parts += builder.cross_deck() if ship.cross_deck else ()
     parts += [part for block in scantlings.arrangement.blocks for part in builder.block(block)]
-    half = without_repeated_shells(merge_meshes(parts))
+    half = seated(without_repeated_shells(merge_meshes(parts)))
     if scantlings.holds and not scantlings.is_detailed:
         return half  # the double hull is flange enough
+    if any(each.brackets for each in scantlings.strakes):
+        half = merge_meshes([half, builder.members.brackets(half)])
     return merge_meshes([half, builder.members.flanges(half)])
 
 

@@ -19,6 +19,8 @@ _OPTIONAL: dict[str, tuple[tuple[int, ...], type]] = {
     "beam_pins": ((12,), bool),
     "beam_id": ((), int),
     "beam_asymmetry": ((), float),
+    "beam_zone": ((), int),
+    "beam_role": ((), int),
 }
 _UNSET: Any = None
 
@@ -45,6 +47,8 @@ class FEMesh:
     beam_pins: Array = _UNSET  # (m, 12): the dofs, in the beam's axes, that are released
     beam_id: Array = _UNSET
     beam_asymmetry: Array = _UNSET  # of its flange, where the section is taken as a tee: see Profile.asymmetry
+    beam_zone: Array = _UNSET  # in a parametric structure, that whose scantlings it has
+    beam_role: Array = _UNSET  # likewise, its Role
 
     def __post_init__(self) -> None:
         for name, (shape, kind) in _OPTIONAL.items():

@@ -14,7 +14,7 @@ from hullfatigue.meshes.structure.lattice import Lattice
 from hullfatigue.meshes.structure.layout import Station
 from hullfatigue.meshes.structure.members import FORWARD, PORT, UP, Members, segments
 from hullfatigue.meshes.structure.node_rows import web_cells
-from hullfatigue.meshes.structure.zones import Zone
+from hullfatigue.meshes.structure.zones import Role, Zone
 
 
 class PlacedDeck(NamedTuple):
@@ -78,7 +78,7 @@ class Framing:
         decks = [(row, -UP, deck.zone, cells[:, 0]) for deck, row, cells in self.decks if deck.has_beams]
         for row, up, zone, spans in (keel, *decks):
             ends = segments(self.lattice.points[:, row])[spans & ~self._has_wall[:, row, 0], 0]
-            yield self.members.stiffeners(ends, up, zone, self.members.scantlings.centre_girder)
+            yield self.members.stiffeners(ends, up, zone, Role.CENTRE_GIRDER)
 
     def longitudinals(self, row: int, cells: Array, up: Array, zone: int, with_edge: bool = False) -> FEMesh:
         """Along the plating on some cells of a row, but not on a wall, nor on a shell unless `with_edge`."""
@@ -109,7 +109,7 @@ class Framing:
         is_clear = (np.abs(np.diff(ends, axis=1, append=ends[:, -1:])[..., 1]) > COINCIDENT).all(axis=2)
         is_clear &= ~_at_station(self._has_wall, station)[:top] & (np.arange(len(lattice.y)) % step == 0)
         is_clear[:, len(lattice.y) - 1 - lattice.outer_web :] = is_clear[:, : lattice.inner_web] = False
-        yield self.members.stiffeners(ends[is_clear], inward, Zone.BULKHEAD, scantlings.bulkhead_web)
+        yield self.members.stiffeners(ends[is_clear], inward, Zone.BULKHEAD, Role.BULKHEAD_WEBS)
 
     def frames(self, stations: Sequence[int]) -> Iterator[FEMesh]:
         """The web frames and bulkheads that stand at any of those stations."""

@@ -2,11 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from hullfatigue.meshes.geometry import Array
+from hullfatigue.meshes.geometry import COINCIDENT, Array
 from hullfatigue.meshes.structure.arrangement import ANYWHERE, Arrangement, Span
 from hullfatigue.meshes.structure.grades import GRADES, Grade
 from hullfatigue.meshes.structure.profiles import Profile
@@ -39,6 +40,8 @@ class Strake:
     z: Span = ANYWHERE
     thickness: float | None = None
     stiffener: Profile | None = None
+    frame_flange: Profile | None = None
+    brackets: bool | None = None
     grade: int | None = None  # an index of `Scantlings.grades`
     stiffener_grade: int | None = None
 
@@ -54,6 +57,8 @@ class Local(NamedTuple):
 
     thickness: Array
     stiffener: Array  # of Profile
+    frame_flange: Array  # likewise
+    brackets: Array
     grade: Array
     stiffener_grade: Array
 
@@ -81,11 +86,24 @@ class Scantlings:
     is_detailed: bool = False
 
     def at(self, zone: int, points: Array) -> Local:
-        own = self.thickness[kind_of(zone)], self.stiffeners[kind_of(zone)], 0, 0
+        own = self.thickness[kind_of(zone)], self.stiffeners[kind_of(zone)], self.frame_flange, False, 0, 0
         local = Local(*(np.full(len(points), value) for value in own))
-        for strake in self.strakes:
+        for strake in self._strakes_near(zone, points):
             covered = strake.covers(zone, points)
             for name, values in local._asdict().items():
                 if (value := getattr(strake, name)) is not None:
                     values[covered] = value
         return local
+
+    def _strakes_near(self, zone: int, points: Array) -> list[Strake]:
+        """Those that may cover any of the points. A designed ship has many hundreds."""
+        on_port_side = np.column_stack([points[:, 0], np.abs(points[:, 1]), points[:, 2]])
+        low, high = on_port_side.min(axis=0, initial=np.inf), on_port_side.max(axis=0, initial=-np.inf)
+        overlaps = (self._ranges[..., 0] < high + COINCIDENT) & (self._ranges[..., 1] > low - COINCIDENT)
+        near = (self.strakes[each] for each in np.flatnonzero(overlaps.all(axis=1)))
+        return [each for each in near if each.parts or not each.kinds or kind_of(zone) in each.kinds]
+
+    @cached_property
+    def _ranges(self) -> Array:
+        """(strake, axis, end)."""
+        return np.reshape([(each.x, each.y, each.z) for each in self.strakes], (-1, 3, 2))

@@ -42,16 +42,22 @@ class Section:
         """Of the stiffeners, (stiffener, 3)."""
         return self.feet + mesh.beam_section[self.beams, OFFSET, None] * geometry.unit(mesh.beam_up[self.beams])
 
-    def bending(self, mesh: FEMesh, stiffness: Array) -> Bending:
-        """`stiffness` is each material's Young's modulus over that in which the result is given."""
+    def members(self, mesh: FEMesh, stiffness: Array) -> tuple[Array, Array]:
+        """The area of each plate and then of each stiffener, on both sides of the ship; and its height.
+
+        `stiffness` is each material's Young's modulus over that in which the result is given.
+        """
         breadths = np.linalg.norm(np.diff(self.lines, axis=1)[:, 0], axis=1)
         plates = breadths * mesh.thickness[self.shells] * stiffness[mesh.shell_material[self.shells]]
         plates *= np.where(self.lines[..., 1].max(axis=1) < COINCIDENT, 1, 2)
         stiffeners = mesh.beam_section[self.beams, AREA] * stiffness[mesh.beam_material[self.beams]]
         stiffeners *= np.where(self.feet[:, 1] < COINCIDENT, 1, 2)
-        areas, z = np.r_[plates, stiffeners], np.r_[self.lines[..., 2].mean(axis=1), self.centroids(mesh)[:, 2]]
+        return np.r_[plates, stiffeners], np.r_[self.lines[..., 2].mean(axis=1), self.centroids(mesh)[:, 2]]
+
+    def bending(self, mesh: FEMesh, stiffness: Array) -> Bending:
+        areas, z = self.members(mesh, stiffness)
         axis = areas @ z / areas.sum()
-        own = plates @ np.ptp(self.lines[..., 2], axis=1) ** 2 / 12
+        own = areas[: len(self.shells)] @ np.ptp(self.lines[..., 2], axis=1) ** 2 / 12
         return Bending(float(areas.sum()), float(axis), float(own + areas @ (z - axis) ** 2))
 
 

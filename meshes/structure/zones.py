@@ -1,4 +1,4 @@
-"""The kinds of plating in a parametric structure."""
+"""The kinds of plating and of beams in a parametric structure."""
 
 from enum import IntEnum
 from typing import Any
@@ -32,6 +32,15 @@ class Zone(IntEnum):
     def of_part(self, number: int) -> int:
         """The zone of a named part of this kind. Parts count from 1."""
         return self + PART * number
+
+
+class Role(IntEnum):
+    """Which key gives a beam its section. Stored results hold these numbers."""
+
+    STIFFENER = 0
+    FRAME_FLANGE = 1
+    CENTRE_GIRDER = 2
+    BULKHEAD_WEBS = 3
 
 
 TRANSVERSE = (Zone.BULKHEAD, Zone.WEB_FRAME)

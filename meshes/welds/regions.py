@@ -57,6 +57,7 @@ class Placement:
     mirror: Array  # (3,): the signs that turn its axes into the ship's
     nodes: Array  # the ship's number of each of its nodes
     shells: Array  # likewise
+    beams: Array  # likewise
     facing: Array  # (shell,): 1 where the normals agree, and −1 where they are opposite
 
     @property
@@ -117,12 +118,12 @@ class Regions:
             shells=number[np.searchsorted(nodes, part.shells)],
             beams=number[np.searchsorted(nodes, part.beams)],
         )
-        part, shell_order, facing = _in_order(part.mirrored() if mirror[1] < 0 else part)
+        part, shell_order, beam_order, facing = _in_order(part.mirrored() if mirror[1] < 0 else part)
         nodes = nodes[order]
         distance = np.linalg.norm(part.nodes, axis=1)
         is_rim = distance > min(reach, 0.99 * distance.max())  # a small model may lie wholly within reach
         region = Region(part, int(np.flatnonzero(nodes == node)[0]), is_rim, _on_grid(legs * mirror))
-        return region, Placement(origin, mirror, nodes, shells[shell_order], facing)
+        return region, Placement(origin, mirror, nodes, shells[shell_order], beams[beam_order], facing)
 
     @cached_property
     def _rounded(self) -> FEMesh:
@@ -140,6 +141,8 @@ class Regions:
             beam_section=np.pad(sections, ((0, 0), (0, 1))),
             beam_links=_symmetrically_on_grid(offsets),
             beam_asymmetry=np.zeros_like(mesh.beam_asymmetry),
+            beam_zone=np.zeros_like(mesh.beam_zone),
+            beam_role=np.zeros_like(mesh.beam_role),
         )
 
     @cached_property
@@ -169,10 +172,10 @@ def _symmetrically_on_grid(values: Array) -> Array:
     return np.sign(values) * _on_grid(np.abs(values)) + 0.0
 
 
-def _in_order(mesh: FEMesh) -> tuple[FEMesh, Array, Array]:
+def _in_order(mesh: FEMesh) -> tuple[FEMesh, Array, Array, Array]:
     """With its elements, and their nodes, in an order that follows from the nodes' numbers.
 
-    Also each shell's earlier number, and whether its normal was kept (1) or reversed (−1).
+    Also the earlier number of each shell and beam, and whether each shell's normal was kept (1) or reversed (−1).
     """
     corners = np.where(mesh.is_triangle, 3, 4)[:, None]
     ring = (mesh.shells.argmin(axis=1)[:, None] + np.minimum(np.arange(4), corners - 1)) % corners
@@ -189,8 +192,8 @@ def _in_order(mesh: FEMesh) -> tuple[FEMesh, Array, Array]:
     }
     mesh = replace(mesh, **{name: np.where(is_turned, new.T, getattr(mesh, name).T).T for name, new in turned.items()})
 
-    shell_order = np.lexsort(mesh.shells.T)
-    mesh = mesh.take(shell_order, np.lexsort(mesh.beams.T))
+    shell_order, beam_order = np.lexsort(mesh.shells.T), np.lexsort(mesh.beams.T)
+    mesh = mesh.take(shell_order, beam_order)
     first_axis = np.abs(mesh.beam_up).argmax(axis=1)[:, None]
     up_sign = np.sign(np.take_along_axis(mesh.beam_up, first_axis, axis=1))
     mesh = replace(
@@ -202,4 +205,4 @@ def _in_order(mesh: FEMesh) -> tuple[FEMesh, Array, Array]:
         beam_up=mesh.beam_up * up_sign + 0.0,
         beam_shear_centre=mesh.beam_shear_centre * up_sign + 0.0,
     )
-    return mesh, shell_order, np.where(is_reversed[shell_order], -1.0, 1.0)
+    return mesh, shell_order, beam_order, np.where(is_reversed[shell_order], -1.0, 1.0)

@@ -40,6 +40,7 @@ class Stiffener:
     outline: Outline
     area: float
     material: int
+    beam: int  # of the region: that whose section it has
 
 
 @dataclass(frozen=True, eq=False)

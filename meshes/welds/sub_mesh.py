@@ -39,6 +39,7 @@ class SubMesh:
     joint: int
     on_edge: list[HotSpot]  # places along any corner radius
     ends: list[tuple[Strip, int]]  # the strips that stop at the joint, and the station at which they do
+    strips: list[Strip]
     hard_lines: Array  # the region's nodes, towards which plates meet or a beam runs from the joint
 
 
@@ -65,7 +66,7 @@ def sub_mesh(region: Region) -> SubMesh:
         strips.append(strip)
     ends = [(strip, at) for strip in strips for at in (0, -1) if strip.stiffener.feet[at] == region.joint]
     hard = plating.edges[plating.is_support & (plating.edges == region.joint).any(axis=1)]
-    return SubMesh(mesh, Ties.joined(ties), region.joint, on_edge, ends, hard.sum(axis=1) - region.joint)
+    return SubMesh(mesh, Ties.joined(ties), region.joint, on_edge, ends, strips, hard.sum(axis=1) - region.joint)
 
 
 def with_own_zone(fine: FEMesh, spot: HotSpot) -> tuple[FEMesh, HotSpot]:
@@ -164,6 +165,7 @@ def _stiffeners(fine: FEMesh, sections: Sections, joint: int, step: float) -> tu
                 Outline.of(sections.sizes[first], float(sections.root[first])),
                 float(fine.beam_section[beams[0], 0]),
                 int(fine.beam_material[beams[0]]),
+                int(first),
             )
         )
     is_replaced = np.isin(np.arange(len(fine.beams)), within[np.isin(chain, near)])

@@ -19,9 +19,7 @@ from hullfatigue.report.terminal import plain_console
 from hullfatigue.ships.any_ship import AnyShip, checked_hull
 from hullfatigue.ships.file_frame import HullFileError
 from hullfatigue.ships.from_file import FileHull, FormedHull
-from hullfatigue.ships.parametric import ParametricHull
-from hullfatigue.ships.scantlings import parametric_structure
-from hullfatigue.ships.utilisation import NOTE, RuleCheck, rules_for
+from hullfatigue.ships.utilisation import NOTE, RuleCheck, rule_check
 from hullfatigue.stages.base import Built
 from hullfatigue.storage.datasets import from_dataset
 from hullfatigue.storage.groups import StoredGroups
@@ -42,7 +40,7 @@ def inspected(config: Config, count: int | None) -> Inspection:
         check_memory(size.memory(workers.count))
         runner = Runner(config, Path(folder), workers, stages_for(config), Built(lambda: hull))
         runner.run(["mesh"])
-        check = _rule_check(config, hull)
+        check = rule_check(config, hull)
         summary, drawing = read_summary(Path(folder)), _drawing(config, hull, runner.job().upstream, check)
         panels = stored_panels(runner.job().upstream)[0]
     for speed in config.waves.speeds:
@@ -61,14 +59,6 @@ def inspected(config: Config, count: int | None) -> Inspection:
 def refusal_drawing(error: InputError) -> bytes | None:
     """A PNG of a hull file's surface and the place of its fault, if the error is of that kind."""
     return rendered("png", refused_surface, error.view) if isinstance(error, HullFileError) and error.view else None
-
-
-def _rule_check(config: Config, hull: AnyShip) -> RuleCheck | None:
-    """For a parametric structure."""
-    if not (config.structure and isinstance(hull, ParametricHull)):
-        return None
-    rules = rules_for(hull.ship, max(config.waves.speeds), config.fatigue.hs_limit)
-    return RuleCheck(rules, hull.ship, *parametric_structure(config.structure, hull.ship))
 
 
 def _sizing_facts(check: RuleCheck) -> dict[str, Any]:

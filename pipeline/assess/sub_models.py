@@ -42,8 +42,7 @@ def placed_joints(
 ) -> SolvedJoints:
     """`spread` is that of the workers. Sub-models that no joint needs any more are not kept."""
     cut = [regions.around(node) for node in nodes]
-    elastic = [each.name for each in fields(Material) if each.name not in ("density", "added_mass")]
-    prefix = METHOD_VERSION + repr([np.ravel(getattr(material, name)).tolist() for name in elastic]).encode()
+    prefix = key_prefix(material)
     distinct = {prefix + region.digest: region for region, _ in cut}
     found = {key: arrays for key in distinct if (arrays := kept.load(key))}
     missing = [key for key in distinct if key not in found]
@@ -66,10 +65,21 @@ def placed_joints(
     return SolvedJoints(joints, faults, len(distinct), len(missing))
 
 
-def _solved(material: Material, region: Region) -> list[Array]:
+def key_prefix(material: Material) -> bytes:
+    """A sub-model is kept under this and its region's digest."""
+    elastic = [each.name for each in fields(Material) if each.name not in ("density", "added_mass")]
+    return METHOD_VERSION + repr([np.ravel(getattr(material, name)).tolist() for name in elastic]).encode()
+
+
+def or_fault(solve: Callable[[], list[Array]]) -> list[Array]:
+    """The arrays of a sub-model, or those of the reason why it could not be made."""
     try:
-        return influence_arrays(SubModel.of(region, material).influences())
+        return solve()
     except ModelError as error:
         return influence_arrays(f"{error.cause} {error.remedy}")
     except (SolverError, np.linalg.LinAlgError) as error:
         return influence_arrays(f"Its sub-model could not be solved. {error}")
+
+
+def _solved(material: Material, region: Region) -> list[Array]:
+    return or_fault(lambda: influence_arrays(SubModel.of(region, material).influences()))

@@ -17,7 +17,7 @@ from hullfatigue.fatigue.arrays import Array
 from hullfatigue.fatigue.rules import wetting_factor
 from hullfatigue.fem.welds.readings import Method
 from hullfatigue.loads.fields import in_cases
-from hullfatigue.loads.weld_stress import WeldStresses
+from hullfatigue.loads.weld_stress import WeldLoads, WeldStresses
 from hullfatigue.meshes.welds.finding import FIRST_JOINT
 from hullfatigue.storage.transfer_functions import STRESS
 from hullfatigue.storage.welds import ListedWelds
@@ -31,6 +31,13 @@ TASK_MEMORY = 3e8  # bytes
 class Lives(NamedTuple):
     damage: Array
     years: Array
+
+
+class Splash(NamedTuple):
+    """The change in each side shell's pressure, (shell, shape)."""
+
+    whole: Array
+    gain: Array  # where it is one
 
 
 class ShapeStresses(NamedTuple):
@@ -89,15 +96,15 @@ class WeldStress:
             found.damage[blocks[first + index]], found.years[blocks[first + index]] = lives
 
         for first in range(0, len(blocks), TASKS_AT_ONCE):
-            items = [self._of_shapes(rows) for rows in blocks[first : first + TASKS_AT_ONCE]]
+            items = [self.of_shapes(rows) for rows in blocks[first : first + TASKS_AT_ONCE]]
             spread("blocks of welds", lives_of, items, partial(done, first), TASK_MEMORY, locks=False)
         if not np.isfinite(found.damage).all():
             raise FloatingPointError("The damage of a weld is not a number.")
         return found
 
-    def assessment(self, rows: Array, names: Array) -> Assessment:
+    def assessment(self, rows: Array, names: Array | None = None) -> Assessment:
         """Of some readings that have one curve."""
-        return self._cases.assessment(self._of_shapes(rows), names)
+        return self._cases.assessment(self.of_shapes(rows), names)
 
     def _blocks(self) -> Iterator[Array]:
         by_mean = np.lexsort((self._still_water[:, 0], self.welds.readings.thickness))
@@ -105,7 +112,8 @@ class WeldStress:
             rows = by_mean[((self.rules.curve == curve) & self.rules.is_assessed)[by_mean]]
             yield from (rows[start : start + READINGS_IN_TASK] for start in range(0, len(rows), READINGS_IN_TASK))
 
-    def _of_shapes(self, rows: Array) -> ShapeStresses:
+    def of_shapes(self, rows: Array) -> ShapeStresses:
+        """Of some readings that have one curve."""
         stress = [
             [self._factored(partial(self._nominal, state, splash), rows) for state, splash in zip(*pair, strict=True)]
             for pair in zip(self.by_loading, self._splash, strict=True)
@@ -121,7 +129,7 @@ class WeldStress:
         stress[is_end] += factor[rows[is_end] + 1, None] * stress_of(rows[is_end] + 1)
         return stress
 
-    def _nominal(self, state: WeldStresses, splash: tuple[Array, Array] | None, rows: Array) -> Array:
+    def _nominal(self, state: WeldStresses, splash: Splash | None, rows: Array) -> Array:
         """A joint gains the pressure above the waterline, but loses none below it, since a named hot spot does not."""
         stress = state.stress[rows]
         if splash is not None:
@@ -131,15 +139,10 @@ class WeldStress:
         return stress
 
     @cached_property
-    def _splash(self) -> list[list[tuple[Array, Array] | None]]:
-        """The change in each side shell's pressure (shell, shape); and the same where it is a gain."""
-        found: list[list[tuple[Array, Array] | None]] = []
-        for loading, states in enumerate(self.by_loading):
-            heads = np.hstack([each.waterline_head @ each.weights for each in states])
-            by_case = heads.reshape(len(heads), 1, *self.service.shares.shape[1:3], -1)
-            reference = reference_heads(by_case, loading, self.service) if self.has_splash_zone else None
-            found.append([None if reference is None else _splash_pressure(each, reference) for each in states])
-        return found
+    def _splash(self) -> Sequence[Sequence[Splash | None]]:
+        if self.has_splash_zone:
+            return splash_pressures(self.by_loading, self.service)
+        return [[None] * len(states) for states in self.by_loading]
 
     @cached_property
     def _still_water(self) -> Array:
@@ -157,8 +160,17 @@ class WeldStress:
         return CaseWeights(weights, self.service)
 
 
-def _splash_pressure(state: WeldStresses, reference: Array) -> tuple[Array, Array]:
+def splash_pressures(by_loading: Sequence[Sequence[WeldLoads | WeldStresses]], service: Service) -> list[list[Splash]]:
+    found = []
+    for loading, states in enumerate(by_loading):
+        heads = np.hstack([each.waterline_head @ each.weights for each in states])
+        reference = reference_heads(heads.reshape(len(heads), 1, *service.shares.shape[1:3], -1), loading, service)
+        found.append([_splash_pressure(each, reference) for each in states])
+    return found
+
+
+def _splash_pressure(state: WeldLoads | WeldStresses, reference: Array) -> Splash:
     side = state.side
     change = wetting_factor(side.height, reference[side.station]) - side.wet_share
     pressure = (state.head_pressure * change[:, None] * state.waterline_head[side.station]).astype(np.float32)
-    return pressure, pressure * (change > 0)[:, None]
+    return Splash(pressure, pressure * (change > 0)[:, None])

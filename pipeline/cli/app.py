@@ -61,6 +61,22 @@ def weld(
 
 
 @app.command()
+def design(
+    config: ConfigFile,
+    out: RunFolder = None,
+    sets: Sets = None,
+    workers: WorkerCount = None,
+    scheduler: Scheduler = None,
+) -> None:
+    """Find the lightest structure in which every weld passes, and write it as design.yaml. It resumes if stopped."""
+    results = hullfatigue.design(config, out=out, overrides=changes(sets), workers=workers, scheduler=scheduler)
+    from hullfatigue.report.design_page import print_design
+
+    print_design(results.summary)
+    print(f"The config is {results.config}, and its report is {results.folder / 'design.html'}")
+
+
+@app.command()
 def study(
     file: Annotated[Path, typer.Argument(metavar="STUDY", help="A YAML file that names a config, and how to vary it.")],
     out: RunFolder = None,

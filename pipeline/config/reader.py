@@ -119,3 +119,10 @@ def overridden(data: Any, keys: list[str], value: Any, place: Place) -> tuple[An
     section = {str(name).lower(): item for name, item in data.items()} if isinstance(data, Mapping) else {}
     section[key.lower()], place = overridden(section.get(key.lower()), rest, value, (*place, key.lower()))
     return section, place
+
+
+def value_at(data: Any, *keys: str) -> Any:
+    """In a config's data, whatever the letter case of its keys. None if it is not there."""
+    for key in keys:
+        data = {str(name).lower(): item for name, item in data.items()}.get(key) if isinstance(data, Mapping) else None
+    return data

@@ -146,9 +146,15 @@ class Strake(Plated):
     """m from the centre plane, on both sides."""
     z: Range | None = None
     """m."""
+    frame_flange: Flange | None = None
+    """On the free edges of its frames and girders. By default, the structure's."""
+    brackets: bool | None = None
+    """Whether its frames have [a bracket](structure.md#brackets) in each inner corner."""
 
     @model_validator(mode="after")
     def _changes_something(self) -> Self:
-        if not any(getattr(self, key) for key in Plated.model_fields):
-            raise InputError("It changes nothing.", "Give a thickness, a stiffener or a material.")
+        if all(getattr(self, key) is None for key in (*Plated.model_fields, "frame_flange", "brackets")):
+            raise InputError(
+                "It changes nothing.", "Give a thickness, a stiffener, a frame flange, brackets or a material."
+            )
         return self

@@ -6,6 +6,7 @@ from typing import Annotated, Any, Self
 from pydantic import Field, model_validator
 
 from hullfatigue.config.base import Section, require_distinct
+from hullfatigue.config.design import Design
 from hullfatigue.config.fatigue import Detail, Fatigue, Sensitivity, Springing, Statistics, require_known
 from hullfatigue.config.hot_spots import HotSpot, Screening
 from hullfatigue.config.hull import AnyHull, Hull, Water
@@ -59,6 +60,8 @@ class Config(Section):
     """Short- and long-term values of every response, in the seas of `fatigue`. `{}` gives the defaults."""
     sensitivity: Sensitivity | None = None
     """A table of damage under other assumptions."""
+    design: Design = Design()
+    """What [`hullfatigue design`](design.md) may choose. A run takes its advice from the same stock."""
 
     @model_validator(mode="before")
     @classmethod

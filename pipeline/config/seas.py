@@ -127,6 +127,12 @@ def _scatter_warnings(name: str, scatter: Scatter) -> Iterator[str]:
         yield f"In {name}, {scatter.breaking_share:.0%} of the seas are too steep to exist. Check its figures."
 
 
+def file_named(name: object, folder: Path) -> Path | None:
+    """The file of a scatter diagram, unless that is a built-in one's name or no such file is there."""
+    path = _with_case_on_disk(folder / str(name).strip())
+    return path if str(name).strip().lower() not in SCATTER_DIAGRAMS and _is_file(path) else None
+
+
 def _is_file(path: Path) -> bool:
     try:
         return path.is_file()

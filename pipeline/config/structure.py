@@ -21,6 +21,7 @@ from hullfatigue.errors import InputError
 from hullfatigue.meshes.structure.zones import Zone
 
 Spacing = Annotated[float, quantity(METRES, 0.1, 100)]
+MOST_STRAKES = 2500
 FEW = Field(max_length=40)
 Part = Deck | LongitudinalBulkhead | Girder | Block
 
@@ -62,7 +63,7 @@ class Structure(Section):
     """Plate girders, with `frame_flange` on any free edge. They do not bound a tank."""
     superstructure: Annotated[tuple[Block, ...], FEW] = ()
     """Blocks with sides, ends, a roof and frames."""
-    plating: Annotated[tuple[Strake, ...], Field(max_length=500)] = ()
+    plating: Annotated[tuple[Strake, ...], Field(max_length=MOST_STRAKES)] = ()
     """Local scantlings, by zone, strake and range of x. A later entry replaces an earlier one."""
     holds: Holds | None = None
     """Makes it a container ship, with a double bottom, double sides and an open deck."""

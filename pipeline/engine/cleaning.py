@@ -22,7 +22,7 @@ def clean(folder: Path, console: Console) -> int:
         raise InputError("No run has been made there.", "Give the folder of a run or a study.", file=str(folder))
     freed = 0
     with claimed(folder, console):
-        for run in (folder, *folder.glob("variants/*")):
+        for run in (folder, *folder.glob("variants/*"), *folder.glob("designed"), *folder.glob("variants/*/designed")):
             for place in (each for each in (run, run / "screening") if not each.is_symlink()):
                 files = [path for stage in CACHED if read_record(path := place / f"{stage}.nc")]
                 pieces = [*(place / UNFINISHED).glob("*/*"), *(place / SUB_MODELS).glob("*")]

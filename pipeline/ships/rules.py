@@ -122,5 +122,9 @@ def column_buckling(radius_of_gyration: Array, span: float, grade: Grade) -> Arr
 
 
 def _critical(elastic: Any, grade: Grade) -> Array:
-    strength = grade.design_strength
+    return critical_stress(elastic, grade.design_strength)
+
+
+def critical_stress(elastic: Any, strength: Any) -> Array:
+    """Johnson and Ostenfeld's, from the elastic buckling stress."""
     return np.where(elastic > strength / 2, strength * (1 - strength / (4 * elastic)), elastic)

@@ -75,7 +75,7 @@ def build_scantlings(keys: Structure, ship: Ship) -> Scantlings:
             keys.floor_height,
             thickness={zone: _thickness(keys, zone) for zone in Zone},
             stiffeners={zone: _stiffener(keys, zone) for zone in Zone},
-            frame_flange=Profile(0, 0, MM * keys.frame_flange.width, MM * keys.frame_flange.thickness),
+            frame_flange=flange_of(keys.frame_flange),
             centre_girder=profile_of(keys.centre_girder),
             arrangement=Arrangement(),
             holds=Holds(holds.aft, holds.fore, holds.closed, holds.coaming_height) if (holds := keys.holds) else None,
@@ -104,6 +104,10 @@ def profile_of(keys: str | scantling_keys.Profile) -> Profile:
         return named_profile(keys)
     width, thickness = (keys.flange.width, keys.flange.thickness) if keys.flange else (0, 0)
     return Profile(MM * keys.height, MM * keys.thickness, MM * width, MM * thickness)
+
+
+def flange_of(keys: scantling_keys.Flange) -> Profile:
+    return Profile(0, 0, MM * keys.width, MM * keys.thickness)
 
 
 def _thickness(keys: Structure, zone: Zone) -> float:
@@ -149,12 +153,13 @@ def _strakes(keys: Structure, grades: tuple[Grade, ...]) -> Iterator[Strake]:
         yield strake(part, Strake(parts=(numbers[part.name.lower()],)))
     for index, local in enumerate(keys.plating):
         with under("plating", index, "zone"):
-            kinds, parts = _zones(local.zone, numbers)
+            kinds, parts = named_zones(local.zone, numbers)
         x, y, z = (Span(*each) if each else ANYWHERE for each in (local.x, local.y, local.z))
-        yield strake(local, Strake(kinds, parts, x, y, z))
+        flange = flange_of(local.frame_flange) if local.frame_flange else None
+        yield strake(local, Strake(kinds, parts, x, y, z, frame_flange=flange, brackets=local.brackets))
 
 
-def _zones(names: tuple[str, ...], numbers: dict[str, int]) -> tuple[tuple[Zone, ...], tuple[int, ...]]:
+def named_zones(names: tuple[str, ...], numbers: dict[str, int]) -> tuple[tuple[Zone, ...], tuple[int, ...]]:
     """The kinds of plating among some names, and the numbers of the parts."""
     kinds, parts = [], []
     for name in map(str.lower, names):
@@ -173,10 +178,13 @@ def _check_all_are_built(keys: Structure, scantlings: Scantlings, half: FEMesh) 
         if number not in half.zone // PART:
             remedy = "Check its position and its extent."
             raise InputError(f"'{part.name}' lies outside the hull, or in the place of another part.", remedy, place)
-    centres = half.corners.mean(axis=1)
+    middles = np.vstack([half.corners.mean(axis=1), half.nodes[half.beams].mean(axis=1)])
+    along = np.argsort(middles[:, 0])
+    middles, in_zone = middles[along], np.r_[half.zone, half.beam_zone][along]
     for index, strake in enumerate(scantlings.strakes[len(scantlings.strakes) - len(keys.plating) :]):
-        if not strake.covers(half.zone, centres).any():
-            there = np.unique(kind_of(half.zone[replace(strake, kinds=(), parts=()).covers(half.zone, centres)]))
+        near = slice(*np.searchsorted(middles[:, 0], [strake.x.low - MM, strake.x.high + MM]))
+        if not strake.covers(in_zone[near], middles[near]).any():
+            there = np.unique(kind_of(in_zone[replace(strake, kinds=(), parts=()).covers(in_zone, middles)]))
             zones = f" These are there: {', '.join(Zone(each).name.lower() for each in there)}." if len(there) else ""
             cause = "No element of that zone has its middle within these ranges."
             raise InputError(cause, f"Check the zone, or widen the ranges.{zones}", ("plating", index))

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hullfatigue.config.schema import Config
 from hullfatigue.config.values import MM, SPEED
 from hullfatigue.meshes.geometry import COINCIDENT, Array
 from hullfatigue.meshes.hulls.forms import Ship
@@ -21,7 +22,10 @@ from hullfatigue.meshes.structure.scantlings import Scantlings
 from hullfatigue.meshes.structure.section import Bending, Section
 from hullfatigue.meshes.structure.zones import TRANSVERSE, Zone, kind_of
 from hullfatigue.ships import rules
+from hullfatigue.ships.any_ship import AnyShip
+from hullfatigue.ships.parametric import ParametricHull
 from hullfatigue.ships.rules import Rules
+from hullfatigue.ships.scantlings import parametric_structure
 
 MIDSHIP_REGION = 0.2  # of the length, each way
 SECTIONS = 9  # in it, of which the weakest counts
@@ -48,6 +52,9 @@ class HullGirder(NamedTuple):
     keel: int
     deck_modulus: float  # m³, in that shell's material
     keel_modulus: float
+    members: Array  # the shells that it cuts, and the beams, which are numbered after all shells
+    areas: Array  # of each of those, m²
+    heights: Array  # likewise, z
 
 
 class Panels(NamedTuple):
@@ -114,7 +121,11 @@ class RuleCheck:
 
     def hull_girder(self, thickness: Array) -> HullGirder:
         """At its weakest section amidships, for thicknesses (shell,) in m."""
-        mesh, shells, sections = self._sections
+        return min(self.hull_girders(thickness), key=lambda each: min(each.deck_modulus, each.keel_modulus))
+
+    def hull_girders(self, thickness: Array) -> list[HullGirder]:
+        """At each section that is checked."""
+        mesh, shells, beams, sections = self._sections
         mesh = replace(mesh, thickness=thickness[shells])
         moduli = np.array([each.youngs_modulus for each in self.scantlings.grades])
         stiffness, found = moduli / moduli[0], []
@@ -123,8 +134,12 @@ class RuleCheck:
             deck, keel = section.shells[z.mean(axis=1).argmax()], section.shells[z.mean(axis=1).argmin()]
             levers = np.abs(np.array([z.max(), z.min()]) - bending.neutral_axis)
             at_deck, at_keel = bending.inertia / levers / stiffness[mesh.shell_material[[deck, keel]]]
-            found.append(HullGirder(section.lines[0, 0, 0], bending, shells[deck], shells[keel], at_deck, at_keel))
-        return min(found, key=lambda each: min(each.deck_modulus, each.keel_modulus))
+            members = np.r_[shells[section.shells], len(self.half.shells) + beams[section.beams]]
+            moduli_at = shells[deck], shells[keel], at_deck, at_keel
+            found.append(
+                HullGirder(section.lines[0, 0, 0], bending, *moduli_at, members, *section.members(mesh, stiffness))
+            )
+        return found
 
     def modulus_utilisations(self, girder: HullGirder) -> tuple[float, float]:
         """At the deck, and at the keel."""
@@ -180,26 +195,29 @@ class RuleCheck:
         ):
             yield Utilisation("section modulus", Zone(kind_of(self.half.zone[shell])), value, self.centres[shell])
 
-    def _of_panels(self, panels: Panels) -> Iterator[Utilisation]:
-        thickness = self.half.thickness
+    def of_shells(self, panels: Panels, thickness: Array) -> dict[str, Array]:
+        """By check, for each shell, with the hull girder as it is."""
         found = {
             check: MM * needed / thickness[panels.shells] for check, needed in self.needed_thickness(panels).items()
         }
         found["buckling of plating"] = self.plate_buckling(panels, thickness, self.girder)
-        for check, values in (found | self.of_stiffeners(panels, thickness, self.girder)).items():
+        return found | self.of_stiffeners(panels, thickness, self.girder)
+
+    def _of_panels(self, panels: Panels) -> Iterator[Utilisation]:
+        for check, values in self.of_shells(panels, self.half.thickness).items():
             if values.any():
                 yield Utilisation(check, panels.kind, float(values.max()), self.centres[panels.shells[values.argmax()]])
 
     @cached_property
-    def _sections(self) -> tuple[FEMesh, Array, list[Section]]:
-        """The hull girder's elements, the numbers of its shells, and some sections of it."""
+    def _sections(self) -> tuple[FEMesh, Array, Array, list[Section]]:
+        """The hull girder's elements, the numbers of its shells and beams, and some sections of it."""
         shells = np.flatnonzero(self.in_hull_girder)
         on_girder = np.flatnonzero(np.isin(self.half.beams, self.half.shells[shells]).all(axis=1))
         mesh, main = self.half.take(shells, on_girder), self.ship.main
         x = stations(self.ship, main, self.scantlings).middles
         x = x[np.abs(x - main.x) < MIDSHIP_REGION * main.form.length]
         chosen = np.unique(np.linspace(0, len(x) - 1, SECTIONS).round().astype(int))
-        return mesh, shells, [Section.at(mesh, each) for each in x[chosen]]
+        return mesh, shells, on_girder, [Section.at(mesh, each) for each in x[chosen]]
 
     @property
     def _spacing(self) -> float:
@@ -207,3 +225,11 @@ class RuleCheck:
 
     def _grade(self, shell: int) -> Grade:
         return self.scantlings.grades[int(self.half.shell_material[shell])]
+
+
+def rule_check(config: Config, hull: AnyShip) -> RuleCheck | None:
+    """For a parametric structure."""
+    if not (config.structure and isinstance(hull, ParametricHull)):
+        return None
+    rules = rules_for(hull.ship, max(config.waves.speeds), config.fatigue.hs_limit)
+    return RuleCheck(rules, hull.ship, *parametric_structure(config.structure, hull.ship))

@@ -8,12 +8,15 @@ from typing import Any, Protocol
 import xarray as xr
 from pydantic import BaseModel
 
+from hullfatigue.assess.found_welds import FoundWelds
 from hullfatigue.assess.sub_models import Kept
 from hullfatigue.config.schema import Config
 from hullfatigue.loads.condition import State
 from hullfatigue.loads.floating_structure import FloatingStructure
 from hullfatigue.loads.influences import Factorised
+from hullfatigue.meshes.hulls.waterline import Waterline
 from hullfatigue.ships.any_ship import AnyShip
+from hullfatigue.ships.running import Attitudes
 from hullfatigue.storage.groups import StoredGroups
 from hullfatigue.storage.record import Notes, Recipe, Record, flattened
 
@@ -63,6 +66,8 @@ class Built:
     hull: Callable[[], AnyShip]
     floating: dict[State, FloatingStructure] | None = None  # with their pressure maps
     factorised: Factorised | None = None
+    welds: FoundWelds | None = None
+    attitudes: dict[tuple[Waterline, ...], Attitudes] = field(default_factory=dict)  # a design's steps share these
 
 
 @dataclass(frozen=True)

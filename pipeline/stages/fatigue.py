@@ -1,6 +1,6 @@
 """Stage `fatigue`: damage and life of each hot spot and detail, their sensitivity, and the statistics."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import partial
 
 import numpy as np
@@ -24,6 +24,7 @@ from hullfatigue.config.schema import Config
 from hullfatigue.config.welds import Welds
 from hullfatigue.errors import under
 from hullfatigue.fem.stress import FACES
+from hullfatigue.loads.weld_stress import WeldStresses
 from hullfatigue.meshes.structure.fe_mesh import FEMesh
 from hullfatigue.stages.base import Job, Product, Stage
 from hullfatigue.storage import views
@@ -34,7 +35,7 @@ from hullfatigue.storage.record import Notes
 from hullfatigue.storage.structure import stored_side_shells
 from hullfatigue.storage.tables import write_csv, writers
 from hullfatigue.storage.transfer_functions import joined
-from hullfatigue.storage.welds import stored_stresses, stored_welds
+from hullfatigue.storage.welds import ListedWelds, stored_stresses, stored_welds
 
 ONLY_NAMED = "Only the named hot spots were assessed, and other welds may fail: `welds: all` assesses every one."
 NO_PRINCIPAL = "`fatigue.stress: principal` is for the named hot spots. Every other weld is read across and along it."
@@ -115,12 +116,17 @@ def compute(keys: Settings, job: Job) -> Product:
 
 
 def weld_stress(keys: Settings, service: Service, upstream: StoredGroups) -> WeldStress:
+    by_loading = [list(stored_stresses(upstream, loading)) for loading in range(len(keys.loading_shares))]
+    return assessed_stress(keys, service, stored_welds(upstream), by_loading)
+
+
+def assessed_stress(
+    keys: Settings, service: Service, welds: ListedWelds, by_loading: Sequence[Sequence[WeldStresses]]
+) -> WeldStress:
     """With the curve as the config gives it, since each weld has its own metal."""
     assert keys.welds
-    welds, damage_keys = stored_welds(upstream), _damage_keys(keys)
-    by_loading = [list(stored_stresses(upstream, loading)) for loading in range(len(keys.loading_shares))]
-    rules = WeldRules.of(keys.welds, damage_keys, welds)
-    return WeldStress(welds, rules, damage_keys, service, by_loading, keys.welds.splash_zone)
+    rules = WeldRules.of(keys.welds, _damage_keys(keys), welds)
+    return WeldStress(welds, rules, _damage_keys(keys), service, by_loading, keys.welds.splash_zone)
 
 
 def _every_weld(keys: Settings, service: Service, transfer: xr.Dataset, job: Job, faults: list[str]) -> Product:

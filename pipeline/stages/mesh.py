@@ -67,7 +67,10 @@ def compute(keys: Settings, job: Job) -> Product:
         keys.loading_conditions, hull, model, keys.water.density, keys.tanks, keys.structure
     )
 
-    attitudes = running_attitudes(hull, [each.waterline for each in conditions], keys.speeds, keys.surface_fineness)
+    waterlines = tuple(each.waterline for each in conditions)
+    if waterlines not in job.built.attitudes:
+        job.built.attitudes[waterlines] = running_attitudes(hull, waterlines, keys.speeds, keys.surface_fineness)
+    attitudes = job.built.attitudes[waterlines]
 
     product = _conditions_product(hull, conditions, attitudes)
     if structure and model:
@@ -120,4 +123,4 @@ def _structure_product(structure: StructuralModel) -> Product:
     )
 
 
-STAGE = Stage("mesh", 7, settings, (), compute)
+STAGE = Stage("mesh", 8, settings, (), compute)

@@ -9,12 +9,9 @@ import numpy as np
 from pydantic import BaseModel
 
 from hullfatigue.assess.damage_map import compression_check
+from hullfatigue.assess.found_welds import FoundWelds
 from hullfatigue.assess.sub_models import placed_joints
 from hullfatigue.config.schema import Config
-from hullfatigue.fem.metals import metals
-from hullfatigue.fem.model import Model
-from hullfatigue.fem.welds.plate_welds import plate_influences
-from hullfatigue.fem.welds.stiffener_ends import stiffener_influences
 from hullfatigue.hydro.waves import GRAVITY
 from hullfatigue.loads.condition import State
 from hullfatigue.loads.fields import Fields
@@ -22,22 +19,16 @@ from hullfatigue.loads.floating_structure import FloatingStructure
 from hullfatigue.loads.modal_influences import with_modes
 from hullfatigue.loads.sweeps import Loading, Sweep, loads_on_grid
 from hullfatigue.loads.terms import Loads
-from hullfatigue.loads.weld_stress import ShipWelds, WeldStresses
+from hullfatigue.loads.weld_stress import ShipWelds, WeldLoads
 from hullfatigue.loads.wetting import like_waterline_panels, side_shell
-from hullfatigue.meshes.geometry import Array
 from hullfatigue.meshes.mass.masses import nodal_volumes
-from hullfatigue.meshes.structure.skin import outer_skin
-from hullfatigue.meshes.welds.finding import Welds
-from hullfatigue.meshes.welds.names import named_welds, shell_zones
 from hullfatigue.stages import structure
 from hullfatigue.stages.base import Job, Product, Stage
 from hullfatigue.storage.mesh import stored_model, stored_regions
-from hullfatigue.storage.record import Check, Notes
+from hullfatigue.storage.record import Notes
 from hullfatigue.storage.structure import stored_nodal_modes
 from hullfatigue.storage.sweeps import flexible_sweeps, stored_sweeps
-from hullfatigue.storage.welds import ListedWelds, listed_groups, stress_groups
-
-NO_SECTION = "Its beam is a rod, or no web and flange have its section and offset. Give it as a bar with an offset."
+from hullfatigue.storage.welds import listed_groups, stress_groups
 
 
 class Settings(BaseModel):
@@ -56,24 +47,20 @@ def settings(config: Config) -> Settings:
 
 def compute(keys: Settings, job: Job) -> Product:
     # The welds follow from the mesh. Each of their stresses is a row on the displacements and one on the pressures.
-    model = stored_model(job.upstream)
-    regions = stored_regions(job.upstream, model.mesh)
-    outside = outer_skin(model.mesh, model.mesh.nodes[:, 2].max() + 1).side  # the same, whoever made the model
-    welds = Welds.of(replace(model.mesh, skin=outside != 0), [each.point for each in regions.roundings])
-    nodes = welds.joints.node
-    found = placed_joints(regions, nodes, model.material, job.sub_models, job.workers.spread, welds.first_joint)
-    job.workers.say(f"{len(nodes):,} joints share {found.distinct:,} sub-models; {found.solved:,} had to be solved")
-    nominal = stiffener_influences(welds, model.material), plate_influences(welds, model.material)
-    ship = ShipWelds(nominal, found.joints)
-    groups, checks, solves = listed_groups(_listed(welds, model, ship, found.faults, outside)), [], 0
+    found = found_welds(job)
+    nodes, first = found.welds.joints.node, found.welds.first_joint
+    solved = placed_joints(found.regions, nodes, found.material, job.sub_models, job.workers.spread, first)
+    job.workers.say(f"{len(nodes):,} joints share {solved.distinct:,} sub-models; {solved.solved:,} had to be solved")
+    ship = ShipWelds(found.nominal, solved.joints)
+    groups, checks, solves = listed_groups(found.listed(ship, solved.faults)), [], 0
 
     # The loads of all cases are compressed to a few shapes, and the structure is solved for each of those.
     for number, ((sweep, *_), floating, loads) in enumerate(loads_by_state(job, **dict(keys))):
-        stresses, check = _stresses(ship, sweep, floating, loads, outside, job)
-        groups |= stress_groups(sweep.loading, number, stresses)
-        checks.append(check)
-        solves += len(stresses.weights)
-    facts = {"welds": {"sub_models": found.distinct, "load_shapes": solves}}
+        fields = solved_fields(floating, loads, job)
+        groups |= stress_groups(sweep.loading, number, weld_loads(fields, sweep, floating, job).stresses(ship))
+        checks.append(compression_check(floating, structure.factorised_model(job).solver, loads, fields))
+        solves += len(fields.weights)
+    facts = {"welds": {"sub_models": solved.distinct, "load_shapes": solves}}
     return Product(groups, Notes(facts=facts, checks={"load_shapes": max(checks, key=lambda each: each.value)}))
 
 
@@ -94,38 +81,46 @@ def loads_by_state(
             yield alike, floating, loads_on_grid(loaded)
 
 
-def _listed(welds: Welds, model: Model, ship: ShipWelds, of_joints: dict[int, str], outside: Array) -> ListedWelds:
-    named, readings = named_welds(welds), ship.readings
-    faults: Array = np.full(len(named.name), "", object)
-    faults[np.flatnonzero(~welds.sections.is_known[welds.stiffener_ends[0]])] = NO_SECTION
-    faults[list(of_joints)] = list(of_joints.values())
-    zone, metal = shell_zones(welds.plating)[readings.shell], metals(model.material, readings.material)
-    return ListedWelds(named, faults, readings, zone, metal, ship.of_added_pressure(outside))
+def loads_by_loading(keys: Settings, job: Job) -> list[list[WeldLoads]]:
+    """And by attitude, all at once."""
+    found: list[list[WeldLoads]] = [[] for _ in range(keys.loading_conditions)]
+    for (sweep, *_), floating, loads in loads_by_state(job, **dict(keys)):
+        found[sweep.loading].append(weld_loads(solved_fields(floating, loads, job), sweep, floating, job))
+    return found
 
 
-def _stresses(
-    ship: ShipWelds, sweep: Sweep, floating: FloatingStructure, loads: Loads, outside: Array, job: Job
-) -> tuple[WeldStresses, Check]:
-    factorised = structure.factorised_model(job)
-    in_threads = partial(job.workers.in_threads, "blocks of load shapes")
-    fields = Fields.solved(factorised.model, factorised.solver, floating, loads, in_threads)
-    on_shells, calm = floating.shell_pressures, sweep.calm_water_loads
-    calm = Loads(calm.pressure, np.pad(calm.field, ((0, 0), (0, loads.field.shape[1] - 6))))
+def found_welds(job: Job) -> FoundWelds:
+    """Built once in a run."""
+    if job.built.welds is None:
+        model = stored_model(job.upstream)
+        job.built.welds = FoundWelds.of(model, stored_regions(job.upstream, model.mesh))
+    return job.built.welds
 
+
+def solved_fields(floating: FloatingStructure, loads: Loads, job: Job) -> Fields:
+    factorised, in_threads = structure.factorised_model(job), partial(job.workers.in_threads, "blocks of load shapes")
+    return Fields.solved(factorised.model, factorised.solver, floating, loads, in_threads)
+
+
+def weld_loads(fields: Fields, sweep: Sweep, floating: FloatingStructure, job: Job) -> WeldLoads:
+    on_shells, calm, outside = floating.shell_pressures, sweep.calm_water_loads, found_welds(job).outside
+    calm = Loads(calm.pressure, np.pad(calm.field, ((0, 0), (0, fields.shapes.field.shape[1] - 6))))
     at_rest = structure.floating_structures(job)[State(sweep.loading)].panels
     head_pressure = sweep.flow.pressures.density * GRAVITY
     outer_plating = replace(
         floating.mesh.with_normals_reversed(outside < 0), nodes=floating.masses.points, skin=outside != 0
     )
-    stresses = WeldStresses(
-        stress=ship.stress(fields.displacements, on_shells(fields.shapes).T),
+    return WeldLoads(
+        shapes=fields.shapes,
+        displacements=fields.displacements,
+        pressures=on_shells(fields.shapes).T,
+        calm_displacements=floating.displacements(structure.factorised_model(job).solver, calm),
+        calm_pressures=on_shells(calm).T,
         weights=fields.weights,
-        calm_water=ship.stress(floating.displacements(factorised.solver, calm), on_shells(calm).T)[:, 0],
         side=side_shell(outer_plating, at_rest, np.empty((outer_plating.dofs, 0)), floating.panels),
         waterline_head=fields.shapes.pressure[:, like_waterline_panels(floating.panels, at_rest)].T / head_pressure,
         head_pressure=head_pressure,
     )
-    return stresses, compression_check(floating, factorised.solver, loads, fields)
 
 
 STAGE = Stage("welds", 1, settings, ("mesh/", "hydro/", "structure/"), compute)

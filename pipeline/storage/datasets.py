@@ -36,6 +36,8 @@ _LAYOUTS: dict[type, dict[str, tuple[str, str]]] = {
         "beam_pins": ("beam dof", "1"),
         "beam_id": ("beam", "1"),
         "beam_asymmetry": ("beam", "1"),
+        "beam_zone": ("beam", "1"),
+        "beam_role": ("beam", "1"),
     },
     PanelMesh: _PANELS,
     LevelledPanels: _PANELS | {"true_surface": _PANELS["surface"]},

@@ -303,7 +303,7 @@ def sub_model_factors(specimen: Specimen) -> dict[Method, float]:
     """By each method that a sub-model has at the hot spot, driven by the coarse mesh, over the nominal stress."""
     mesh, spot = specimen.mesh, specimen.spot
     region, placement = Regions(mesh).around(node_at(mesh, spot.point))
-    joint = PlacedJoint(0, SubModel.of(region, STEEL).influences(specimen.leg / spot.thickness), placement)
+    joint = PlacedJoint(0, SubModel.of(region, STEEL, specimen.leg / spot.thickness).influences(), placement)
     stress = joint.stress(specimen.displacements(mesh)[:, None], specimen.pressures(mesh)[:, None])[:, 0]
     read = joint.readings
     (rows,) = np.nonzero((read.direction @ spot.direction > 0.99) & (read.face @ UP > 0.99))

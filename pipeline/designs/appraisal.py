@@ -1,0 +1,127 @@
+"""One structure through the ordinary stages, as far as its limits and their rates."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from hullfatigue.assess.found_welds import FoundWelds
+from hullfatigue.assess.service import Service
+from hullfatigue.config.schema import Config
+from hullfatigue.engine.runner import Runner, stages_for
+from hullfatigue.engine.unfinished import SUB_MODELS, Unfinished
+from hullfatigue.engine.workers import Workers
+from hullfatigue.loads.weld_stress import ShipWelds
+from hullfatigue.report.terminal import plain_console
+from hullfatigue.ships.any_ship import AnyShip, checked_hull
+from hullfatigue.ships.running import Attitudes
+from hullfatigue.sizing.fatigue_limits import Screened, weld_demands
+from hullfatigue.sizing.joints import Joints, SubModels
+from hullfatigue.sizing.limits import Limits, Linearised
+from hullfatigue.sizing.parts import Division, Sizes
+from hullfatigue.sizing.rule_limits import step_limits
+from hullfatigue.sizing.shapes import LoadShapes
+from hullfatigue.sizing.strength_limits import Strength
+from hullfatigue.stages import fatigue, structure, welds
+from hullfatigue.stages.base import Built
+from hullfatigue.storage.summary import merged_notes
+
+UNRATED = 0.4  # a joint's reading that is so far below its limit needs no rates
+
+
+@dataclass(frozen=True, eq=False)
+class Appraisal:
+    config: Config
+    hull: AnyShip
+    facts: Mapping[str, Any]  # as in summary.json
+    division: Division
+    sizes: Sizes
+    model: Linearised
+    joints: Joints
+    screened: Screened
+    workers: Workers
+
+    @property
+    def found(self) -> FoundWelds:
+        return self.model.found
+
+    def with_welds_of(self, config: Config) -> "Appraisal":
+        """For a config that differs only in its connections."""
+        old = self.screened.stress
+        stress = fatigue.assessed_stress(fatigue.settings(config), old.service, old.welds, old.by_loading)
+        return replace(
+            self, config=config, screened=Screened.of(stress, self.model.shapes, self.screened.design_factor)
+        )
+
+    @cached_property
+    def limits(self) -> Limits:
+        """Those that are near, or past, their limit."""
+        keys, model, sizes, screened = self.config.design, self.model, self.sizes, self.screened
+        watched = screened.watched(self.found, sizes.owners)
+        strength = Strength(
+            model, self.division.yield_strengths(model.found.material), keys.permitted_stress, keys.probability
+        )
+        demands = [
+            weld_demands(model, screened.stress, watched, self.joints.by_weld, screened.design_factor),
+            *strength.demands(sizes.owners),
+        ]
+        return Limits.joined([
+            *(model.limits(each, sizes.sums, self.workers.in_threads) for each in demands),
+            self.division.rule_limits(self.config, self.hull, sizes),
+            step_limits(self.found.welds.plating, sizes, keys.largest_step),
+        ])  # fmt: skip
+
+
+@dataclass
+class Appraiser:
+    """It keeps all that the next structure can use: the flow, the running attitudes and the sub-models."""
+
+    folder: Path
+    workers: Workers
+    cache_sources: tuple[Path, ...]
+    _attitudes: dict[Any, Attitudes] = field(default_factory=dict)
+    _service: Service | None = None
+    _length_at_limit: float = 0.0
+
+    @cached_property
+    def _sub_models(self) -> SubModels:
+        return SubModels(Unfinished(self.folder / SUB_MODELS), self.workers.spread)
+
+    def appraised(self, config: Config, division: Division, due: float = 0.0) -> Appraisal:
+        """A joint that has changed is solved again only if its utilisation seems to be at least `due`."""
+        hull = checked_hull(config)
+        runner = self._through_stages(config, hull)
+        job, service = runner.job(), self._service
+        assert service and config.welds
+        found, by_loading = welds.found_welds(job), welds.loads_by_loading(welds.settings(config), job)
+        shapes = LoadShapes.of(by_loading, service, found.outside, config.welds.splash_zone)
+        sizes = Sizes(division.parts, division.owners(found.welds.mesh), found.welds.mesh, found.material)
+
+        limit = self._length_at_limit
+        joints = self._sub_models.joints(found, shapes, sizes.growth, due * limit if limit else 0.0, UNRATED * limit)
+        ship = ShipWelds(found.nominal, joints.placed)
+        stresses = [[each.stresses(ship) for each in states] for states in by_loading]
+        stress = fatigue.assessed_stress(fatigue.settings(config), service, found.listed(ship, joints.faults), stresses)
+        screened = Screened.of(stress, shapes, config.fatigue.design_fatigue_factor)
+        self._length_at_limit = screened.length_at_limit
+
+        model = Linearised(found, structure.factorised_model(job).solver, shapes, sizes.growth)
+        facts = merged_notes(runner.records.values()).facts
+        return Appraisal(config, hull, facts, division, sizes, model, joints, screened, self.workers)
+
+    def _through_stages(self, config: Config, hull: AnyShip) -> Runner:
+        """A hot spot with a sub-model leaves the mesh as it is, so it waits for the last run."""
+        in_mesh = tuple(each for each in config.hot_spots if not each.sub_model)
+        config = config.model_copy(update={"hot_spots": in_mesh})
+        quiet, built = (
+            replace(self.workers, console=plain_console(quiet=True)),
+            Built(lambda: hull, attitudes=self._attitudes),
+        )
+        runner = Runner(config, self.folder, quiet, stages_for(config), built, self.cache_sources)
+        runner.run(["mesh", "hydro", "structure"])
+        if self._service is None or runner.log["hydro"]["status"] == "ran":
+            runner.run(["response"])
+            motions = runner.job().upstream.open("response/transfer").motions.sortby("omega")
+            self._service = Service.of(config.fatigue, motions, config.loading_shares)
+        return runner

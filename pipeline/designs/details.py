@@ -1,0 +1,147 @@
+"""Changes of shape, for joints that thickness alone would cure only at great cost."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from hullfatigue.config.hull import Hull
+from hullfatigue.config.hull_file import HullFile
+from hullfatigue.config.schema import Config
+from hullfatigue.designs.appraisal import Appraisal
+from hullfatigue.designs.base import Data, changed
+from hullfatigue.meshes.geometry import Array
+from hullfatigue.meshes.hulls.forms import Ship
+from hullfatigue.meshes.structure.zones import Zone
+from hullfatigue.meshes.welds.finding import Kind
+from hullfatigue.ships.parametric import ParametricHull
+from hullfatigue.sizing import stock
+from hullfatigue.sizing.patches import with_plating
+
+WORTH_TRYING = 2.0  # the utilisation of the worst weld that a change might relieve
+WORTH_KEEPING = 0.85  # of that, after it
+LARGER_RADIUS = 1.5  # of a hatch's corners
+
+
+class Sites(NamedTuple):
+    """By reading: those that have a damage."""
+
+    x: Array
+    y: Array  # from the centre plane
+    z: Array
+    kind: Array
+    zone: Array
+    utilisation: Array
+
+    @classmethod
+    def of(cls, appraisal: Appraisal) -> "Sites":
+        welds, (rows,) = appraisal.screened.stress.welds, np.nonzero(appraisal.screened.damage)
+        weld = welds.readings.weld[rows]
+        x, y, z = welds.named.point[weld].T
+        return cls(x, np.abs(y), z, welds.named.kind[weld], welds.zone[rows], appraisal.screened.utilisation[rows])
+
+
+class Detail(NamedTuple):
+    name: str
+    values: Mapping[str, Any]  # by dotted key
+    plating: Sequence[Mapping[str, Any]]
+    relieves: Callable[[Sites], Array]
+
+    def worst(self, sites: Sites) -> float:
+        return float(sites.utilisation[self.relieves(sites)].max(initial=0))
+
+
+def with_details(data: Data, details: Sequence[Mapping[str, Any]]) -> Data:
+    """Each has the `values` and the `plating` of a Detail."""
+    for each in details:
+        data = changed(with_plating(data, each["plating"]) if each["plating"] else data, each["values"])
+    return data
+
+
+def worth_trying(appraisal: Appraisal) -> list[Detail]:
+    config, hull, sites = appraisal.config, appraisal.hull, Sites.of(appraisal)
+    if not isinstance(hull, ParametricHull):
+        return []
+    offered: dict[str, Callable[[Config, Ship], Iterator[Detail]]] = {
+        "brackets": partial(_brackets, sites),
+        "bulkhead_webs": _bulkhead_webs,
+        "radii": _radii,
+        "haunches": _haunches,
+    }
+    details = (each for name in config.design.shapes for each in offered[name](config, hull.ship))
+    return [each for each in details if each.worst(sites) > WORTH_TRYING]
+
+
+def _brackets(sites: Sites, config: Config, ship: Ship) -> Iterator[Detail]:
+    """For each run of frames whose knuckles need them."""
+    assert config.structure
+    spacing = config.structure.frame_spacing
+
+    def knuckles(low: float, high: float, at: Sites) -> Array:
+        return (at.kind == Kind.KNUCKLE) & (at.zone == Zone.WEB_FRAME) & (at.x > low) & (at.x < high)
+
+    x = np.unique(sites.x[knuckles(-np.inf, np.inf, sites) & (sites.utilisation > WORTH_TRYING)])
+    for run in np.split(x, np.flatnonzero(np.diff(x) > 3.5 * spacing) + 1) if len(x) else ():
+        low, high = round(float(run[0] - spacing / 2), 2), round(float(run[-1] + spacing / 2), 2)
+        entry = {"zone": "web_frame", "x": [low, high], "brackets": True}
+        yield Detail(
+            f"brackets in the frames from x = {low:z.1f} to {high:z.1f} m", {}, [entry], partial(knuckles, low, high)
+        )
+
+
+def _bulkhead_webs(config: Config, ship: Ship) -> Iterator[Detail]:
+    keys = config.structure
+    assert keys
+    if not (keys.bulkhead_webs or keys.holds):
+        web = stock.tees().of_heights(keys.web_depth, np.inf).items[0].value
+        transom = ship.main.ends[0] + keys.frame_spacing / 2
+        yield Detail(
+            "webs on the bulkheads and transoms", {"structure.bulkhead_webs": web}, [], lambda at: at.x < transom
+        )
+
+
+def _radii(config: Config, ship: Ship) -> Iterator[Detail]:
+    keys, box = config.structure, ship.cross_deck
+    assert keys
+    if keys.holds:
+        radius = round(LARGER_RADIUS * keys.holds.corner_radius, 2)
+        values = {"structure.holds.corner_radius": radius}
+        yield Detail(f"hatch corners of {radius:g} m", values, [], lambda at: at.kind == Kind.ROUNDED_EDGE)
+    if not (box and isinstance(config.hull, Hull | HullFile)):
+        return
+    for name, end, fairing in (("aft", box.aft, box.aft_fairing), ("fore", box.fore, box.fore_fairing)):
+        root, tip = (float(side(np.array(end), np.array(ship.deck))[1]) for side in (ship.root, ship.tip))
+        radius = round(max(abs(tip - root) / 2, keys.frame_spacing), 1)
+        has_room = min(end - ship.main.ends[0], ship.main.ends[1] - end) > radius + 2 * keys.frame_spacing
+
+        def at_corner(at: Sites, end: float = end, root: float = root, reach: float = 1.5 * radius) -> Array:
+            return (
+                (np.abs(at.x - end) < reach)
+                & (np.abs(at.y - root) < reach / 2)
+                & (at.z > box.wet_deck - 0.1)
+                & (at.kind == Kind.CORNER)
+            )
+
+        if has_room and not fairing:
+            values = {f"hull.cross_deck.radius_{name}": radius}
+            yield Detail(f"a radius of {radius:g} m at the cross-deck's {name} corner", values, [], at_corner)
+
+
+def _haunches(config: Config, ship: Ship) -> Iterator[Detail]:
+    keys, box = config.structure, ship.cross_deck
+    if not (keys and box):
+        return
+    sides = [("main", box.main_haunch, ship.root), *([("side", box.side_haunch, ship.tip)] if ship.side else [])]
+    middle = np.array((box.aft + box.fore) / 2), np.array(box.wet_deck)
+    size = round(min(abs(float((ship.tip(*middle) - ship.root(*middle))[1])) / 4, 0.4 * box.wet_deck), 2)
+    for name, haunch, side in sides:
+
+        def along_weld(at: Sites, side: Callable[[Array, Array], Array] = side) -> Array:
+            is_within = (at.x > box.aft + keys.frame_spacing / 2) & (at.x < box.fore - keys.frame_spacing / 2)
+            distance = np.hypot(at.y - side(at.x.clip(box.aft, box.fore), middle[1])[:, 1], at.z - box.wet_deck)
+            return is_within & (distance < 1.5 * size) & (at.kind == Kind.CORNER)
+
+        if not haunch:
+            values = {f"hull.cross_deck.{name}_haunch": {"breadth": size, "height": size}}
+            yield Detail(f"a haunch of {size:g} m at the {name} hull", values, [], along_weld)

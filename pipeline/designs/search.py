@@ -1,0 +1,170 @@
+"""From the user's structure to the lightest that passes: changes of shape, steps of sizing, and then connections."""
+
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from hullfatigue.config.schema import Config
+from hullfatigue.designs import connections, details, outcome
+from hullfatigue.designs.appraisal import Appraisal, Appraiser
+from hullfatigue.designs.base import Data
+from hullfatigue.errors import InputError
+from hullfatigue.report.terminal import figure
+from hullfatigue.sizing.parts import THICKNESS, Division, Part
+from hullfatigue.sizing.step import Aim, Step, with_thicknesses
+from hullfatigue.sizing.stock import Item
+from hullfatigue.storage.design import Progress
+
+NEVER, ALWAYS = np.inf, 0.0
+
+
+class Plan(NamedTuple):
+    aim: Aim
+    due: float  # the utilisation from which a joint's sub-model is solved again
+
+
+# Long steps on the sub-models' rates, with those that matter solved again after every second.
+PLANS = (
+    Plan(Aim(move=0.7, target=0.97, penalty=0.03), NEVER),
+    Plan(Aim(move=0.5, target=0.97, penalty=0.05), 0.7),
+    Plan(Aim(move=0.4, target=0.97, penalty=0.1), NEVER),
+    Plan(Aim(move=0.3, target=0.97, penalty=0.2), 0.75),
+    Plan(Aim(move=0.2, target=0.97, penalty=0.3), NEVER),
+    Plan(Aim(move=0.15, target=0.97, penalty=0.3), ALWAYS),
+)
+FEW_THICKNESSES_FROM = 3  # of those plans
+# Then only what fails is changed, with more to spare each time, since a new mesh moves a joint's stress a little.
+MENDS = tuple(Plan(Aim(0.3, 0.97 - 0.01 * each, 1.0, mends_only=True), ALWAYS) for each in range(10))
+
+
+@dataclass
+class Search:
+    base: Data
+    config_of: Callable[[Data], Config]
+    division_of: Callable[[Config], Division]
+    appraiser: Appraiser
+    progress: Progress
+    save: Callable[[], object]
+    say: Callable[[str], object]
+    _current: Appraisal | None = None
+    _clock: float = field(default_factory=time.perf_counter)
+
+    def designed(self) -> Data:
+        """The data of design.yaml. What was found is left in `progress`."""
+        progress = self.progress
+        if progress.details is None:
+            self._start()
+        shaped = details.with_details(self.base, [each for each in progress.details or () if each["kept"]])
+        division = self.division_of(self.config_of(shaped))
+        if progress.outcome is None:
+            self._size(shaped, division)
+        assert progress.outcome
+        return connections.with_zones(division.sized(shaped, self._items(division)), progress.outcome["connections"])
+
+    def _start(self) -> None:
+        """Each change of shape is kept if it relieves its own welds. They lie apart, so all are tried at once."""
+        progress, config = self.progress, self.config_of(self.base)
+        self._current = first = self.appraiser.appraised(config, self.division_of(config))
+        progress.steps, progress.start = [], outcome.ship_facts(first)
+        self._note("as given")
+        before, tried = (
+            details.Sites.of(first),
+            [each for each in details.worth_trying(first) if self._is_possible(each)],
+        )
+        del first
+        rows: list[dict[str, Any]] = [
+            {"name": each.name, "values": each.values, "plating": each.plating} for each in tried
+        ]
+        if tried:
+            self._appraise(details.with_details(self.base, rows))
+            self._note("changes of shape")
+        for row, detail in zip(rows, tried, strict=True):
+            old, new = detail.worst(before), detail.worst(details.Sites.of(self._appraisal))
+            row |= {"before": old, "after": new, "kept": new < details.WORTH_KEEPING * old}
+            verdict = "kept" if row["kept"] else "not kept"
+            self.say(f"{verdict}: {detail.name}; the stress goes from {old:.2f} to {new:.2f} times its limit")
+        if not all(each["kept"] for each in rows):
+            self._current = None
+        progress.details = rows
+        self.save()
+
+    def _size(self, shaped: Data, division: Division) -> None:
+        progress, ladder = self.progress, connections.better_connections(self.config_of(shaped))
+        best = [connections.everywhere(ladder[-1])] * (len(ladder) > 1)
+
+        def data(zones: Sequence[Any] = best) -> Data:
+            return connections.with_zones(
+                division.sized(shaped, self._items(division)) if progress.sizes else shaped, zones
+            )
+
+        if self._current:
+            self._current = self._current.with_welds_of(self.config_of(data()))
+        else:
+            self._appraise(data(), division)
+        for plan in (*PLANS, *MENDS)[progress.taken :]:
+            if plan.aim.mends_only and outcome.is_met(self._appraisal):
+                break
+            sizes = [each.size for each in self._step(plan.aim, division.parts).items()]
+            if plan.aim.mends_only and sizes == progress.sizes:
+                break
+            progress.sizes, progress.taken = sizes, progress.taken + 1
+            self._appraise(data(), division, plan.due)
+            self._note(f"{'mending' if plan.aim.mends_only else 'sizing'} {progress.taken}")
+        zones = connections.cheapest_zones(self._appraisal, ladder, lambda zones: self.config_of(data(zones)))
+        progress.outcome = {
+            "connections": zones,
+            **outcome.findings(self._appraisal, self._stocked(division.parts), self._items(division)),
+        }
+        self._current = None
+        self.save()
+
+    def _step(self, aim: Aim, parts: Sequence[Part]) -> Step:
+        now, progress = self._appraisal, self.progress
+        step = Step(
+            self._stocked(parts), now.sizes.logs, now.sizes.masses, now.limits, now.config.design.largest_insert, aim
+        )
+        if progress.taken < FEW_THICKNESSES_FROM or progress.thicknesses:
+            return step
+        fewer = step.with_few_thicknesses(now.config.design.most_thicknesses)
+        progress.thicknesses = sorted(
+            {item.size for each in fewer if each.key == THICKNESS for item in each.stock.items}
+        )
+        return replace(step, parts=fewer)
+
+    def _stocked(self, parts: Sequence[Part]) -> Sequence[Part]:
+        return with_thicknesses(parts, np.array(self.progress.thicknesses)) if self.progress.thicknesses else parts
+
+    def _items(self, division: Division) -> list[Item]:
+        pairs = zip(division.parts, np.log(self.progress.sizes), strict=True)
+        return [part.stock.items[np.abs(part.stock.logs - log).argmin()] for part, log in pairs]
+
+    def _is_possible(self, detail: details.Detail) -> bool:
+        try:
+            outcome.check_builds(self.config_of(details.with_details(self.base, [detail._asdict()])))
+        except InputError as error:
+            self.say(f"not possible: {detail.name}. {error.cause}")
+            return False
+        return True
+
+    @property
+    def _appraisal(self) -> Appraisal:
+        assert self._current
+        return self._current
+
+    def _appraise(self, data: Data, division: Division | None = None, due: float = ALWAYS) -> None:
+        config, self._current = self.config_of(data), None  # its memory is needed
+        self._current = self.appraiser.appraised(config, division or self.division_of(config), due)
+
+    def _note(self, name: str) -> None:
+        started, self._clock = self._clock, time.perf_counter()
+        row = {"step": name, **outcome.step_facts(self._appraisal), "seconds": round(self._clock - started, 1)}
+        self.progress.steps.append(row)
+        self.save()
+        estimated = " (some estimated)" * bool(row["joints_estimated"])
+        self.say(
+            f"{name:<17}{row['structure_t']:9.1f} t; {row['failing']:,} welds fail{estimated}, and the worst damage is "
+            f"{figure(row['worst_damage'])}; {row['sub_models']:,} sub-models, {row['seconds']:.0f} s"
+        )

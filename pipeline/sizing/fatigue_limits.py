@@ -1,0 +1,167 @@
+"""The welds that are near their limit of damage, as limits on their stress."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property, partial
+
+import numpy as np
+from scipy.sparse import csr_array, vstack
+
+from hullfatigue.assess.found_welds import FoundWelds
+from hullfatigue.assess.slopes import damage_slopes
+from hullfatigue.assess.weld_damage import READINGS_IN_TASK, WeldStress
+from hullfatigue.assess.weld_rules import with_curve
+from hullfatigue.config.sn_settings import sn_curve
+from hullfatigue.fem.welds.readings import Method
+from hullfatigue.meshes.geometry import Array
+from hullfatigue.meshes.welds.resizing import STEP, member_sizes
+from hullfatigue.sizing.joints import Joint
+from hullfatigue.sizing.limits import Demands, Linearised, to_port, worst_of_each
+from hullfatigue.sizing.shapes import LoadShapes, Rows
+
+FATIGUE = "fatigue"
+USUAL_SLOPE = 4.0  # of the logarithm of damage with that of stress, for rough utilisations
+NEAR = 0.7  # the least utilisation that a step watches
+IN_EACH_PART = 3  # of its nominal readings of each kind
+OF_WORST = 0.6  # a joint's other readings are watched if they are so near to its worst
+
+
+@dataclass(frozen=True, eq=False)
+class Screened:
+    """The damage of the readings that may be near their limit, found from the worst down."""
+
+    stress: WeldStress
+    design_factor: float
+    lengths: Array  # (reading,), in the metric of damage
+    damage: Array  # zero where it is far below the limit
+
+    @classmethod
+    def of(cls, stress: WeldStress, shapes: LoadShapes, design_factor: float) -> "Screened":
+        count, metric = len(stress.welds.readings), shapes.for_damage.astype(np.float32)
+        found = cls(stress, design_factor, np.zeros(count), np.zeros(count))
+        for rows in by_curve(stress, np.flatnonzero(stress.rules.is_assessed)):
+            for block in _blocks(rows):
+                found.lengths[block] = np.linalg.norm(shapes.side_by_side(stress.of_shapes(block)) @ metric, axis=1)
+            for block in _blocks(rows[np.argsort(-found.lengths[rows])]):
+                found.damage[block] = stress.assessment(block).lives()[0]
+                if found.damage[block].max() * design_factor < NEAR**USUAL_SLOPE:
+                    break
+        if not np.isfinite(found.damage).all():
+            raise FloatingPointError("The damage of a weld is not a number.")
+        return found
+
+    @cached_property
+    def utilisation(self) -> Array:
+        """Rough, but exactly 1 at the limit."""
+        return (self.damage * self.design_factor) ** (1 / USUAL_SLOPE)
+
+    @cached_property
+    def by_weld(self) -> Array:
+        """The damage of each."""
+        damage = np.zeros(len(self.stress.welds.named.name))
+        np.maximum.at(damage, self.stress.welds.readings.weld, self.damage)
+        return damage
+
+    @property
+    def length_at_limit(self) -> float:
+        """At which a reading is typically just at its limit."""
+        (known,) = np.nonzero(self.damage)
+        nearest = known[np.argsort(np.abs(np.log(self.utilisation[known])))[:READINGS_IN_TASK]]
+        return float(np.median(self.lengths[nearest] / self.utilisation[nearest]))
+
+    def watched(self, found: FoundWelds, owners: Array) -> Array:
+        """The worst few readings in each part, and those of each joint. Of mirror images, it is the worse."""
+        readings, points = self.stress.welds.readings, self.stress.welds.named.point
+        of_weld = (self.by_weld * self.design_factor) ** (1 / USUAL_SLOPE)
+        is_joint = readings.weld >= found.welds.first_joint
+        (rows,) = np.nonzero(self.utilisation > np.maximum(NEAR, OF_WORST * of_weld[readings.weld] * is_joint))
+        beams = stiffener_beams(found, readings.weld[rows])
+        part = owners[np.where(beams < 0, readings.shell[rows], len(found.welds.mesh.shells) + beams)]
+        kind = np.column_stack([part, readings.method[rows], readings.in_stiffener[rows]])
+        distinct = worst_of_each(self.damage[rows], np.hstack([kind, to_port(points[readings.weld[rows]])]), 1)
+        nominal = distinct[~is_joint[rows[distinct]]]
+        worst = nominal[worst_of_each(self.damage[rows[nominal]], kind[nominal], IN_EACH_PART)]
+        return np.sort(rows[np.r_[worst, distinct[is_joint[rows[distinct]]]]])
+
+
+def stiffener_beams(found: FoundWelds, welds: Array) -> Array:
+    """The beam at each weld that is a stiffener's end, and otherwise −1."""
+    beams = np.append(found.welds.stiffener_ends[0], -1)
+    return beams[np.minimum(welds, len(beams) - 1)]
+
+
+def by_curve(stress: WeldStress, rows: Array) -> Iterator[Array]:
+    return (rows[stress.rules.curve[rows] == curve] for curve in np.unique(stress.rules.curve[rows]))
+
+
+def weld_slopes(stress: WeldStress, shapes: LoadShapes, rows: Array, design_factor: float) -> tuple[Array, Array]:
+    """The utilisation of some rising readings, and its slopes as in Demands, for the stress with all its factors."""
+    utilisation, slopes = np.zeros(len(rows)), np.zeros((len(rows), len(shapes.weights)))
+    for block in (block for alike in by_curve(stress, rows) for block in _blocks(alike)):
+        assessment, at = stress.assessment(block), np.searchsorted(rows, block)
+        damage, of_modulus = damage_slopes(assessment)
+        power = (of_modulus * np.abs(assessment.stress.values)).sum(axis=(1, 2, 3, 4))
+        utilisation[at] = (damage * design_factor) ** (1 / power)
+        slopes[at] = shapes.slopes(assessment.stress.values, of_modulus) / power[:, None]
+    return utilisation, slopes
+
+
+def weld_demands(
+    model: Linearised, stress: WeldStress, rows: Array, joints: Mapping[int, Joint], design_factor: float
+) -> Demands:
+    """For some rising readings. `joints` has, by weld, the sub-models of any among them."""
+    readings, mesh = stress.welds.readings, model.found.welds.mesh
+    utilisation, slopes = weld_slopes(stress, model.shapes, rows, design_factor)
+    nominal = rows[readings.weld[rows] < model.found.welds.first_joint]
+    rows_of = partial(nominal_rows, _factors(stress, model.found, nominal))
+    beams = stiffener_beams(model.found, readings.weld[nominal])
+    adjoint_rows = [rows_of(model.found).of_displacement]
+    own = [model.own_rates(rows_of, slopes[: len(nominal)], readings.shell[nominal], beams)]
+
+    sizes, at_joints = member_sizes(mesh), rows[len(nominal) :]
+    first_of_joints = sum(len(each.readings) for each in model.found.nominal)
+    for weld in np.unique(readings.weld[at_joints]).tolist():
+        joint, its_rows = joints[weld], at_joints[readings.weld[at_joints] == weld]
+        local = its_rows - first_of_joints - np.searchsorted(readings.weld[first_of_joints:], weld)
+        factors = stress.rules.factor[its_rows] * joint.change(sizes)[local]
+        adjoint_rows.append(csr_array(joint.on_rim(local, mesh.dofs).multiply(factors[:, None])))
+        places = np.arange(len(local)).repeat(len(joint.members)), np.tile(joint.members, len(local))
+        own.append(csr_array((joint.rated.rates[local].ravel(), places), (len(local), model.members)))
+
+    names = stress.welds.named.name[readings.weld[rows]]
+    own_rates = csr_array(vstack(own)) + _thickness_effect(stress, rows, model.members)
+    return Demands(np.full(len(rows), FATIGUE), names, utilisation, csr_array(vstack(adjoint_rows)), slopes, own_rates)
+
+
+def nominal_rows(factors: csr_array, found: FoundWelds) -> Rows:
+    """Some sums (sum, nominal reading) of the nominal stresses."""
+    first = len(found.nominal[0].readings)
+    of_ends, of_plating = (
+        Rows(each.of_displacement, each.of_pressure, each.of_added_pressure).combined(part)
+        for each, part in zip(found.nominal, (factors[:, :first], factors[:, first:]), strict=True)
+    )
+    return Rows(*(csr_array(a + b) for a, b in zip(of_ends, of_plating, strict=True)))
+
+
+def _factors(stress: WeldStress, found: FoundWelds, rows: Array) -> csr_array:
+    """A stiffener's axial stress takes in the bending stress that follows it."""
+    (ends,) = np.nonzero(stress.welds.readings.method[rows] == Method.AXIAL)
+    sums, terms = np.r_[np.arange(len(rows)), ends], np.r_[rows, rows[ends] + 1]
+    return csr_array(
+        (stress.rules.factor[terms], (sums, terms)), (len(rows), sum(len(each.readings) for each in found.nominal))
+    )
+
+
+def _thickness_effect(stress: WeldStress, rows: Array, members: int) -> csr_array:
+    """On the S-N curve of a plate."""
+    readings, rates = stress.welds.readings, np.zeros(len(rows))
+    for alike in by_curve(stress, rows):
+        curve = sn_curve(with_curve(stress.keys, stress.rules.curves[stress.rules.curve[alike[0]]]).curve)
+        millimetres = 1000 * readings.thickness[alike]
+        ratio = curve.thickness_factor(millimetres * np.exp(STEP)) / curve.thickness_factor(millimetres)
+        rates[np.searchsorted(rows, alike)] = np.log(ratio) / STEP * ~readings.in_stiffener[alike]
+    return csr_array((rates, (np.arange(len(rows)), readings.shell[rows])), (len(rows), members))
+
+
+def _blocks(rows: Array) -> list[Array]:
+    return [rows[start : start + READINGS_IN_TASK] for start in range(0, len(rows), READINGS_IN_TASK)]

@@ -1,0 +1,88 @@
+"""The rule formulas of `hullfatigue check`, and the steps between plates, as limits."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import astuple
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from hullfatigue.meshes.geometry import Array
+from hullfatigue.meshes.structure.profiles import Profile
+from hullfatigue.meshes.welds.continuity import NONE
+from hullfatigue.meshes.welds.plating import Plating
+from hullfatigue.meshes.welds.resizing import IN_PROPORTION, STEP
+from hullfatigue.ships.utilisation import HullGirder, Panels, RuleCheck
+from hullfatigue.sizing.limits import Limits, worst_of_each
+from hullfatigue.sizing.parts import NO_PART, Sizes, sums_by_part
+
+RULE = "rule: "
+STEP_TO_NEIGHBOUR = "step to a neighbour"
+
+
+def rule_limits(check: RuleCheck, owners: Array, stiffener_of: Array, sizes: Sizes) -> Limits:
+    """`owners` has the part of each member of the checked mesh, and `stiffener_of` that of each shell's stiffeners."""
+    found = [
+        each
+        for panels in check.panels
+        for each in _of_panels(check, panels, owners[panels.shells], stiffener_of[panels.shells], sizes)
+    ]
+    girders = check.hull_girders(check.half.thickness)
+    return Limits.joined(
+        found + [_of_girder(check, each, sums_by_part(owners[each.members], len(sizes.parts))) for each in girders]
+    )
+
+
+def formulas(check: str, names: Sequence[str] | Array, utilisation: Array, rates: csr_array) -> Limits:
+    return Limits(np.full(len(names), check), np.array(names, str), utilisation, rates, np.ones(len(names), bool))
+
+
+def step_limits(plating: Plating, sizes: Sizes, largest: float) -> Limits:
+    """Between each two parts that meet in a butt, either way round. An insert counts as the plate that it lies in."""
+    parents = np.array(
+        [*(at if each.parent == NO_PART else each.parent for at, each in enumerate(sizes.parts)), NO_PART]
+    )
+    (sides,) = np.nonzero(plating.onward != NONE)
+    shells = plating.shell[np.column_stack([sides, plating.onward[sides]])]
+    parts = parents[sizes.owners[shells]]
+    logs = np.where(parts == NO_PART, np.log(plating.mesh.thickness[shells]), sizes.logs[parts])
+    (meeting,) = np.nonzero(parts[:, 0] != parts[:, 1])
+    steps = meeting[worst_of_each(logs[meeting, 0] - logs[meeting, 1], parts[meeting], 1)]
+    thicker, thinner = (sums_by_part(each, len(sizes.parts)) for each in parts[steps].T)
+    names = [f"x {x:z.1f}, y {y:z.1f}, z {z:z.1f}" for x, y, z in plating.middles[plating.edge[sides[steps]]]]
+    return formulas(STEP_TO_NEIGHBOUR, names, np.exp(logs[steps, 0] - logs[steps, 1]) / largest, thicker - thinner)
+
+
+def _of_panels(check: RuleCheck, panels: Panels, plates: Array, stiffeners: Array, sizes: Sizes) -> Iterator[Limits]:
+    """The worst shell of each part, in each check. An insert is never thinner than its plate, so it is left out."""
+    thickness, count = check.half.thickness, len(sizes.parts)
+    is_insert = np.array([*(each.parent != NO_PART for each in sizes.parts), False])[plates]
+    as_it_is, thicker = (check.of_shells(panels, thickness * np.exp(each)) for each in (0, STEP))
+    larger = check.of_shells(panels._replace(stiffener=_larger(panels.stiffener, stiffeners[0], sizes)), thickness)
+    for name, values in as_it_is.items():
+        of_plate, of_stiffener = (
+            (each[name] - values) / np.maximum(values, 1e-30) / STEP for each in (thicker, larger)
+        )
+        (shells,) = np.nonzero((values > 0) & ~is_insert & ((np.abs(of_stiffener) < 1e-9) | (stiffeners != NO_PART)))
+        shells = shells[worst_of_each(values[shells], np.column_stack([plates, stiffeners])[shells], 1)]
+        rates = sums_by_part(plates[shells], count).multiply(of_plate[shells, None])
+        rates += sums_by_part(stiffeners[shells], count).multiply(of_stiffener[shells, None])
+        names = [f"x {x:z.1f}, y {y:z.1f}, z {z:z.1f}" for x, y, z in check.centres[panels.shells[shells]]]
+        yield formulas(RULE + name, names, values[shells], csr_array(rates))
+
+
+def _larger(profile: Profile, part: int, sizes: Sizes) -> Profile:
+    """A STEP on in its area."""
+    growth = IN_PROPORTION if part == NO_PART else sizes.parts[part].stock.growth(np.log(profile.area))
+    dimensions = np.array(astuple(profile)[:4])
+    of_area = np.log(Profile(*(dimensions * np.exp(STEP * growth))).area / profile.area) / STEP
+    return Profile(*(dimensions * np.exp(STEP * growth / of_area)))
+
+
+def _of_girder(check: RuleCheck, girder: HullGirder, sums: csr_array) -> Limits:
+    """More area at a height raises the inertia, and draws the neutral axis towards it."""
+    bending, arms = girder.bending, girder.heights - girder.bending.neutral_axis
+    levers = check.centres[[girder.deck, girder.keel], 2] - bending.neutral_axis
+    rates = -girder.areas * (arms**2 / bending.inertia + arms / (bending.area * levers[:, None]))
+    by_part = csr_array(rates @ sums)
+    names = [f"x {girder.x:z.1f}, {each}" for each in ("deck", "keel")]
+    return formulas(RULE + "section modulus", names, np.array(check.modulus_utilisations(girder)), by_part)

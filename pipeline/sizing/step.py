@@ -1,0 +1,233 @@
+"""The next sizes: a linear programme in their logarithms, and then the nearest choice from stock.
+
+Each utilisation is taken as a product of powers of the sizes. That is exact for a plate in tension, which goes with
+1/t, and for one in bending, which goes with 1/t². A limit that cannot be met is paid for, so there is always an answer.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from scipy.optimize import linprog
+from scipy.sparse import csc_array, csr_array, diags_array, eye_array, hstack, kron
+
+from hullfatigue.meshes.geometry import Array
+from hullfatigue.sizing.limits import Limits
+from hullfatigue.sizing.parts import NO_PART, THICKNESS, Part, sums_by_part
+from hullfatigue.sizing.stock import SAME_SIZE, Item, Stock
+
+PIECES = 4  # of the straight lines that stand for a part's weight, each way
+LEAST_RATE = 2e-3  # of those that the programme sees
+INSERT_COST = 2.0  # times its added weight, for its cutting and welding
+LEAST_INSERT = 1.2  # times the thickness of its plate
+FORMULAS_COST = 20.0  # times as much as any other limit, to miss
+THINNING_COST = 0.3  # of the weight that it saves, in a step that only mends
+TOLERANCE = 1e-6
+
+
+@dataclass(frozen=True)
+class Aim:
+    move: float  # the largest change in the logarithm of a size; but each may go to the next in stock
+    target: float  # the utilisation of a limit that is not a formula
+    penalty: float  # the cost of missing a limit by a unit in its logarithm, over the weight of all parts
+    mends_only: bool = False  # no part changes but to meet a limit that is missed
+
+
+@dataclass(frozen=True, eq=False)
+class Step:
+    """Its unknowns are the changes in the logarithms. An insert's is that of its ratio to its plate."""
+
+    parts: Sequence[Part]
+    logs: Array  # (part,), as they are
+    masses: Array
+    limits: Limits
+    largest_insert: float
+    aim: Aim
+
+    def items(self) -> list[Item]:
+        """The plates and profiles are chosen first, and then the inserts that those need."""
+        low, high = self._bounds
+        main, inserts = np.flatnonzero(~self._is_insert), np.flatnonzero(self._is_insert)
+        options = [self._options(self.parts[at].stock.logs - self.logs[at], low[at], high[at]) for at in main.tolist()]
+        changes = self._from_stock(self.continuous, main, options)
+        if len(inserts):
+            held = [np.where(self._is_insert, each, changes) for each in (low, high)]
+            changes = self._from_stock(
+                self._solved(*held), inserts, [self._insert_options(at, changes) for at in inserts.tolist()]
+            )
+        logs = self.logs + self._to_logs @ changes
+        return [
+            part.stock.items[np.abs(part.stock.logs - log).argmin()] for part, log in zip(self.parts, logs, strict=True)
+        ]
+
+    @cached_property
+    def continuous(self) -> Array:
+        return self._solved(*self._bounds)
+
+    def with_few_thicknesses(self, most: int) -> list[Part]:
+        """The parts, with only those plates in stock that cost least to round up to. The thickest has some to spare."""
+        (plates,) = np.nonzero([each.key == THICKNESS for each in self.parts])
+        changes = self._to_logs @ self.continuous
+        wanted, areas = (self.logs + changes)[plates], (self.masses / np.exp(self.logs))[plates]
+        stocks = {self.parts[at].stock.logs.tobytes(): self.parts[at].stock for at in plates.tolist()}.values()
+        kept = np.unique(np.concatenate([np.empty(0), *(each.logs for each in stocks)]))
+        kept = kept[: np.searchsorted(kept, wanted.max(initial=-np.inf) + np.log(LEAST_INSERT)) + 1]
+
+        def mass(logs: Array) -> float:
+            is_usable = all(np.isin(each.logs, logs).any() for each in stocks)
+            return (
+                areas @ np.exp(logs[np.searchsorted(logs, wanted - SAME_SIZE).clip(max=len(logs) - 1)])
+                if is_usable
+                else np.inf
+            )
+
+        while len(kept) > most and np.isfinite(
+            min(masses := [mass(np.delete(kept, at)) for at in range(len(kept) - 1)])
+        ):
+            kept = np.delete(kept, np.argmin(masses))
+        return with_thicknesses(self.parts, np.exp(kept))
+
+    def _solved(self, low: Array, high: Array) -> Array:
+        """By HiGHS. Each change is its least, plus some pieces that cost more the later they come."""
+        (free,) = np.nonzero(high > low + TOLERANCE)
+        rates, excess = self._rates[:, free], self._excess + self._rates @ low
+        (near,) = np.nonzero(excess + rates.maximum(0) @ (high - low)[free] > 0)
+        if not len(free):
+            return low
+        middle, shares = np.clip(0, low, high)[free, None], np.linspace(0, 1, PIECES + 1) ** 1.5
+        down, up = (middle + (end[free, None] - middle) * shares for end in (low, high))
+        knots = np.hstack([down[:, :0:-1], up])
+        lengths, costs = np.diff(knots), np.diff(self._cost(free[:, None], knots))
+        none, each = csr_array((len(free), len(near))), eye_array(len(free))
+        ranges = np.concatenate([(high - low)[free], lengths.ravel(), np.full(len(near), np.inf)])
+        result = linprog(
+            np.concatenate([np.zeros(len(free)), (costs / np.maximum(lengths, 1e-12)).ravel(), self._penalties[near]]),
+            A_ub=hstack([rates[near], csr_array((len(near), lengths.size)), -diags_array(np.ones(len(near)))]),
+            b_ub=-excess[near],
+            A_eq=hstack([each, -kron(each, np.ones((1, 2 * PIECES))), none]),
+            b_eq=np.zeros(len(free)),
+            bounds=np.column_stack([np.zeros(len(ranges)), ranges]),
+        )
+        if not result.success:
+            raise FloatingPointError(f"The optimiser found no step: {result.message}")
+        changes = low.copy()
+        changes[free] += result.x[: len(free)]
+        return changes
+
+    def _from_stock(self, wanted: Array, parts: Array, options: Sequence[Array]) -> Array:
+        """Rounded up; and then each goes a size up or down for as long as that pays, the heaviest first."""
+        changes, columns = wanted.copy(), csc_array(self._rates)
+        levels = [
+            min(int(np.searchsorted(each, wanted[at] - SAME_SIZE)), len(each) - 1)
+            for at, each in zip(parts, options, strict=True)
+        ]
+        changes[parts] = [each[level] for each, level in zip(options, levels, strict=True)]
+        excess, has_changed = self._excess + self._rates @ changes, True
+        while has_changed:
+            has_changed = False
+            for at in np.argsort(-self._weights[parts], kind="stable"):
+                part, own = parts[at], slice(*columns.indptr[parts[at] : parts[at] + 2])
+                limits, rates = columns.indices[own], columns.data[own]
+                missed = np.maximum(excess[limits] + np.outer(options[at] - changes[part], rates) - TOLERANCE, 0)
+                costs = self._cost(part, options[at]) + missed @ self._penalties[limits]
+                if costs.min() < costs[levels[at]] - 1e-12:
+                    levels[at], has_changed = int(costs.argmin()), True
+                    excess[limits] += (options[at][levels[at]] - changes[part]) * rates
+                    changes[part] = options[at][levels[at]]
+        return changes
+
+    def _cost(self, parts: Array, changes: Array) -> Array:
+        """Over the weight of all parts."""
+        added = self._weights[parts] * np.expm1(changes)
+        return np.where(added < 0, -THINNING_COST * added, added) if self.aim.mends_only else added
+
+    @staticmethod
+    def _options(changes: Array, low: float, high: float) -> Array:
+        return changes[(changes > low - SAME_SIZE) & (changes < high + SAME_SIZE)]
+
+    def _insert_options(self, insert: int, changes: Array) -> Array:
+        parent = self._parents[insert]
+        ratios = self.parts[insert].stock.logs - self.logs[parent] - changes[parent]
+        is_insert = (ratios > np.log(LEAST_INSERT) - SAME_SIZE) & (ratios < np.log(self.largest_insert) + SAME_SIZE)
+        reach = max(
+            self._ratios[insert] + self.aim.move,
+            ratios[is_insert & (ratios > self._ratios[insert] + SAME_SIZE)].min(initial=np.inf),
+        )
+        return ratios[(np.abs(ratios) < SAME_SIZE) | (is_insert & (ratios < reach + SAME_SIZE))] - self._ratios[insert]
+
+    @cached_property
+    def _bounds(self) -> tuple[Array, Array]:
+        """A formula of one size alone is a bound too, so that the programme knows what its rounding will cost."""
+        least, move = np.full(len(self.parts), -np.inf), self.aim.move
+        (alone,) = np.nonzero(self.limits.is_exact & (np.diff(self._rates.indptr) == 1))
+        rate, part = self._rates.data[self._rates.indptr[alone]], self._rates.indices[self._rates.indptr[alone]]
+        np.maximum.at(least, part[rate < 0], (-self._excess[alone] / rate)[rate < 0])
+        low, high = np.empty((2, len(self.parts)))
+        for at, each in enumerate(self.parts):
+            changes = each.stock.logs - self.logs[at]
+            if self._is_insert[at]:
+                low[at] = max(-self._ratios[at], -2 * move) if self._ratios[at] > 0 else -self._ratios[at]
+                high[at] = max(
+                    low[at],
+                    min(np.log(self.largest_insert) - self._ratios[at], max(move, np.log(LEAST_INSERT)), changes[-1]),
+                )
+                continue
+            first = min(np.searchsorted(changes, -move), np.searchsorted(changes, -SAME_SIZE) - 1)
+            last = max(np.searchsorted(changes, move) - 1, np.searchsorted(changes, SAME_SIZE))
+            first = np.clip(max(first, np.searchsorted(changes, least[at] - TOLERANCE)), 0, len(changes) - 1)
+            low[at], high[at] = changes[first], changes[np.clip(last, first, len(changes) - 1)]
+        return low, high
+
+    @cached_property
+    def _parents(self) -> Array:
+        return np.array([each.parent for each in self.parts], int)
+
+    @cached_property
+    def _is_insert(self) -> Array:
+        return self._parents != NO_PART
+
+    @cached_property
+    def _ratios(self) -> Array:
+        """The logarithm of each insert's thickness over its plate's."""
+        return np.where(self._is_insert, self.logs - self.logs[self._parents], 0)
+
+    @cached_property
+    def _to_logs(self) -> csr_array:
+        return csr_array(eye_array(len(self.parts)) + sums_by_part(self._parents, len(self.parts)))
+
+    @cached_property
+    def _weights(self) -> Array:
+        """A plate carries its inserts with it."""
+        return np.where(self._is_insert, INSERT_COST, 1) * (self.masses @ self._to_logs + 1e-3) / self.masses.sum()
+
+    @cached_property
+    def _rates(self) -> csr_array:
+        rates = csr_array(self.limits.rates @ self._to_logs)
+        rates.data[np.abs(rates.data) < LEAST_RATE] = 0
+        rates.eliminate_zeros()
+        return rates
+
+    @cached_property
+    def _excess(self) -> Array:
+        """In the logarithm. A step that only mends leaves a limit that is met as it is, however narrowly."""
+        utilisation = np.maximum(self.limits.utilisation, 1e-9)
+        excess = np.log(utilisation / np.where(self.limits.is_exact, 1, self.aim.target))
+        is_left = self.aim.mends_only & (utilisation <= 1) & ~self.limits.is_exact
+        return np.where(is_left, np.minimum(np.log(utilisation / (1 - SAME_SIZE * 5)), 0), excess)
+
+    @cached_property
+    def _penalties(self) -> Array:
+        return self.aim.penalty * np.where(self.limits.is_exact, FORMULAS_COST, 1)
+
+
+def with_thicknesses(parts: Sequence[Part], thicknesses: Array) -> list[Part]:
+    """With only those of their plates in stock, in m."""
+
+    def fewer(stock: Stock) -> Stock:
+        return Stock(tuple(each for each in stock.items if np.isclose(each.size, thicknesses).any()))
+
+    stocks = {
+        id(each.stock): fewer(each.stock) for each in {id(p.stock): p for p in parts}.values() if each.key == THICKNESS
+    }
+    return [replace(each, stock=stocks[id(each.stock)]) if each.key == THICKNESS else each for each in parts]
