@@ -75,6 +75,7 @@ class Members:
         back, onward = (geometry.unit(half.nodes[each] - half.nodes[corner]) for each in (before, after))
         is_corner = (np.cross(back, onward)[:, 0] > 0) & ((back * onward).sum(axis=1) > WIDEST_CORNER)
         is_corner &= self.scantlings.at(Zone.WEB_FRAME, half.nodes[corner]).brackets
+        is_corner &= half.nodes[[before, after], 1].all(axis=0)  # or it would meet its mirror image
         nodes = np.column_stack([before, after, corner, corner])[is_corner]
         faces = half.nodes[nodes[(np.bincount(nodes[:, :3].ravel())[nodes] == 1).all(axis=1)]]
         local = self.scantlings.at(Zone.WEB_FRAME, faces.mean(axis=1))

@@ -23,11 +23,12 @@ from hullfatigue.sizing.parts import Division, Sizes
 from hullfatigue.sizing.rule_limits import step_limits
 from hullfatigue.sizing.shapes import LoadShapes
 from hullfatigue.sizing.strength_limits import Strength
+from hullfatigue.sizing.watch import Watch
 from hullfatigue.stages import fatigue, structure, welds
 from hullfatigue.stages.base import Built
 from hullfatigue.storage.summary import merged_notes
 
-UNRATED = 0.4  # a joint's reading that is so far below its limit needs no rates
+UNRATED = 0.8  # of the least utilisation that is watched: a joint's reading below it needs no rates
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +42,7 @@ class Appraisal:
     joints: Joints
     screened: Screened
     workers: Workers
+    floor: float  # the least utilisation that is watched
 
     @property
     def found(self) -> FoundWelds:
@@ -56,15 +58,16 @@ class Appraisal:
 
     @cached_property
     def limits(self) -> Limits:
-        """Those that are near, or past, their limit."""
+        """Those that the next step could take past their limit."""
         keys, model, sizes, screened = self.config.design, self.model, self.sizes, self.screened
-        watched = screened.watched(self.found, sizes.owners)
+        watch = Watch(sizes, self.floor)
+        watched = screened.watched(self.found, watch)
         strength = Strength(
             model, self.division.yield_strengths(model.found.material), keys.permitted_stress, keys.probability
         )
         demands = [
             weld_demands(model, screened.stress, watched, self.joints.by_weld, screened.design_factor),
-            *strength.demands(sizes.owners),
+            *strength.demands(watch),
         ]
         return Limits.joined([
             *(model.limits(each, sizes.sums, self.workers.in_threads) for each in demands),
@@ -88,7 +91,7 @@ class Appraiser:
     def _sub_models(self) -> SubModels:
         return SubModels(Unfinished(self.folder / SUB_MODELS), self.workers.spread)
 
-    def appraised(self, config: Config, division: Division, due: float = 0.0) -> Appraisal:
+    def appraised(self, config: Config, division: Division, due: float, floor: float) -> Appraisal:
         """A joint that has changed is solved again only if its utilisation seems to be at least `due`."""
         hull = checked_hull(config)
         runner = self._through_stages(config, hull)
@@ -99,7 +102,9 @@ class Appraiser:
         sizes = Sizes(division.parts, division.owners(found.welds.mesh), found.welds.mesh, found.material)
 
         limit = self._length_at_limit
-        joints = self._sub_models.joints(found, shapes, sizes.growth, due * limit if limit else 0.0, UNRATED * limit)
+        joints = self._sub_models.joints(
+            found, shapes, sizes.growth, due * limit if limit else 0.0, UNRATED * floor * limit
+        )
         ship = ShipWelds(found.nominal, joints.placed)
         stresses = [[each.stresses(ship) for each in states] for states in by_loading]
         stress = fatigue.assessed_stress(fatigue.settings(config), service, found.listed(ship, joints.faults), stresses)
@@ -108,7 +113,7 @@ class Appraiser:
 
         model = Linearised(found, structure.factorised_model(job).solver, shapes, sizes.growth)
         facts = merged_notes(runner.records.values()).facts
-        return Appraisal(config, hull, facts, division, sizes, model, joints, screened, self.workers)
+        return Appraisal(config, hull, facts, division, sizes, model, joints, screened, self.workers, floor)
 
     def _through_stages(self, config: Config, hull: AnyShip) -> Runner:
         """A hot spot with a sub-model leaves the mesh as it is, so it waits for the last run."""

@@ -34,10 +34,11 @@ from hullfatigue.ships.any_ship import AnyShip
 from hullfatigue.ships.from_deck import DeckShip
 from hullfatigue.ships.rules import Rules
 from hullfatigue.sizing import stock
-from hullfatigue.sizing.limits import Limits, worst_of_each
+from hullfatigue.sizing.limits import Limits
 from hullfatigue.sizing.parts import NO_PART, THICKNESS, Part, Sizes, chosen, grouped, sums_by_part
 from hullfatigue.sizing.rule_limits import RULE, formulas
 from hullfatigue.sizing.stock import Item
+from hullfatigue.sizing.watch import worst_of_each
 from hullfatigue.storage.files import write_files
 
 SAME_PLACE = 1e-3  # m, of a shell and the mirror image of another

@@ -16,13 +16,12 @@ from hullfatigue.fem.welds.readings import Method
 from hullfatigue.meshes.geometry import Array
 from hullfatigue.meshes.welds.resizing import STEP, member_sizes
 from hullfatigue.sizing.joints import Joint
-from hullfatigue.sizing.limits import Demands, Linearised, to_port, worst_of_each
+from hullfatigue.sizing.limits import Demands, Linearised
 from hullfatigue.sizing.shapes import LoadShapes, Rows
+from hullfatigue.sizing.watch import NEAR, Watch
 
 FATIGUE = "fatigue"
 USUAL_SLOPE = 4.0  # of the logarithm of damage with that of stress, for rough utilisations
-NEAR = 0.7  # the least utilisation that a step watches
-IN_EACH_PART = 3  # of its nominal readings of each kind
 OF_WORST = 0.6  # a joint's other readings are watched if they are so near to its worst
 
 
@@ -69,19 +68,17 @@ class Screened:
         nearest = known[np.argsort(np.abs(np.log(self.utilisation[known])))[:READINGS_IN_TASK]]
         return float(np.median(self.lengths[nearest] / self.utilisation[nearest]))
 
-    def watched(self, found: FoundWelds, owners: Array) -> Array:
-        """The worst few readings in each part, and those of each joint. Of mirror images, it is the worse."""
+    def watched(self, found: FoundWelds, watch: Watch) -> Array:
+        """Rising readings. Each joint that is near its limit is watched, on each plate that is near to its worst."""
         readings, points = self.stress.welds.readings, self.stress.welds.named.point
+        rough = np.where(self.damage > 0, self.utilisation, np.minimum(self.lengths / self.length_at_limit, NEAR))
         of_weld = (self.by_weld * self.design_factor) ** (1 / USUAL_SLOPE)
         is_joint = readings.weld >= found.welds.first_joint
-        (rows,) = np.nonzero(self.utilisation > np.maximum(NEAR, OF_WORST * of_weld[readings.weld] * is_joint))
-        beams = stiffener_beams(found, readings.weld[rows])
-        part = owners[np.where(beams < 0, readings.shell[rows], len(found.welds.mesh.shells) + beams)]
-        kind = np.column_stack([part, readings.method[rows], readings.in_stiffener[rows]])
-        distinct = worst_of_each(self.damage[rows], np.hstack([kind, to_port(points[readings.weld[rows]])]), 1)
-        nominal = distinct[~is_joint[rows[distinct]]]
-        worst = nominal[worst_of_each(self.damage[rows[nominal]], kind[nominal], IN_EACH_PART)]
-        return np.sort(rows[np.r_[worst, distinct[is_joint[rows[distinct]]]]])
+        rough[is_joint & (rough < OF_WORST * np.minimum(of_weld[readings.weld], 1.5))] = 0
+        beams = stiffener_beams(found, readings.weld)
+        members = np.where(beams < 0, readings.shell, len(found.welds.mesh.shells) + beams)
+        kinds = 4 * readings.method + 2 * readings.in_stiffener + is_joint
+        return watch.among(rough, members, points[readings.weld], kinds, is_joint)
 
 
 def stiffener_beams(found: FoundWelds, welds: Array) -> Array:

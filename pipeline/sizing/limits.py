@@ -109,15 +109,3 @@ class Linearised:
         of_beams = np.where(members < len(mesh.shells), -1, members)
         thicker = StiffnessRates.between(mesh, self._thicker.welds.mesh, material, of_plates, self.members)
         return thicker + StiffnessRates.between(mesh, self._larger.welds.mesh, material, of_beams, self.members)
-
-
-def worst_of_each(utilisation: Array, groups: Array, count: int) -> Array:
-    """The indices of the `count` highest in each group. A group is a row (n, k) of integers."""
-    group = np.unique(groups, axis=0, return_inverse=True)[1].ravel()
-    order = np.lexsort((-utilisation, group))
-    return np.sort(order[np.arange(len(order)) - np.searchsorted(group[order], group[order]) < count])
-
-
-def to_port(points: Array) -> Array:
-    """In whole centimetres, so that a place and its mirror image are the same."""
-    return np.rint(100 * np.column_stack([points[:, 0], np.abs(points[:, 1]), points[:, 2]]) + 0.0123).astype(int)

@@ -129,6 +129,13 @@ class Sizes:
         return (weights * logs) @ self.sums / (weights @ self.sums)
 
     @cached_property
+    def plates(self) -> Array:
+        """The number of each part, or of the plate that it is an insert in. NO_PART gives NO_PART."""
+        return np.array(
+            [*(at if each.parent == NO_PART else each.parent for at, each in enumerate(self.parts)), NO_PART]
+        )
+
+    @cached_property
     def growth(self) -> Array:
         """(beam, 4): as in `size_ratios`."""
         by_part = [

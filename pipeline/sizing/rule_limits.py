@@ -12,8 +12,9 @@ from hullfatigue.meshes.welds.continuity import NONE
 from hullfatigue.meshes.welds.plating import Plating
 from hullfatigue.meshes.welds.resizing import IN_PROPORTION, STEP
 from hullfatigue.ships.utilisation import HullGirder, Panels, RuleCheck
-from hullfatigue.sizing.limits import Limits, worst_of_each
+from hullfatigue.sizing.limits import Limits
 from hullfatigue.sizing.parts import NO_PART, Sizes, sums_by_part
+from hullfatigue.sizing.watch import worst_of_each
 
 RULE = "rule: "
 STEP_TO_NEIGHBOUR = "step to a neighbour"
@@ -38,12 +39,9 @@ def formulas(check: str, names: Sequence[str] | Array, utilisation: Array, rates
 
 def step_limits(plating: Plating, sizes: Sizes, largest: float) -> Limits:
     """Between each two parts that meet in a butt, either way round. An insert counts as the plate that it lies in."""
-    parents = np.array(
-        [*(at if each.parent == NO_PART else each.parent for at, each in enumerate(sizes.parts)), NO_PART]
-    )
     (sides,) = np.nonzero(plating.onward != NONE)
     shells = plating.shell[np.column_stack([sides, plating.onward[sides]])]
-    parts = parents[sizes.owners[shells]]
+    parts = sizes.plates[sizes.owners[shells]]
     logs = np.where(parts == NO_PART, np.log(plating.mesh.thickness[shells]), sizes.logs[parts])
     (meeting,) = np.nonzero(parts[:, 0] != parts[:, 1])
     steps = meeting[worst_of_each(logs[meeting, 0] - logs[meeting, 1], parts[meeting], 1)]
@@ -55,7 +53,7 @@ def step_limits(plating: Plating, sizes: Sizes, largest: float) -> Limits:
 def _of_panels(check: RuleCheck, panels: Panels, plates: Array, stiffeners: Array, sizes: Sizes) -> Iterator[Limits]:
     """The worst shell of each part, in each check. An insert is never thinner than its plate, so it is left out."""
     thickness, count = check.half.thickness, len(sizes.parts)
-    is_insert = np.array([*(each.parent != NO_PART for each in sizes.parts), False])[plates]
+    is_insert = sizes.plates[plates] != plates
     as_it_is, thicker = (check.of_shells(panels, thickness * np.exp(each)) for each in (0, STEP))
     larger = check.of_shells(panels._replace(stiffener=_larger(panels.stiffener, stiffeners[0], sizes)), thickness)
     for name, values in as_it_is.items():

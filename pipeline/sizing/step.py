@@ -23,6 +23,7 @@ INSERT_COST = 2.0  # times its added weight, for its cutting and welding
 LEAST_INSERT = 1.2  # times the thickness of its plate
 FORMULAS_COST = 20.0  # times as much as any other limit, to miss
 THINNING_COST = 0.3  # of the weight that it saves, in a step that only mends
+LIGHT = 0.002  # of the weight of all parts
 TOLERANCE = 1e-6
 
 
@@ -151,7 +152,7 @@ class Step:
         ratios = self.parts[insert].stock.logs - self.logs[parent] - changes[parent]
         is_insert = (ratios > np.log(LEAST_INSERT) - SAME_SIZE) & (ratios < np.log(self.largest_insert) + SAME_SIZE)
         reach = max(
-            self._ratios[insert] + self.aim.move,
+            self._ratios[insert] + self._rises[insert],
             ratios[is_insert & (ratios > self._ratios[insert] + SAME_SIZE)].min(initial=np.inf),
         )
         return ratios[(np.abs(ratios) < SAME_SIZE) | (is_insert & (ratios < reach + SAME_SIZE))] - self._ratios[insert]
@@ -170,14 +171,23 @@ class Step:
                 low[at] = max(-self._ratios[at], -2 * move) if self._ratios[at] > 0 else -self._ratios[at]
                 high[at] = max(
                     low[at],
-                    min(np.log(self.largest_insert) - self._ratios[at], max(move, np.log(LEAST_INSERT)), changes[-1]),
+                    min(
+                        np.log(self.largest_insert) - self._ratios[at],
+                        max(self._rises[at], np.log(LEAST_INSERT)),
+                        changes[-1],
+                    ),
                 )
                 continue
             first = min(np.searchsorted(changes, -move), np.searchsorted(changes, -SAME_SIZE) - 1)
-            last = max(np.searchsorted(changes, move) - 1, np.searchsorted(changes, SAME_SIZE))
+            last = max(np.searchsorted(changes, self._rises[at]) - 1, np.searchsorted(changes, SAME_SIZE))
             first = np.clip(max(first, np.searchsorted(changes, least[at] - TOLERANCE)), 0, len(changes) - 1)
             low[at], high[at] = changes[first], changes[np.clip(last, first, len(changes) - 1)]
         return low, high
+
+    @cached_property
+    def _rises(self) -> Array:
+        """The most that each may grow. A light part cures a weld cheaply, so it should get there first."""
+        return self.aim.move * np.where(self._weights < LIGHT, 2, 1)
 
     @cached_property
     def _parents(self) -> Array:

@@ -19,16 +19,17 @@ from hullfatigue.fem.point_stress import CENTRE, Samples, sampled_stress
 from hullfatigue.fem.stress import MPA
 from hullfatigue.fem.welds.stiffener_ends import PlatedBeams
 from hullfatigue.meshes.geometry import Array
+from hullfatigue.meshes.welds.panel_sides import panel_sides
 from hullfatigue.ships.rules import critical_stress
-from hullfatigue.sizing.fatigue_limits import NEAR, nominal_rows, stiffener_beams
-from hullfatigue.sizing.limits import Demands, Linearised, to_port, worst_of_each
+from hullfatigue.sizing.fatigue_limits import nominal_rows, stiffener_beams
+from hullfatigue.sizing.limits import Demands, Linearised
 from hullfatigue.sizing.places import middles
 from hullfatigue.sizing.shapes import Rows
+from hullfatigue.sizing.watch import Watch
 
 PLATE_YIELD, PLATE_BUCKLING = "yield of plating", "buckling of plating"
 FLANGE_YIELD, BEAM_YIELD, BEAM_BUCKLING = "yield of stiffeners' flanges", "yield of beams", "buckling of stiffeners"
-IN_EACH_PART = 3
-ROUGH = 0.75  # the metric of extremes may give so little of a true utilisation
+ROUGH = 0.8  # the metric of extremes may give so little of a true utilisation
 # From the stresses along a shell, across it and on its diagonal, to those along and across it and its shear.
 TO_COMPONENTS = np.array([[1, 0, 0], [0, 1, 0], [-0.5, -0.5, 1]])
 VON_MISES = np.array([[0.5, 0.5, 0], [np.sqrt(0.75), -np.sqrt(0.75), 0], [0, 0, np.sqrt(3)]])
@@ -54,19 +55,15 @@ class Strength:
     permitted: float  # of that
     probability: float
 
-    def demands(self, owners: Array) -> Iterator[Demands]:
-        """Of the worst few places in each part."""
+    def demands(self, watch: Watch) -> Iterator[Demands]:
         mesh = self.model.found.welds.mesh
         for check in (*self._of_plating(), *self._of_beams()):
-            (places,) = np.nonzero(check.rough > ROUGH * NEAR)
-            members = np.where(check.beams < 0, check.shells, len(mesh.shells) + check.beams)[places]
-            points, rough = middles(mesh)[members], check.rough[places]
-            distinct = worst_of_each(rough, np.column_stack([owners[members], to_port(points)]), 1)
-            worst = distinct[worst_of_each(rough[distinct], owners[members[distinct], None], IN_EACH_PART)]
-            if len(worst):
-                yield self._demands(check, places[worst], points[worst])
+            members = np.where(check.beams < 0, check.shells, len(mesh.shells) + check.beams)
+            points = middles(mesh)[members]
+            if len(places := watch.among(check.rough / ROUGH, members, points)):
+                yield self._demands(check, places, points[places], watch.floor)
 
-    def _demands(self, check: _Check, places: Array, points: Array) -> Demands:
+    def _demands(self, check: _Check, places: Array, points: Array, floor: float) -> Demands:
         shapes = self.model.shapes
         stress = shapes.stress(check.rows_of(places, self.model.found))
         transfer, calm = shapes.transfer(stress), stress[:, shapes.calm]
@@ -76,7 +73,7 @@ class Strength:
         utilisation, slopes = levels + sign * calm[each, state], levels[:, None] * shapes.slopes(transfer, of_modulus)
         slopes[each, shapes.calm[state]] = sign
 
-        is_near = utilisation > NEAR
+        is_near = utilisation > floor
         places, slopes = places[is_near], slopes[is_near] / utilisation[is_near, None]
         rows_of = partial(check.rows_of, places)
         own = self.model.own_rates(rows_of, slopes, check.shells[places], check.beams[places])
@@ -188,9 +185,7 @@ class Strength:
 
     @cached_property
     def _panel_sides(self) -> Array:
-        """(shell, 2), along it and across it."""
-        plating, shells = self.model.found.welds.plating, np.arange(len(self._axes))
-        return np.column_stack([plating.panel_extent(shells, self._axes[:, each]) for each in (0, 1)])
+        return panel_sides(self.model.found.welds.plating, self._axes)
 
     @cached_property
     def _membrane(self) -> Rows:
