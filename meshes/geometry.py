@@ -155,6 +155,13 @@ def smooth_step(value: Any, start: float, end: float) -> Any:
     return along**2 * (3 - 2 * along)
 
 
+def corner_means(corners: Array) -> Array:
+    """(n, 3) of faces (n, 4, 3). A triangle's repeated corner counts once, whichever it is."""
+    is_new = (np.abs(corners - np.roll(corners, 1, axis=1)) > COINCIDENT).any(axis=2, keepdims=True)
+    is_new[:, 0] |= ~is_new.any(axis=1)
+    return np.asarray((corners * is_new).sum(axis=1) / is_new.sum(axis=1))
+
+
 def incidence(elements: Array, node_count: int) -> csr_array:
     """(node, element): not zero where an element, given by its nodes (n, k), has that node."""
     owners = np.arange(len(elements)).repeat(elements.shape[1])

@@ -29,7 +29,7 @@ class Members:
     def plating(self, grid: Array, zone: int, cells: Array | None = None, skin: bool = False) -> FEMesh:
         """On a grid (m, n, 3), or only its `cells` (m − 1, n − 1)."""
         faces = grid_faces(grid) if cells is None else grid_faces(grid)[cells.ravel()]
-        local = self.scantlings.at(zone, faces.mean(axis=1))
+        local = self.scantlings.at(zone, geometry.corner_means(faces))
         return replace(plates(faces, 0.0, zone, skin), thickness=local.thickness, shell_material=local.grade)
 
     def stiffeners(self, ends: Array, up: Array, zone: int, role: Role = Role.STIFFENER) -> FEMesh:
@@ -78,7 +78,7 @@ class Members:
         is_corner &= half.nodes[[before, after], 1].all(axis=0)  # or it would meet its mirror image
         nodes = np.column_stack([before, after, corner, corner])[is_corner]
         faces = half.nodes[nodes[(np.bincount(nodes[:, :3].ravel())[nodes] == 1).all(axis=1)]]
-        local = self.scantlings.at(Zone.WEB_FRAME, faces.mean(axis=1))
+        local = self.scantlings.at(Zone.WEB_FRAME, geometry.corner_means(faces))
         return replace(plates(faces, 0.0, Zone.WEB_FRAME), thickness=local.thickness, shell_material=local.grade)
 
     def flanges(self, half: FEMesh) -> FEMesh:

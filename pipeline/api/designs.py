@@ -9,14 +9,13 @@ from typing import Any
 from hullfatigue.api.runs import Results, open_results
 from hullfatigue.config.reader import load_config
 from hullfatigue.designs.base import prepared
-from hullfatigue.designs.designer import CONFIG, RUN, design_in, division_of
+from hullfatigue.designs.designer import CONFIG, RUN, design_in, divided
 from hullfatigue.engine.folder import claimed
 from hullfatigue.engine.workers import started
 from hullfatigue.errors import InputError
 from hullfatigue.report.terminal import plain_console, print_readings
 from hullfatigue.ships.any_ship import checked_hull, ship_readings
 from hullfatigue.storage.design import FILE, read_design
-from hullfatigue.storage.outputs import write_outputs
 
 
 @dataclass(frozen=True)
@@ -46,8 +45,6 @@ def design(
     It goes on from where it stopped. The keywords are those of `run`. If nothing within the bounds passes, the
     summary says what could not be met.
     """
-    from hullfatigue.report.design_page import design_document  # matplotlib is slow to import
-
     checked, source = load_config(config, overrides)
     folder, console = source.results_folder(checked.name, out), plain_console(stderr=True, quiet=quiet)
     if source.path and source.path.resolve() == (folder / CONFIG).resolve():
@@ -55,10 +52,9 @@ def design(
     with source.naming_errors():
         prepared(checked, source.data)
         print_readings(ship_readings(checked, checked_hull(checked)), console)
-        division_of(folder, checked)
+        divided(folder, checked)
         with started(workers, console, scheduler) as pool, claimed(folder, console), claimed(folder / RUN, console):
-            summary, runner = design_in(folder, source.data, source.folder, pool)
-            write_outputs(folder, "design", design_document(summary, runner.job().upstream).writers("design.html"))
+            design_in(folder, source.data, source.folder, pool)
     return open_design(folder)
 
 

@@ -73,7 +73,7 @@ def run(
     wanted = _wanted_stages(until, only)
     checked, source = load_config(config, overrides)
     folder = source.results_folder(checked.name, out)
-    if wanted[-1] == "welds":
+    if wanted[-1] in ("welds", "advice"):
         _check_welds(checked, source)
     with _working(checked, source, folder, workers, scheduler, quiet) as run_in_folder:
         run_in_folder(wanted, forced=only is not None)

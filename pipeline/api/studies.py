@@ -5,7 +5,7 @@ from contextlib import ExitStack
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 import xarray as xr
@@ -15,11 +15,12 @@ from hullfatigue.config.faults import validated
 from hullfatigue.config.reader import read_source
 from hullfatigue.config.readings import readings_in
 from hullfatigue.config.schema import Config
-from hullfatigue.config.study import Study
+from hullfatigue.config.study import Objectives, Study
+from hullfatigue.designs.base import prepared
 from hullfatigue.engine.cache import stored_result
 from hullfatigue.engine.folder import claimed
 from hullfatigue.engine.resources import machine_memory
-from hullfatigue.engine.workers import worker_count
+from hullfatigue.engine.workers import started, worker_count
 from hullfatigue.errors import InputError
 from hullfatigue.meshes.errors import listed
 from hullfatigue.report.terminal import plain_console, print_readings
@@ -29,11 +30,15 @@ from hullfatigue.storage.netcdf import read_root, write_netcdf
 from hullfatigue.storage.outputs import write_outputs
 from hullfatigue.storage.study import as_table
 from hullfatigue.storage.tables import write_csv
+from hullfatigue.studies.designs import designed
 from hullfatigue.studies.displacement import displacements
 from hullfatigue.studies.measures import columns
 from hullfatigue.studies.outcome import gathered, objectives
 from hullfatigue.studies.remote import RESULT
 from hullfatigue.studies.variants import Variant, variants_of
+
+if TYPE_CHECKING:
+    from hullfatigue.studies.dispatch import Dispatch
 
 VARIANTS = "variants"
 
@@ -76,7 +81,11 @@ def study(
         variants = variants_of(keys, base, held)
         numbers = [key for each in variants for key, value in each.values.items() if not isinstance(value, str)]
         measures = [name for each in variants for name in columns(each.config or config)]
-        signs = objectives(keys.objectives, list(dict.fromkeys([*measures, *numbers])))
+        if keys.design:
+            with base.naming_errors():
+                measures += columns(validated(Config, prepared(config, base.data)[0], base.folder))
+        goals = keys.objectives or (Objectives(minimise=("steel_t",)) if keys.design else None)
+        signs = objectives(goals, list(dict.fromkeys([*measures, *numbers])))
     folder, count = source.results_folder(keys.name, out), worker_count(workers)
     with claimed(folder, console):
         faults = _run(variants, folder / VARIANTS, count, scheduler, console)
@@ -122,21 +131,25 @@ def _run(
     console.print(f"{len(variants)} variants: {len(done)} reused, {len(faults)} not valid and {len(wanted)} to run")
     if not wanted:
         return faults
-    from hullfatigue.engine import cluster  # distributed is slow to import
-    from hullfatigue.studies.dispatch import Dispatch
-
     with ExitStack() as stack:
-        if scheduler is None:
-            dispatch = Dispatch(
-                folder, lambda: stack.enter_context(cluster.local(min(count, len(wanted)))), machine_memory(), console
-            )
+        if wanted[0].designed_from:
+            ended = designed(wanted, folder, stack.enter_context(started(count, console, scheduler)))
         else:
-            connection = stack.enter_context(cluster.connected(scheduler, console))
-            dispatch = Dispatch(folder, lambda: connection, float("inf"), console)
-        for number, (variant, fault) in enumerate(dispatch.run(wanted, done), 1):
+            ended = _dispatch(folder, min(count, len(wanted)), scheduler, console, stack).run(wanted, done)
+        for number, (variant, fault) in enumerate(ended, 1):
             faults |= {variant.name: fault} if fault else {}
             console.print(f"{number}/{len(wanted)} {variant.name}: {f'failed. {fault}' if fault else 'ok'}")
     return faults
+
+
+def _dispatch(folder: Path, count: int, scheduler: str | None, console: Console, stack: ExitStack) -> "Dispatch":
+    from hullfatigue.engine import cluster  # distributed is slow to import
+    from hullfatigue.studies.dispatch import Dispatch
+
+    if scheduler is None:
+        return Dispatch(folder, lambda: stack.enter_context(cluster.local(count)), machine_memory(), console)
+    connection = stack.enter_context(cluster.connected(scheduler, console))
+    return Dispatch(folder, lambda: connection, float("inf"), console)
 
 
 def _note_earlier_variants(folder: Path, current: Collection[str], console: Console) -> None:

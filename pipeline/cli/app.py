@@ -35,7 +35,7 @@ def run(
     workers: WorkerCount = None,
     scheduler: Scheduler = None,
 ) -> None:
-    """Run the stages mesh, hydro, structure, response, welds, fatigue and report, reusing those that are current."""
+    """Run the stages mesh, hydro, structure, response, welds, fatigue, advice and report, but any that is current."""
     from hullfatigue.report.terminal import plain_console, print_summary, print_warnings
 
     results = hullfatigue.run(

@@ -93,8 +93,10 @@ class Study(Section):
     """Dotted keys that take the value of a varied key, such as a cut that moves with the side hulls."""
     hold_displacement: bool = True
     """Whether a variant with another hull gets the draught at which it displaces as much as the base."""
+    design: bool = False
+    """Whether each variant is [designed](design.md#comparing-layouts) to pass, and so compared by its weight."""
     objectives: Objectives | None = None
-    """Of the Pareto front. By default, the longest least life and the lowest steelweight."""
+    """Of the Pareto front. By default, the longest least life and the lowest steelweight; with `design`, that alone."""
 
     @model_validator(mode="after")
     def _varies(self) -> Self:

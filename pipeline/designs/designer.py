@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-from collections.abc import Sequence
 from functools import partial
 from importlib.metadata import version
 from pathlib import Path
@@ -14,48 +13,37 @@ from hullfatigue.config.schema import Config
 from hullfatigue.config.writer import as_yaml, moved
 from hullfatigue.designs.appraisal import Appraiser
 from hullfatigue.designs.base import Data, prepared
+from hullfatigue.designs.details import tallied
 from hullfatigue.designs.search import Search
 from hullfatigue.engine.resources import Size, check_memory
 from hullfatigue.engine.runner import STAGES, Runner
 from hullfatigue.engine.runs import run_stages
 from hullfatigue.engine.workers import Workers
 from hullfatigue.ships.any_ship import checked_hull
-from hullfatigue.ships.from_deck import DeckShip
-from hullfatigue.ships.parametric import ParametricHull
-from hullfatigue.sizing.cards import Cards
+from hullfatigue.sizing.division import division_of
 from hullfatigue.sizing.parts import Division
-from hullfatigue.sizing.patches import Patches
 from hullfatigue.stages import mesh
 from hullfatigue.storage.design import Progress, read_progress, write_progress
 from hullfatigue.storage.files import write_files
+from hullfatigue.storage.outputs import write_outputs
 from hullfatigue.storage.summary import read_summary
 
 METHOD_VERSION = 1  # as a stage's
-CONFIG, RUN, MODEL = "design.yaml", "designed", "designed_model"
+CONFIG, RUN = "design.yaml", "designed"
 MEMORY_FACTOR = 1.5  # over that of a run
 HEADER = (
     "# The structure that `hullfatigue design` found. It is an ordinary config; design.html says what governs it.\n"
 )
 
 
-def division_of(folder: Path, config: Config) -> Division:
-    """`folder` is that of the design."""
-    hull = checked_hull(config)
-    if isinstance(hull, DeckShip):
-        return Cards.of(hull, config.design, folder / MODEL)
-    assert config.structure and isinstance(hull, ParametricHull)
-    return Patches.of(hull.ship, config.structure, config.design)
+def divided(folder: Path, config: Config) -> Division:
+    return division_of(checked_hull(config), config.structure, config.design, folder)
 
 
-def design_in(
-    folder: Path,
-    data: Data,
-    origin: Path,
-    workers: Workers,
-    stages: Sequence[str] = tuple(STAGES),
-    cache_sources: Sequence[Path] = (),
-) -> tuple[dict[str, Any], Runner]:
+def design_in(folder: Path, data: Data, origin: Path, workers: Workers) -> tuple[dict[str, Any], Runner]:
     """The content of design.json, and the run of design.yaml. `data` names its files from `origin`."""
+    from hullfatigue.report.design_page import design_document  # matplotlib is slow to import
+
     config_of = partial(validated, Config, folder=origin)
     base, notes = prepared(config_of(data), data)
     config, say = config_of(base), workers.console.print
@@ -64,9 +52,9 @@ def design_in(
     for note in notes if not progress.steps else [f"Going on after '{progress.steps[-1]['step']}'."]:
         say(note)
 
-    appraiser = Appraiser(folder / RUN, workers, (folder, *cache_sources))
+    appraiser = Appraiser(folder / RUN, workers, (folder,))
     save = partial(write_progress, folder, progress)
-    designed = Search(base, config_of, partial(division_of, folder), appraiser, progress, save, say).designed()
+    designed = Search(base, config_of, partial(divided, folder), appraiser, progress, save, say).designed()
     del appraiser
     text = HEADER + as_yaml(moved(designed, origin, folder))
     write_files(folder, {CONFIG: lambda path: path.write_text(text, "utf-8")})
@@ -74,8 +62,9 @@ def design_in(
     say(f"An ordinary run of {folder / CONFIG}:")
     config, source = load_config(folder / CONFIG)
     with source.naming_errors():
-        runner = run_stages(config, checked_hull(config), folder / RUN, workers, list(stages))
+        runner = run_stages(config, checked_hull(config), folder / RUN, workers, list(STAGES))
     summary = _summary(config, progress, notes, read_summary(folder / RUN))
+    write_outputs(folder, "design", design_document(summary, runner.job().upstream).writers("design.html"))
     write_progress(folder, progress, summary)
     return summary, runner
 
@@ -98,7 +87,7 @@ def _summary(config: Config, progress: Progress, notes: list[str], run: dict[str
         "before": progress.start,
         "after": outcome.pop("end") | verified,
         "steps": progress.steps,
-        "details": [{key: each[key] for key in ("name", "before", "after", "kept")} for each in progress.details or ()],
+        "details": list(tallied(progress.details or ())),
         **outcome,
         "failing_hot_spots": [name for name, each in run["hot_spots"].items() if not each["passes"]],
         "notes": notes,

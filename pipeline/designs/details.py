@@ -18,6 +18,7 @@ from hullfatigue.meshes.welds.finding import Kind
 from hullfatigue.ships.parametric import ParametricHull
 from hullfatigue.sizing import stock
 from hullfatigue.sizing.patches import with_plating
+from hullfatigue.sizing.places import around
 
 WORTH_TRYING = 2.0  # the utilisation of the worst weld that a change might relieve
 WORTH_KEEPING = 0.85  # of that, after it
@@ -59,6 +60,15 @@ def with_details(data: Data, details: Sequence[Mapping[str, Any]]) -> Data:
     return data
 
 
+def tallied(tried: Sequence[Mapping[str, Any]]) -> Iterator[dict[str, Any]]:
+    """For each name: how many were kept, and the utilisation before and after the worst of those, or else of all."""
+    for name in dict.fromkeys(each["name"] for each in tried):
+        alike = [each for each in tried if each["name"] == name]
+        kept = [each for each in alike if each["kept"]]
+        worst = max(kept or alike, key=lambda each: each["before"])
+        yield {"name": name, "tried": len(alike), "kept": len(kept), "before": worst["before"], "after": worst["after"]}
+
+
 def worth_trying(appraisal: Appraisal) -> list[Detail]:
     config, hull, sites = appraisal.config, appraisal.hull, Sites.of(appraisal)
     if not isinstance(hull, ParametricHull):
@@ -74,20 +84,18 @@ def worth_trying(appraisal: Appraisal) -> list[Detail]:
 
 
 def _brackets(sites: Sites, config: Config, ship: Ship) -> Iterator[Detail]:
-    """For each run of frames whose knuckles need them."""
+    """One for each knuckle of a frame. It is kept only if the frame has a corner there that takes a bracket."""
     assert config.structure
-    spacing = config.structure.frame_spacing
+    reach = 2 * config.structure.stiffener_spacing
 
-    def knuckles(low: float, high: float, at: Sites) -> Array:
-        return (at.kind == Kind.KNUCKLE) & (at.zone == Zone.WEB_FRAME) & (at.x > low) & (at.x < high)
+    def beside(x: float, y: float, z: float, at: Sites) -> Array:
+        is_near = (np.abs(at.x - x) < reach / 2) & (np.hypot(at.y - y, at.z - z) < reach)
+        return is_near & (at.kind == Kind.KNUCKLE) & (at.zone == Zone.WEB_FRAME)
 
-    x = np.unique(sites.x[knuckles(-np.inf, np.inf, sites) & (sites.utilisation > WORTH_TRYING)])
-    for run in np.split(x, np.flatnonzero(np.diff(x) > 3.5 * spacing) + 1) if len(x) else ():
-        low, high = round(float(run[0] - spacing / 2), 2), round(float(run[-1] + spacing / 2), 2)
-        entry = {"zone": "web_frame", "x": [low, high], "brackets": True}
-        yield Detail(
-            f"brackets in the frames from x = {low:z.1f} to {high:z.1f} m", {}, [entry], partial(knuckles, low, high)
-        )
+    is_worst = (sites.kind == Kind.KNUCKLE) & (sites.zone == Zone.WEB_FRAME) & (sites.utilisation > WORTH_TRYING)
+    for point in np.unique(np.column_stack(sites[:3])[is_worst].round(3), axis=0):
+        entry = around(Zone.WEB_FRAME, point[None]).keys | {"brackets": True}
+        yield Detail("a bracket in a frame", {}, [entry], partial(beside, *point))
 
 
 def _bulkhead_webs(config: Config, ship: Ship) -> Iterator[Detail]:

@@ -85,8 +85,9 @@ class Search:
         for row, detail in zip(rows, tried, strict=True):
             old, new = detail.worst(before), detail.worst(details.Sites.of(self._appraisal))
             row |= {"before": old, "after": new, "kept": new < details.WORTH_KEEPING * old}
-            verdict = "kept" if row["kept"] else "not kept"
-            self.say(f"{verdict}: {detail.name}; the stress goes from {old:.2f} to {new:.2f} times its limit")
+        for each in details.tallied(rows):
+            stress = f"; the stress goes from {each['before']:.2f} to {each['after']:.2f} times its limit"
+            self.say(f"{each['name']}: {each['kept']} of {each['tried']} kept{stress}")
         if not all(each["kept"] for each in rows):
             self._current = None
         progress.details = rows
@@ -144,7 +145,8 @@ class Search:
 
     def _is_possible(self, detail: details.Detail) -> bool:
         try:
-            outcome.check_builds(self.config_of(details.with_details(self.base, [detail._asdict()])))
+            if detail.values:
+                outcome.check_builds(self.config_of(details.with_details(self.base, [detail._asdict()])))
         except InputError as error:
             self.say(f"not possible: {detail.name}. {error.cause}")
             return False

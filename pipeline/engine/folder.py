@@ -16,7 +16,7 @@ from hullfatigue.storage.outputs import OWN
 _WRITTEN = re.compile(
     r"(summary|study|design)\.json|(report|design)\.html|design\.yaml|figures|tables|variants|screening|welds"
     r"|designed|designed_model"
-    r"|(mesh|hydro|structure|response|welds|fatigue|report|study)\.nc"
+    r"|(mesh|hydro|structure|response|welds|fatigue|advice|report|study)\.nc"
     r"|(structure|panels|free_surface|pressure|stress|modes|weld_damage)\.vtu"
     r"|(transfer_functions|damage|sensitivity|springing|long_term|short_term|exceedance|slamming|study|welds)\.csv",
     re.IGNORECASE,

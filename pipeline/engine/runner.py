@@ -16,7 +16,7 @@ from hullfatigue.engine.unfinished import SUB_MODELS, Unfinished
 from hullfatigue.engine.workers import Workers
 from hullfatigue.errors import InputError
 from hullfatigue.ships.any_ship import ship_readings
-from hullfatigue.stages import fatigue, hydro, mesh, report, response, screening, structure, welds
+from hullfatigue.stages import advice, fatigue, hydro, mesh, report, response, screening, structure, welds
 from hullfatigue.stages.base import Built, Job, Stage
 from hullfatigue.storage import transfer_csv
 from hullfatigue.storage.files import replacing, within
@@ -28,13 +28,13 @@ from hullfatigue.storage.summary import merged_notes, write_summary
 from hullfatigue.storage.transfer_functions import all_responses, higher_faces
 
 SCREENING_FOLDER = "screening"
-STAGES = {each.STAGE.name: each.STAGE for each in (mesh, hydro, structure, response, welds, fatigue, report)}
+STAGES = {each.STAGE.name: each.STAGE for each in (mesh, hydro, structure, response, welds, fatigue, advice, report)}
 SCREENING = {each.STAGE.name: each.STAGE for each in (mesh, structure, hydro, screening)}
 
 
 def stages_for(config: Config) -> dict[str, Stage]:
     """In the order in which they run. The flow needs the modes; and a deck's mechanisms should be found early."""
-    stages = {name: stage for name, stage in STAGES.items() if config.welds or stage is not welds.STAGE}
+    stages = {name: stage for name, stage in STAGES.items() if config.welds or stage not in (welds.STAGE, advice.STAGE)}
     if not (config.springing or isinstance(config.hull, HullDeck)):
         return stages
     flow = hydro.FLEXIBLE_STAGE if config.springing else hydro.STAGE
@@ -67,8 +67,8 @@ class Runner:
                 self._visit(stage, stage.name in wanted, forced)
         if "fatigue" in self.records and not self.config.screening:
             remove_run(self.folder / SCREENING_FOLDER, SCREENING)
-        if "fatigue" in self.records and not self.config.welds and read_record(self._path("welds")):
-            remove_files(self.folder, ["welds.nc"])
+        if "fatigue" in self.records and not self.config.welds:
+            remove_files(self.folder, [f"{name}.nc" for name in ("welds", "advice") if read_record(self._path(name))])
         self._present()
 
     def reasons(self) -> dict[str, str | None]:

@@ -21,6 +21,7 @@ from hullfatigue.meshes.details.hot_spot import HotSpot
 from hullfatigue.meshes.structure.fe_mesh import FEMesh
 from hullfatigue.meshes.welds.sub_mesh import hot_spot_mesh
 from hullfatigue.report import lives, run_tables, welds
+from hullfatigue.report.advice import add_advice
 from hullfatigue.report.document import Document
 from hullfatigue.report.response_figures import girder_figure, rao_figure, rms_figure
 from hullfatigue.report.scene import LAYERS, scene
@@ -98,6 +99,7 @@ def run_document(run: Run, earlier: Mapping[str, bytes]) -> Document:
     faults, limits = verdict.get("faults", ()), verdict.get("limits", ())
     every_weld = None if run.welds is None else (notes.facts["welds"], run.welds)
     lives.add_verdict(document, notes.facts["hot_spots"], fatigue, notes.warnings, is_sound, faults, limits, every_weld)
+    add_advice(document, notes.facts.get("advice", {}).get("groups", ()))
     _add_structure(document, run)
     if every_weld and run.mesh:
         data = run.mesh_digests, run.digests["fatigue/welds"], run.digests["fatigue/weld_map"]

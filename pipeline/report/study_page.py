@@ -11,6 +11,7 @@ import xarray as xr
 from hullfatigue.config.schema import Config
 from hullfatigue.config.study import Study
 from hullfatigue.report import lives
+from hullfatigue.report.design_page import NOT_ASSESSED
 from hullfatigue.report.document import Document
 from hullfatigue.report.drawing import in_usual_unit
 from hullfatigue.report.page import LEFT_OUT, seaway_responses
@@ -38,6 +39,13 @@ def study_document(data: xr.Dataset, keys: Study, base: Config, readings: Sequen
     rows, varied, signs = table[table.status == "ok"], list(parameters(data)), json.loads(data.attrs["objectives"])
     goals = _measures(rows, data, list(signs))
     _add_verdict(document, table, varied, goals, signs)
+    if len(rows) and keys.design:
+        ranked = rows.sort_values(["checks_passed", "steel_t"], ascending=[False, True])
+        listing = _listing(
+            ranked, varied, _measures(ranked, data, ["steel_t", "payload_t", "least_life_years", "gm_m"])
+        )
+        note = "Each has its own design.yaml and design.html in variants/. One in red does not pass."
+        document.table("ranking", "By the weight that each needs", listing, (~ranked.checks_passed).tolist(), note)
     if len(rows):
         loads = [f"rms.{name}" for name in seaway_responses(base)]
         spots = [f"life_years.{name}" for name in base.assessed[:MOST_SPOTS]]
@@ -53,7 +61,8 @@ def study_document(data: xr.Dataset, keys: Study, base: Config, readings: Sequen
     document.section("Inputs")
     document.inputs(readings, keys.model_dump(mode="json") | {"base": base.model_dump(mode="json")})
     document.section("What is left out")
-    for text in ("Scantlings are not redesigned for each variant, and resistance is not computed.", *LEFT_OUT):
+    scantlings = NOT_ASSESSED if keys.design else "Scantlings are not redesigned for each variant."
+    for text in (f"{scantlings} Resistance is not computed.", *LEFT_OUT):
         document.text(text)
     return document
 

@@ -11,6 +11,8 @@ from rich.text import Text
 from hullfatigue.report.plain_text import visible
 
 MOST_ROWS = 60  # the rest are in the files
+MOST_ADVISED = 3  # of the groups of welds
+LEAST_SHARE = 0.1  # of a load that is named as driving one
 METHODS = ("rigid", "springing_factored", "rainflow", "deterministic", "simplified")
 Summary = Mapping[str, Any]
 
@@ -67,6 +69,7 @@ def print_summary(summary: Summary, console: Console) -> None:
     _print_screening(summary, console)
     _print_lives(summary, console)
     _print_welds(summary, console)
+    _print_advice(summary, console)
     for sentence in summary.get("verdict", {}).get("limits", ()):
         console.print(sentence)
 
@@ -156,6 +159,30 @@ def _print_lives(summary: Summary, console: Console) -> None:
         table.add_row(*cells, style="red" if fails(spot) else None)
     if spots:
         console.print(table)
+
+
+def weld_group(group: Summary) -> str:
+    count, kind = group["failing"], group["kind"] + " weld" * (group["kind"] == "plate")
+    where = f"in the {group['zone'].replace('_', ' ')}"
+    return f"{count:,} {kind}s {where} fail" if count > 1 else f"1 {kind} {where} fails"
+
+
+def driving_loads(group: Summary) -> str:
+    shares = sorted(group["loads"].items(), key=lambda each: -each[1])
+    return ", ".join(
+        f"{'other loads' if name == 'other' else name} ({share:.0%})" for name, share in shares if share > LEAST_SHARE
+    )
+
+
+def _print_advice(summary: Summary, console: Console) -> None:
+    groups = summary.get("advice", {}).get("groups", ())
+    for group in groups[:MOST_ADVISED]:
+        console.print(f"{weld_group(group)}. '{group['weld']}' is driven by {driving_loads(group)}.")
+        for each in group["changes"][:1]:
+            life = f"from {figure(group['life_years'])} to {figure(each['life_years'])} years"
+            console.print(f"  {each['change']}. For {figure(1000 * each['added_t'])} kg, its life goes {life}.")
+    if groups:
+        console.print("The report has changes for each group, with their lines; or try `hullfatigue design`.")
 
 
 def _print_welds(summary: Summary, console: Console) -> None:

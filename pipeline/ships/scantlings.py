@@ -10,6 +10,7 @@ from hullfatigue.config import scantlings as scantling_keys
 from hullfatigue.config.structure import Structure
 from hullfatigue.config.values import MM
 from hullfatigue.errors import InputError, blame, suggestion, under
+from hullfatigue.meshes.geometry import corner_means
 from hullfatigue.meshes.hulls.forms import Ship
 from hullfatigue.meshes.structure.arrangement import ANYWHERE, Arrangement, Span, lower_deck
 from hullfatigue.meshes.structure.builder import port_structure
@@ -178,7 +179,7 @@ def _check_all_are_built(keys: Structure, scantlings: Scantlings, half: FEMesh) 
         if number not in half.zone // PART:
             remedy = "Check its position and its extent."
             raise InputError(f"'{part.name}' lies outside the hull, or in the place of another part.", remedy, place)
-    middles = np.vstack([half.corners.mean(axis=1), half.nodes[half.beams].mean(axis=1)])
+    middles = np.vstack([corner_means(half.corners), half.nodes[half.beams].mean(axis=1)])
     along = np.argsort(middles[:, 0])
     middles, in_zone = middles[along], np.r_[half.zone, half.beam_zone][along]
     for index, strake in enumerate(scantlings.strakes[len(scantlings.strakes) - len(keys.plating) :]):

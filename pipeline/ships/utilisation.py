@@ -9,7 +9,7 @@ import numpy as np
 
 from hullfatigue.config.schema import Config
 from hullfatigue.config.values import MM, SPEED
-from hullfatigue.meshes.geometry import COINCIDENT, Array
+from hullfatigue.meshes.geometry import COINCIDENT, Array, corner_means
 from hullfatigue.meshes.hulls.forms import Ship
 from hullfatigue.meshes.hulls.waterline import Waterline
 from hullfatigue.meshes.panels.hydrostatics import hydrostatics
@@ -92,7 +92,7 @@ class RuleCheck:
 
     @cached_property
     def centres(self) -> Array:
-        return self.half.corners.mean(axis=1)
+        return corner_means(self.half.corners)
 
     @cached_property
     def panels(self) -> list[Panels]:

@@ -96,6 +96,10 @@ class Cards:
         copy = (self.folder / self._name(self.ship.keys.deck)).absolute()
         return overridden(data, ["hull", "nastran"], str(copy), ())[0]
 
+    def lines_for(self, part: int, item: Item) -> str:
+        thickness, cards = item.size / LENGTH_UNITS[self.ship.keys.units], self.of_card.items()
+        return "".join(f"{card.place}: T = {thickness:g}\n" for card, own in cards if own == part)
+
     def yield_strengths(self, material: Material) -> Array:
         return np.array([each.design_strength for each in _grades(material)])
 

@@ -1,7 +1,7 @@
 """The joints' sub-models through the steps of a design. One that is far from its limit is carried on by its rates."""
 
 import hashlib
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, NamedTuple
@@ -87,18 +87,12 @@ class SubModels:
             self._mesh, self._last, self._spare = topology, {}, known
         else:
             self._spare = {}
-        sizes, loads = member_sizes(mesh), in_metric(shapes, shapes.for_damage)
+        loads = in_metric(shapes, shapes.for_damage)
         carried = self._carried_on(found, [node for node in nodes if node in self._last], loads, due) if due else {}
 
-        tasks, prefix = dict[bytes, Task](), key_prefix(found.material)
-        cut = {node: found.regions.around(node) for node in nodes if node not in carried}
-        for region, placement in cut.values():
-            if (key := prefix + region.digest) not in known and key not in tasks:
-                tasks[key] = Task(region, of_region(loads, placement), growth[placement.beams], least)
-        known |= self._solved(found.material, tasks)
-        for node, (region, placement) in cut.items():
-            key, members = prefix + region.digest, region_members(placement, mesh)
-            self._last[node] = Joint(key, known[key], placement, region.is_rim.repeat(6), members, sizes[members])
+        due_nodes = [node for node in nodes if node not in carried]
+        solved, count = _solved_joints(found, due_nodes, loads, growth, least, known, self.spread, self.kept)
+        self._last |= solved
 
         by_weld = {weld: self._last[node] for weld, node in enumerate(nodes, found.welds.first_joint)}
         placed, faults = [], {}
@@ -107,7 +101,7 @@ class SubModels:
                 faults[weld] = influences
             else:
                 placed.append(PlacedJoint(weld, influences, joint.placement))
-        return Joints(placed, faults, by_weld, len(tasks), len(carried))
+        return Joints(placed, faults, by_weld, count, len(carried))
 
     def _carried_on(
         self, found: FoundWelds, nodes: Sequence[int], loads: RegionLoads, due: float
@@ -129,17 +123,47 @@ class SubModels:
                 carried[node] = new
         return carried
 
-    def _solved(self, material: Material, tasks: dict[bytes, Task]) -> dict[bytes, Rated]:
-        keys, solved = list(tasks), {}
 
-        def done(index: int, arrays: list[Array]) -> None:
-            ordinary, more = (arrays, []) if len(arrays) == 1 else (arrays[:-2], arrays[-2:])
-            self.kept.save(keys[index], ordinary)
-            solved[keys[index]] = Rated(from_influence_arrays(ordinary), *more)
+def rated_joints(
+    found: FoundWelds, shapes: LoadShapes, growth: Array, welds: Sequence[int], spread: Callable[..., Any]
+) -> dict[int, Joint]:
+    """By weld, for those of them that are joints."""
+    first = found.welds.first_joint
+    nodes = {weld: int(found.welds.joints.node[weld - first]) for weld in welds if weld >= first}
+    solved, _ = _solved_joints(found, list(nodes.values()), in_metric(shapes, shapes.for_damage), growth, 0, {}, spread)
+    return {weld: solved[node] for weld, node in nodes.items()}
 
-        if keys:
-            self.spread("sub-models", partial(_or_fault, material), list(tasks.values()), done, MEMORY, locks=True)
-        return solved
+
+def _solved_joints(
+    found: FoundWelds,
+    nodes: Sequence[int],
+    loads: RegionLoads,
+    growth: Array,
+    least: float,
+    known: Mapping[bytes, Rated],
+    spread: Callable[..., Any],
+    kept: Kept | None = None,
+) -> tuple[dict[int, Joint], int]:
+    """By node; and how many sub-models were not `known`."""
+    mesh, prefix, rated = found.welds.mesh, key_prefix(found.material), dict(known)
+    tasks, joints, sizes = dict[bytes, Task](), {}, member_sizes(mesh)
+    for node in nodes:
+        region, placement = found.regions.around(node)
+        key, members = prefix + region.digest, np.r_[placement.shells, len(mesh.shells) + placement.beams]
+        if key not in known and key not in tasks:
+            tasks[key] = Task(region, of_region(loads, placement), growth[placement.beams], least)
+        joints[node] = Joint(key, Rated(""), placement, region.is_rim.repeat(6), members, sizes[members])
+    keys = list(tasks)
+
+    def done(index: int, arrays: list[Array]) -> None:
+        ordinary, more = (arrays, []) if len(arrays) == 1 else (arrays[:-2], arrays[-2:])
+        rated[keys[index]] = Rated(from_influence_arrays(ordinary), *more)
+        if kept:
+            kept.save(keys[index], ordinary)
+
+    if keys:
+        spread("sub-models", partial(_or_fault, found.material), list(tasks.values()), done, MEMORY, locks=True)
+    return {node: each._replace(rated=rated[each.key]) for node, each in joints.items()}, len(keys)
 
 
 def in_metric(shapes: LoadShapes, metric: Array) -> RegionLoads:
@@ -150,10 +174,6 @@ def in_metric(shapes: LoadShapes, metric: Array) -> RegionLoads:
 def of_region(loads: RegionLoads, placement: Placement) -> RegionLoads:
     added = placement.facing[:, None] * loads.added_pressures[placement.shells]
     return RegionLoads(*placement.of_ship(loads.displacements, loads.pressures), added)
-
-
-def region_members(placement: Placement, mesh: FEMesh) -> Array:
-    return np.r_[placement.shells, len(mesh.shells) + placement.beams]
 
 
 def _topology(mesh: FEMesh) -> bytes:

@@ -47,6 +47,9 @@ class Division(Protocol):
     def sized(self, data: Mapping[str, Any], items: Sequence[Item]) -> dict[str, Any]:
         """A config's data, with an item for each part."""
 
+    def lines_for(self, part: int, item: Item) -> str:
+        """What a user must write, to give one part an item."""
+
     def yield_strengths(self, material: Material) -> Array:
         """MPa, by row of the model's materials."""
 

@@ -11,6 +11,7 @@ from hullfatigue.config.design import Choice, Design
 from hullfatigue.config.reader import overridden, value_at
 from hullfatigue.config.schema import Config
 from hullfatigue.config.structure import Structure
+from hullfatigue.config.writer import as_yaml
 from hullfatigue.errors import InputError, under
 from hullfatigue.fem.material import Material
 from hullfatigue.meshes.geometry import COINCIDENT, Array
@@ -106,6 +107,10 @@ class Patches:
             elif part.parent == NO_PART or items[number] != items[part.parent]:
                 entries.append(place.keys | {part.key: value})
         return with_plating(data, entries)
+
+    def lines_for(self, part: int, item: Item) -> str:
+        keys, places = {self.parts[part].key: item.value}, [place for place, own in self.lines if own == part and place]
+        return as_yaml({"structure": {"plating": [each.keys | keys for each in places]} if places else keys})
 
     def yield_strengths(self, material: Material) -> Array:
         return np.array([each.design_strength for each in self.grades])

@@ -52,7 +52,7 @@ class Place(NamedTuple):
 
 def middles(mesh: FEMesh) -> Array:
     """(member, 3), at which a member takes its scantlings."""
-    return np.vstack([mesh.corners.mean(axis=1), mesh.nodes[mesh.beams].mean(axis=1)])
+    return np.vstack([geometry.corner_means(mesh.corners), mesh.nodes[mesh.beams].mean(axis=1)])
 
 
 def member_kinds(mesh: FEMesh) -> Array:
@@ -142,7 +142,7 @@ def inserts(half: FEMesh, joints: Array, plate: Array) -> Iterator[tuple[Place, 
 
     `plate` (shell,) numbers the places that hold them, and is negative where there are to be none.
     """
-    centres, at_joints = half.corners.mean(axis=1), geometry.incidence(half.shells, len(half.nodes))[joints]
+    centres, at_joints = geometry.corner_means(half.corners), geometry.incidence(half.shells, len(half.nodes))[joints]
     joint, shell = at_joints.nonzero()
     for own in np.unique(plate[shell][plate[shell] >= 0]):
         (shells,) = np.nonzero(plate == own)
@@ -151,7 +151,7 @@ def inserts(half: FEMesh, joints: Array, plate: Array) -> Iterator[tuple[Place, 
         while True:
             group = linked_groups(len(shells) + len(joints), first, second)
             members = [np.flatnonzero(group[: len(shells)] == each) for each in np.unique(group[first])]
-            places = [_around(kind, centres[shells[each]]) for each in members]
+            places = [around(kind, centres[shells[each]]) for each in members]
             held = [np.flatnonzero(each.holds(centres[shells])) for each in places]
             if sum(map(len, held)) == sum(map(len, members)):
                 break
@@ -160,6 +160,6 @@ def inserts(half: FEMesh, joints: Array, plate: Array) -> Iterator[tuple[Place, 
         yield from zip(places, (shells[each] for each in members), strict=True)
 
 
-def _around(kind: Zone, points: Array) -> Place:
+def around(kind: Zone, points: Array) -> Place:
     low, high = np.floor(100 * points.min(axis=0) - 0.1) / 100, np.ceil(100 * points.max(axis=0) + 0.1) / 100
     return Place(kind, *(Span(float(a) + 0.0, float(b) + 0.0) for a, b in zip(low, high, strict=True)))

@@ -69,9 +69,9 @@ def _drawn_before(folder: Path) -> dict[str, bytes]:
 
 STAGE = Stage(
     "report",
-    8,
+    9,
     settings,
-    ("mesh/", "hydro/", "structure/", "response/", "fatigue/", "screening/"),
+    ("mesh/", "hydro/", "structure/", "response/", "fatigue/", "advice/", "screening/"),
     compute,
     reads_notes=True,
 )

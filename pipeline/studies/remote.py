@@ -17,6 +17,7 @@ from hullfatigue.ships.any_ship import checked_hull, hull_files, with_files_at
 from hullfatigue.storage.outputs import write_outputs
 from hullfatigue.storage.record import Recipe
 from hullfatigue.studies.measures import measured
+from hullfatigue.studies.variants import PRESENTING
 
 RESULT = "variant.nc"
 _NOT_SENT = (".", "report.", "figures", "tables", "export")
@@ -57,7 +58,7 @@ def run_variant(config: Config, recipe: Recipe, hull: Bundle, *cache_sources: Bu
         inputs, folder = hull.unpack(Path(name, "hull")), Path(name, "run")
         config = config.model_copy(update={"hull": with_files_at(config.hull, lambda path: inputs / path)})
         sources = [each.unpack(Path(name, str(index))) for index, each in enumerate(cache_sources)]
-        wanted = [stage for stage in STAGES if stage != "report"]
+        wanted = [stage for stage in STAGES if stage not in PRESENTING]
         runner = run_stages(config, checked_hull(config), folder, workers, wanted, cache_sources=sources)
         store_product(folder / RESULT, measured(runner.config, runner.job()), recipe)
         return Bundle.of_run(folder)

@@ -14,11 +14,13 @@ from hullfatigue.config.reader import Source
 from hullfatigue.config.schema import Config
 from hullfatigue.config.study import Study
 from hullfatigue.config.values import parse_quantity
+from hullfatigue.designs.designer import METHOD_VERSION as DESIGN_VERSION
 from hullfatigue.engine.runner import SCREENING, stages_for
 from hullfatigue.errors import InputError, UnknownKeyError, dotted
 from hullfatigue.storage.files import safe_name
 from hullfatigue.storage.record import Recipe, flattened
 
+PRESENTING = ("advice", "report")  # the stages that a variant goes without
 MEASURES_VERSION = 1  # as a stage's method_version
 _FLOATING = re.compile(r"loading_conditions(\.[^.]+(\.(draught|trim))?)?")
 
@@ -31,6 +33,7 @@ class Variant:
     config: Config | None
     fault: str  # why there is no config
     displacements: tuple[float | None, ...]  # kg, to be held in each loading condition
+    designed_from: Source | None = None  # its config's data, if it is to be designed
 
     @cached_property
     def recipe(self) -> Recipe:
@@ -51,10 +54,11 @@ class Variant:
     def _settings(self) -> dict[str, Any]:
         assert self.config
         stages = stages_for(self.config) | ({"screening": SCREENING["screening"]} if self.config.screening else {})
-        return {"displacements": list(self.displacements)} | {
+        design = {"design": self.config.design.model_dump(mode="json") | {"method": DESIGN_VERSION}}
+        return {"displacements": list(self.displacements), **(design if self.designed_from else {})} | {
             name: stage.settings(self.config).model_dump(mode="json") | {"method": stage.method_version}
             for name, stage in stages.items()
-            if name != "report"
+            if name not in PRESENTING
         }
 
 
@@ -65,17 +69,20 @@ def variants_of(study: Study, base: Source, displacements: tuple[float | None, .
     for variation in variations:
         overrides = variation | study.followers(variation)
         config, values, fault = None, {key: _as_number(value) for key, value in variation.items()}, ""
-        name = _name(values)
+        name, designed_from = _name(values), None
         try:
             source = base.with_overrides(overrides)
             config = validated(Config, source.data, source.folder)
+            designed_from = source if study.design else None
             dump = config.model_dump(mode="json")
             values = {key: _valid_value(dump, source, key, values.get(key, "")) for key in varied}
         except UnknownKeyError as error:
             raise InputError(error.cause, error.remedy, (_owner(study, error), *error.place)) from None
         except InputError as error:
             fault = str(error)
-        variants[name] = Variant(name, values, overrides, config, fault, displacements if _is_held(overrides) else ())
+        variants[name] = Variant(
+            name, values, overrides, config, fault, displacements if _is_held(overrides) else (), designed_from
+        )
     return list(variants.values())
 
 
