@@ -14,7 +14,7 @@ from hullfatigue.errors import InputError, Place, UnknownKeyError
 from hullfatigue.readers.text import decode, read_bytes
 from hullfatigue.storage.files import safe_name
 
-LARGEST_FILE = 256 * 1024  # bytes
+LARGEST_FILE = 512 * 1024  # bytes
 FILE_ENDINGS = (".csv", ".xlsx", ".json")
 
 

@@ -42,7 +42,7 @@ class Appraisal:
     joints: Joints
     screened: Screened
     workers: Workers
-    floor: float  # the least utilisation that is watched
+    watch: Watch
 
     @property
     def found(self) -> FoundWelds:
@@ -60,14 +60,13 @@ class Appraisal:
     def limits(self) -> Limits:
         """Those that the next step could take past their limit."""
         keys, model, sizes, screened = self.config.design, self.model, self.sizes, self.screened
-        watch = Watch(sizes, self.floor)
-        watched = screened.watched(self.found, watch)
+        watched = screened.watched(self.found, self.watch)
         strength = Strength(
             model, self.division.yield_strengths(model.found.material), keys.permitted_stress, keys.probability
         )
         demands = [
             weld_demands(model, screened.stress, watched, self.joints.by_weld, screened.design_factor),
-            *strength.demands(watch),
+            *strength.demands(self.watch),
         ]
         return Limits.joined([
             *(model.limits(each, sizes.sums, self.workers.in_threads) for each in demands),
@@ -91,8 +90,11 @@ class Appraiser:
     def _sub_models(self) -> SubModels:
         return SubModels(Unfinished(self.folder / SUB_MODELS), self.workers.spread)
 
-    def appraised(self, config: Config, division: Division, due: float, floor: float) -> Appraisal:
-        """A joint that has changed is solved again only if its utilisation seems to be at least `due`."""
+    def appraised(self, config: Config, division: Division, due: float, move: float | None) -> Appraisal:
+        """A joint that has changed is solved again only if its utilisation seems to be at least `due`.
+
+        `move` is that of the next step, as in Watch.
+        """
         hull = checked_hull(config)
         runner = self._through_stages(config, hull)
         job, service = runner.job(), self._service
@@ -101,9 +103,9 @@ class Appraiser:
         shapes = LoadShapes.of(by_loading, service, found.outside, config.welds.splash_zone)
         sizes = Sizes(division.parts, division.owners(found.welds.mesh), found.welds.mesh, found.material)
 
-        limit = self._length_at_limit
+        limit, watch = self._length_at_limit, Watch(sizes, move)
         joints = self._sub_models.joints(
-            found, shapes, sizes.growth, due * limit if limit else 0.0, UNRATED * floor * limit
+            found, shapes, sizes.growth, due * limit if limit else 0.0, UNRATED * watch.floor * limit
         )
         ship = ShipWelds(found.nominal, joints.placed)
         stresses = [[each.stresses(ship) for each in states] for states in by_loading]
@@ -113,7 +115,7 @@ class Appraiser:
 
         model = Linearised(found, structure.factorised_model(job).solver, shapes, sizes.growth)
         facts = merged_notes(runner.records.values()).facts
-        return Appraisal(config, hull, facts, division, sizes, model, joints, screened, self.workers, floor)
+        return Appraisal(config, hull, facts, division, sizes, model, joints, screened, self.workers, watch)
 
     def _through_stages(self, config: Config, hull: AnyShip) -> Runner:
         """A hot spot with a sub-model leaves the mesh as it is, so it waits for the last run."""

@@ -16,7 +16,6 @@ from hullfatigue.report.terminal import figure
 from hullfatigue.sizing.parts import THICKNESS, Division, Part
 from hullfatigue.sizing.step import Aim, Step, with_thicknesses
 from hullfatigue.sizing.stock import Item
-from hullfatigue.sizing.watch import NEAR
 from hullfatigue.storage.design import Progress
 
 NEVER, ALWAYS = np.inf, 0.0
@@ -27,18 +26,22 @@ class Plan(NamedTuple):
     due: float  # the utilisation from which a joint's sub-model is solved again
 
 
-# Long steps on the sub-models' rates, with those that matter solved again after every second.
+# Long steps on the sub-models' rates, with those that matter solved again after every second. The last two
+# keep the profiles, since another one moves the stress at its ends in ways that no rate shows.
 PLANS = (
     Plan(Aim(move=0.5, target=0.97, penalty=0.01), NEVER),
     Plan(Aim(move=0.45, target=0.97, penalty=0.02), 0.7),
     Plan(Aim(move=0.35, target=0.97, penalty=0.03), NEVER),
     Plan(Aim(move=0.25, target=0.97, penalty=0.05), 0.8),
-    Plan(Aim(move=0.2, target=0.97, penalty=0.1), NEVER),
-    Plan(Aim(move=0.15, target=0.97, penalty=0.1), ALWAYS),
+    Plan(Aim(move=0.2, target=0.97, penalty=0.1, thins_profiles=False), NEVER),
+    Plan(Aim(move=0.15, target=0.97, penalty=0.1, thins_profiles=False), ALWAYS),
 )
 FEW_THICKNESSES_FROM = 3  # of those plans
 # Then only what fails is changed, with more to spare each time, since a new mesh moves a joint's stress a little.
-MENDS = tuple(Plan(Aim(0.3, 0.97 - 0.01 * each, 0.1 * 1.5**each, mends_only=True), ALWAYS) for each in range(10))
+MENDS = tuple(
+    Plan(Aim(0.3, 0.97 - 0.01 * each, 0.1 * 1.5**each, thins_profiles=False, mends_only=True), ALWAYS)
+    for each in range(10)
+)
 
 
 @dataclass
@@ -68,7 +71,7 @@ class Search:
     def _start(self) -> None:
         """Each change of shape is kept if it relieves its own welds. They lie apart, so all are tried at once."""
         progress, config = self.progress, self.config_of(self.base)
-        self._current = first = self.appraiser.appraised(config, self.division_of(config), ALWAYS, self._floor)
+        self._current = first = self.appraiser.appraised(config, self.division_of(config), ALWAYS, self._next_move)
         progress.steps, progress.start = [], outcome.ship_facts(first)
         self._note("as given")
         before, tried = (
@@ -153,10 +156,8 @@ class Search:
         return True
 
     @property
-    def _floor(self) -> float:
-        """The utilisation from which the next step could reach 1, if a stress went with 1/t²."""
-        taken = self.progress.taken
-        return float(np.exp(-2 * PLANS[taken].aim.move)) if taken < len(PLANS) else NEAR
+    def _next_move(self) -> float | None:
+        return PLANS[self.progress.taken].aim.move if self.progress.taken < len(PLANS) else None
 
     @property
     def _appraisal(self) -> Appraisal:
@@ -165,7 +166,7 @@ class Search:
 
     def _appraise(self, data: Data, division: Division | None = None, due: float = ALWAYS) -> None:
         config, self._current = self.config_of(data), None  # its memory is needed
-        self._current = self.appraiser.appraised(config, division or self.division_of(config), due, self._floor)
+        self._current = self.appraiser.appraised(config, division or self.division_of(config), due, self._next_move)
 
     def _note(self, name: str) -> None:
         started, self._clock = self._clock, time.perf_counter()

@@ -61,7 +61,10 @@ def design_document(summary: Summary, run: StoredGroups) -> Document:
     document.table("steps", "Each step", pd.DataFrame(summary["steps"])[list(titles)].rename(columns=titles))
     if summary["details"]:
         titles = {"name": "Change", "tried": "Tried", "kept": "Kept", "before": "Before", "after": "After"}
-        frame, note = pd.DataFrame(summary["details"]).rename(columns=titles), "The worst stress near it, over its limit."
+        frame, note = (
+            pd.DataFrame(summary["details"]).rename(columns=titles),
+            "The worst stress near it, over its limit.",
+        )
         document.table("details", "Changes of shape, on the scantlings as given", frame, note=note)
     _add_governing(document, summary)
     return document

@@ -1,6 +1,7 @@
 """A user's Nastran model as parts: its PSHELL cards, which are written back to a copy of the deck."""
 
 import os
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -83,6 +84,7 @@ class Cards:
         }
         of_shell = dict(zip(mesh.shell_id[shells].tolist(), numbers[pair[card]].tolist(), strict=True))
         found = cls(parts, of_card, of_shell, ship, folder)
+        _check_includes(ship.files, {each.file for each in of_card})
         found._texts([each.stock.items[0] for each in parts])  # any that cannot be written is refused now
         return found
 
@@ -139,6 +141,14 @@ def _grades(material: Material) -> list[Grade]:
         GRADES[STEEL if each == OTHER else each]
         for each in metals(material, np.arange(np.size(material.youngs_modulus)))
     ]
+
+
+def _check_includes(files: Sequence[Path], sized: set[Path]) -> None:
+    """The copy would read the user's own cards through such a path, and not its own."""
+    for path in files:
+        for name in re.findall(r"^\s*INCLUDE\s*'?([^'\r\n]+)", decode(read_bytes(path, LARGEST_DECK)), re.I | re.M):
+            if Path(name).is_absolute() and sized - {files[0]}:
+                raise InputError(f"It includes {name} by an absolute path.", "Make that relative.", file=str(path))
 
 
 def _check_choices(keys: Design, ids: Array) -> None:

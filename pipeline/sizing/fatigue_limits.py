@@ -78,7 +78,7 @@ class Screened:
         beams = stiffener_beams(found, readings.weld)
         members = np.where(beams < 0, readings.shell, len(found.welds.mesh.shells) + beams)
         kinds = 4 * readings.method + 2 * readings.in_stiffener + is_joint
-        return watch.among(rough, members, points[readings.weld], kinds, is_joint)
+        return watch.among(rough, members, points[readings.weld], kinds, np.where(is_joint, readings.weld, -1))
 
 
 def stiffener_beams(found: FoundWelds, welds: Array) -> Array:

@@ -19,12 +19,14 @@ from hullfatigue.fem.welds.submodel import SubModel
 from hullfatigue.loads.weld_stress import PlacedJoint
 from hullfatigue.meshes.geometry import Array
 from hullfatigue.meshes.structure.fe_mesh import FEMesh
+from hullfatigue.meshes.welds.finding import Kind
 from hullfatigue.meshes.welds.regions import Placement, Region
 from hullfatigue.meshes.welds.resizing import member_sizes
 from hullfatigue.sizing.shapes import LoadShapes
 from hullfatigue.storage.welds import from_influence_arrays, influence_arrays
 
 RATED = 16  # of a joint's readings: the highest, whose own rates are found
+MEMBER_END_DOUBT = 2.0  # with another profile, its flange lands elsewhere, and its stress may be so many times more
 LARGEST_CHANGE = 1.5  # in the logarithm of a stress, which its rates may give it
 
 
@@ -109,6 +111,7 @@ class SubModels:
         """Each old sub-model takes the new rim, and the loads that the new model has on its other nodes."""
         mesh, carried = found.welds.mesh, {}
         sizes, stiffness = member_sizes(mesh), stiffness_matrix(mesh, found.material)
+        kinds = dict(zip(*(each.tolist() for each in found.welds.joints), strict=True))
         for node in nodes:
             joint = self._last[node]
             old, placement = joint.rated.influences, joint.placement
@@ -119,7 +122,9 @@ class SubModels:
             matrices = split * joint.is_rim + of_loads * signs, old.of_pressure, old.of_added_pressure
             change = joint.change(sizes)[:, None]
             new = WeldInfluences(old.readings, *((change * each).astype(np.float32) for each in matrices))
-            if due == np.inf or np.linalg.norm(_stress(new, of_region(loads, placement)), axis=1).max() < due:
+            is_reshaped = (sizes[joint.members] != joint.sizes)[len(placement.shells) :].any()
+            doubt = MEMBER_END_DOUBT if is_reshaped and kinds[node] == Kind.MEMBER_END else 1
+            if due == np.inf or doubt * np.linalg.norm(_stress(new, of_region(loads, placement)), axis=1).max() < due:
                 carried[node] = new
         return carried
 

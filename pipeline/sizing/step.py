@@ -14,16 +14,23 @@ from scipy.sparse import csc_array, csr_array, diags_array, eye_array, hstack, k
 
 from hullfatigue.meshes.geometry import Array
 from hullfatigue.sizing.limits import Limits
-from hullfatigue.sizing.parts import NO_PART, THICKNESS, Part, sums_by_part
+from hullfatigue.sizing.parts import FRAME_FLANGE, NO_PART, THICKNESS, Part, sums_by_part
 from hullfatigue.sizing.stock import SAME_SIZE, Item, Stock
 
 PIECES = 4  # of the straight lines that stand for a part's weight, each way
 LEAST_RATE = 2e-3  # of those that the programme sees
 INSERT_COST = 2.0  # times its added weight, for its cutting and welding
 LEAST_INSERT = 1.2  # times the thickness of its plate
+WORTH = 4.0  # times the cost of its cheapest cure: the least cost of missing a limit
+LEAST_CURE = 0.1  # the rate of a part that counts as one
 FORMULAS_COST = 20.0  # times as much as any other limit, to miss
 THINNING_COST = 0.3  # of the weight that it saves, in a step that only mends
 LIGHT = 0.002  # of the weight of all parts
+BATCHES = (0.3, 0.55, 0.75, 0.9)  # shares of the cost of rounding, after which the programme is solved again
+RELUCTANCE = 3.0  # times its weight: the cost of a part's staying over a size, since it must then take the next
+SPARE = 1.3  # the thickest of the few plates, over the thickest that is wanted
+GAP_COST = 0.02  # of the weight of all parts, for a unit squared in the logarithm
+NONE = np.empty(0, int)
 TOLERANCE = 1e-6
 
 
@@ -31,7 +38,8 @@ TOLERANCE = 1e-6
 class Aim:
     move: float  # the largest change in the logarithm of a size; but each may go to the next in stock
     target: float  # the utilisation of a limit that is not a formula
-    penalty: float  # the cost of missing a limit by a unit in its logarithm, over the weight of all parts
+    penalty: float  # the least cost of missing a limit by a unit in its logarithm, over the weight of all parts
+    thins_profiles: bool = True
     mends_only: bool = False  # no part changes but to meet a limit that is missed
 
 
@@ -47,11 +55,12 @@ class Step:
     aim: Aim
 
     def items(self) -> list[Item]:
-        """The plates and profiles are chosen first, and then the inserts that those need."""
+        """The profiles and plates are chosen first, and then the inserts that those need."""
         low, high = self._bounds
         main, inserts = np.flatnonzero(~self._is_insert), np.flatnonzero(self._is_insert)
         options = [self._options(self.parts[at].stock.logs - self.logs[at], low[at], high[at]) for at in main.tolist()]
-        changes = self._from_stock(self.continuous, main, options)
+        wanted = self.continuous if self.aim.mends_only else self._dived(main, options)
+        changes = self._from_stock(wanted, main, options)
         if len(inserts):
             held = [np.where(self._is_insert, each, changes) for each in (low, high)]
             changes = self._from_stock(
@@ -73,15 +82,14 @@ class Step:
         wanted, areas = (self.logs + changes)[plates], (self.masses / np.exp(self.logs))[plates]
         stocks = {self.parts[at].stock.logs.tobytes(): self.parts[at].stock for at in plates.tolist()}.values()
         kept = np.unique(np.concatenate([np.empty(0), *(each.logs for each in stocks)]))
-        kept = kept[: np.searchsorted(kept, wanted.max(initial=-np.inf) + np.log(LEAST_INSERT)) + 1]
+        kept = kept[: np.searchsorted(kept, wanted.max(initial=-np.inf) + np.log(SPARE)) + 1]
 
         def mass(logs: Array) -> float:
-            is_usable = all(np.isin(each.logs, logs).any() for each in stocks)
-            return (
-                areas @ np.exp(logs[np.searchsorted(logs, wanted - SAME_SIZE).clip(max=len(logs) - 1)])
-                if is_usable
-                else np.inf
-            )
+            """And a little for wide gaps, so that plates which no part wants yet stay evenly spread."""
+            if not all(np.isin(each.logs, logs).any() for each in stocks):
+                return np.inf
+            rounded = logs[np.searchsorted(logs, wanted - SAME_SIZE).clip(max=len(logs) - 1)]
+            return areas @ np.exp(rounded) + GAP_COST * self.masses.sum() * (np.diff(logs) ** 2).sum()
 
         while len(kept) > most and np.isfinite(
             min(masses := [mass(np.delete(kept, at)) for at in range(len(kept) - 1)])
@@ -89,17 +97,41 @@ class Step:
             kept = np.delete(kept, np.argmin(masses))
         return with_thicknesses(self.parts, np.exp(kept))
 
-    def _solved(self, low: Array, high: Array) -> Array:
+    def _dived(self, parts: Array, options: Sequence[Array]) -> Array:
+        """The parts go to stock a few at a time, those that cost most to round first, and the rest make up for it.
+
+        One that is just over a size takes that size, unless a limit is met more cheaply by the next.
+        """
+        (low, high), changes = (each.copy() for each in self._bounds), self.continuous
+        coarseness = self._weights[parts] * np.array([np.diff(each).max(initial=0) for each in options])
+        order = np.argsort(-coarseness, kind="stable")
+        for batch in np.split(
+            order, np.searchsorted(np.cumsum(coarseness[order]), coarseness.sum() * np.array(BATCHES))
+        ):
+            own = parts[batch]
+            above = np.array(
+                [options[at][options[at] > changes[parts[at]] - SAME_SIZE].min(initial=options[at][-1]) for at in batch]
+            )
+            below = np.array(
+                [options[at][options[at] < changes[parts[at]] + SAME_SIZE].max(initial=options[at][0]) for at in batch]
+            )
+            low[own], high[own] = np.where(changes[own] - below < above - changes[own], below, above), above
+            changes = self._solved(low, high, reluctant=own)
+            low[own] = high[own] = changes[own] = np.where(changes[own] > low[own] + SAME_SIZE, above, low[own])
+        return changes
+
+    def _solved(self, low: Array, high: Array, reluctant: Array = NONE) -> Array:
         """By HiGHS. Each change is its least, plus some pieces that cost more the later they come."""
         (free,) = np.nonzero(high > low + TOLERANCE)
         rates, excess = self._rates[:, free], self._excess + self._rates @ low
         (near,) = np.nonzero(excess + rates.maximum(0) @ (high - low)[free] > 0)
         if not len(free):
-            return low
+            return low.copy()
         middle, shares = np.clip(0, low, high)[free, None], np.linspace(0, 1, PIECES + 1) ** 1.5
         down, up = (middle + (end[free, None] - middle) * shares for end in (low, high))
         knots = np.hstack([down[:, :0:-1], up])
         lengths, costs = np.diff(knots), np.diff(self._cost(free[:, None], knots))
+        costs[np.isin(free, reluctant)] *= RELUCTANCE
         none, each = csr_array((len(free), len(near))), eye_array(len(free))
         ranges = np.concatenate([(high - low)[free], lengths.ravel(), np.full(len(near), np.inf)])
         result = linprog(
@@ -151,11 +183,9 @@ class Step:
         parent = self._parents[insert]
         ratios = self.parts[insert].stock.logs - self.logs[parent] - changes[parent]
         is_insert = (ratios > np.log(LEAST_INSERT) - SAME_SIZE) & (ratios < np.log(self.largest_insert) + SAME_SIZE)
-        reach = max(
-            self._ratios[insert] + self._rises[insert],
-            ratios[is_insert & (ratios > self._ratios[insert] + SAME_SIZE)].min(initial=np.inf),
-        )
-        return ratios[(np.abs(ratios) < SAME_SIZE) | (is_insert & (ratios < reach + SAME_SIZE))] - self._ratios[insert]
+        changes = ratios[is_insert | (np.abs(ratios) < SAME_SIZE)] - self._ratios[insert]
+        low, high = _within_reach(changes, self.aim.move, self._rises[insert])
+        return changes[low : high + 1]
 
     @cached_property
     def _bounds(self) -> tuple[Array, Array]:
@@ -168,7 +198,11 @@ class Step:
         for at, each in enumerate(self.parts):
             changes = each.stock.logs - self.logs[at]
             if self._is_insert[at]:
-                low[at] = max(-self._ratios[at], -2 * move) if self._ratios[at] > 0 else -self._ratios[at]
+                low[at] = (
+                    max(-self._ratios[at], -max(move, np.log(LEAST_INSERT)))
+                    if self._ratios[at] > 0
+                    else -self._ratios[at]
+                )
                 high[at] = max(
                     low[at],
                     min(
@@ -178,8 +212,9 @@ class Step:
                     ),
                 )
                 continue
-            first = min(np.searchsorted(changes, -move), np.searchsorted(changes, -SAME_SIZE) - 1)
-            last = max(np.searchsorted(changes, self._rises[at]) - 1, np.searchsorted(changes, SAME_SIZE))
+            first, last = _within_reach(changes, move, self._rises[at])
+            if each.key not in (THICKNESS, FRAME_FLANGE) and not self.aim.thins_profiles:
+                first = int(np.searchsorted(changes, -SAME_SIZE))
             first = np.clip(max(first, np.searchsorted(changes, least[at] - TOLERANCE)), 0, len(changes) - 1)
             low[at], high[at] = changes[first], changes[np.clip(last, first, len(changes) - 1)]
         return low, high
@@ -228,7 +263,21 @@ class Step:
 
     @cached_property
     def _penalties(self) -> Array:
-        return self.aim.penalty * np.where(self.limits.is_exact, FORMULAS_COST, 1)
+        """A limit is worth a few times its cheapest cure. One that is far off then waits, and buys no dearer ones."""
+        entries, cheapest = self._rates.tocoo(), np.full(len(self.limits), np.inf)
+        has_room = np.array([each.stock.logs[-1] for each in self.parts]) > self.logs + SAME_SIZE
+        has_room &= ~self._is_insert | (self._ratios < np.log(self.largest_insert / LEAST_INSERT))
+        cures = (entries.data < -LEAST_CURE) & has_room[entries.col]
+        np.minimum.at(cheapest, entries.row[cures], self._weights[entries.col[cures]] / -entries.data[cures])
+        penalties = np.maximum(self.aim.penalty, WORTH * np.where(np.isfinite(cheapest), cheapest, 0))
+        return penalties * np.where(self.limits.is_exact, FORMULAS_COST, 1)
+
+
+def _within_reach(changes: Array, fall: float, rise: float) -> tuple[int, int]:
+    """The first and the last of some rising changes that a step may make. The next each way is always one."""
+    first = min(np.searchsorted(changes, -fall), np.searchsorted(changes, -SAME_SIZE) - 1)
+    last = max(np.searchsorted(changes, rise) - 1, np.searchsorted(changes, SAME_SIZE))
+    return max(int(first), 0), min(int(last), len(changes) - 1)
 
 
 def with_thicknesses(parts: Sequence[Part], thicknesses: Array) -> list[Part]:

@@ -111,8 +111,10 @@ class Strength:
         materials, short = mesh.shell_material[shells], sides.min(axis=1, keepdims=True)
         aspect = short / sides.max(axis=1, keepdims=True)
         factors = np.hstack([np.where(sides > short, 4, (1 + aspect**2) ** 2), 5.34 + 4 * aspect**2])
-        modulus = found.material[materials].youngs_modulus / MPA
-        elastic = 0.9 * factors * np.reshape(modulus, (-1, 1)) * (mesh.thickness[shells, None] / short) ** 2
+        modulus = (found.material.youngs_modulus * found.material.bending_ratio * np.ones(len(self.yield_strength)))[
+            materials
+        ] / MPA
+        elastic = 0.9 * factors * modulus[:, None] * (mesh.thickness[shells, None] / short) ** 2
         critical = critical_stress(elastic, np.outer(self.yield_strength[materials], [1, 1, 1 / np.sqrt(3)]))
         return (np.array([-1, -1, 1]) / critical)[..., None] * TO_COMPONENTS
 

@@ -101,7 +101,7 @@ def test_a_file_as_people_save_it_reads_the_same(tmp_path, data):
     [
         (TEXT.replace("name: quick", "name: Größe").encode("cp1252"), "Save the file as UTF-8"),
         (b"", "no keys"),
-        (b"#" * 300_000, "larger than"),
+        (b"#" * 600_000, "larger than"),
         (b"a: " + b"[" * 500, "nested"),
         (b"a: &a [*a]", "nested"),
         (

@@ -48,6 +48,10 @@ def test_parts_with_limits_of_their_own_get_the_least_size_that_meets_them(needs
     assert (found >= needed * (1 - 1e-5)).all() and (found - 1 < needed * (1 + 1e-5)).all()
 
 
+def test_a_heavy_plate_meets_its_limit_however_little_is_asked_for_missing_it():
+    assert step_from([10], [1], lambda t: [11.5 / t[0]], aim=Aim(0.5, 1.0, 0.01)).items()[0].value == 12
+
+
 def test_an_insert_cures_a_joint_and_is_left_out_where_none_is_needed():
     assert settled([10, 10, 10], [100, 1, 1], lambda t: [7.5 / t[0], 19.5 / t[1], 5 / t[2]], [-1, 0, 0]) == [8, 20, 8]
 
@@ -69,4 +73,4 @@ def test_mending_changes_only_what_fails():
 def test_the_few_thicknesses_are_those_of_the_large_plates_with_one_to_spare():
     needed = np.array([6, 7, 12, 13, 20])
     step = step_from(needed, [1, 50, 50, 1, 20], lambda t: 0.999 * needed / t)
-    assert [each.value for each in step.with_few_thicknesses(4)[0].stock.items] == [7, 12, 20, 24]
+    assert [each.value for each in step.with_few_thicknesses(4)[0].stock.items] == [7, 12, 20, 26]
