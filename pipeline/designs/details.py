@@ -87,6 +87,7 @@ def _brackets(sites: Sites, config: Config, ship: Ship) -> Iterator[Detail]:
     """One for each knuckle of a frame. It is kept only if the frame has a corner there that takes a bracket."""
     assert config.structure
     reach = 2 * config.structure.stiffener_spacing
+    within = np.array([0.1, 0.4, 0.4]) * reach  # an entry must hold the middle of an element
 
     def beside(x: float, y: float, z: float, at: Sites) -> Array:
         is_near = (np.abs(at.x - x) < reach / 2) & (np.hypot(at.y - y, at.z - z) < reach)
@@ -94,7 +95,7 @@ def _brackets(sites: Sites, config: Config, ship: Ship) -> Iterator[Detail]:
 
     is_worst = (sites.kind == Kind.KNUCKLE) & (sites.zone == Zone.WEB_FRAME) & (sites.utilisation > WORTH_TRYING)
     for point in np.unique(np.column_stack(sites[:3])[is_worst].round(3), axis=0):
-        entry = around(Zone.WEB_FRAME, point[None]).keys | {"brackets": True}
+        entry = around(Zone.WEB_FRAME, point + np.outer([-1, 1], within)).keys | {"brackets": True}
         yield Detail("a bracket in a frame", {}, [entry], partial(beside, *point))
 
 

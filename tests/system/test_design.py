@@ -16,7 +16,7 @@ from support.ships import BARGE, saved
 LENGTH, BEAM, DEPTH, SIDE = 120, 8, 4, 0.010
 FLANGES = {11: (0, 32), 12: (32, 88), 13: (88, 120)}  # the deck and the bottom between those x have that PSHELL
 FACTOR, MODULUS = 90 / 80, 100  # on the stress across a weld of the deck; and that of the details, in m³
-STOCK = list(range(8, 41, 2))
+STOCK = [8, 10, 12, *range(16, 81, 4)]
 
 
 def box_girder(folder):
@@ -29,7 +29,7 @@ def box_girder(folder):
     of_flanges = [(z % DEPTH == 0) & (x > aft) & (x < fore) for aft, fore in FLANGES.values()]
     cards = np.select([*of_flanges, y == 4, y == -4], [*FLANGES, 2, 3], 1)
     (folder / "model").mkdir()
-    properties = [f"PSHELL,{card},1,{0.02 if card > 1 else 0.012},1,100000.,1 $ as given" for card in np.unique(cards)]
+    properties = [f"PSHELL,{card},1,{0.02 if card > 1 else 0.012},1,300.,1 $ as given" for card in np.unique(cards)]
     (folder / "model" / "plates.dat").write_text("\n".join(properties) + "\n")
     lines = ["BEGIN BULK", "MAT1,1,2.06+11,,0.3,7850.", "INCLUDE 'plates.dat'"]
     lines += [f"GRID,{node},,{a},{b},{c}" for node, (a, b, c) in enumerate(mesh.nodes.tolist(), 1)]
@@ -73,7 +73,7 @@ def test_a_box_girder_comes_within_a_size_of_beam_theorys_lightest(box):
         modulus = FACTOR * MODULUS * worst ** (1 / 3)
         least = 1000 * (modulus - SIDE * DEPTH**2 / 3) / (BEAM * DEPTH)
         assert STOCK[1] < least < STOCK[-2]
-        assert abs(found[card] - min(each for each in STOCK if each >= least)) <= 2, (card, least)
+        assert abs(found[card] - min(each for each in STOCK if each >= least)) <= 4, (card, least)
 
 
 def test_the_users_deck_is_left_alone_and_the_design_runs_from_another_folder(box, tmp_path):
@@ -94,11 +94,11 @@ def test_it_says_what_the_weight_costs(box):
 
 
 def test_if_nothing_within_the_bounds_passes_it_says_which_welds_and_why(box, tmp_path):
-    bounded = {"design.parts": [{"cards": [1, 2], "fixed": "all"}, {"cards": 12, "thickness": [8, 10]}]}
+    bounded = {"design.parts": [{"cards": [1, 2], "fixed": "all"}, {"cards": 12, "thickness": [8, 16]}]}
     summary = hullfatigue.design(box[0], out=tmp_path, overrides=bounded, quiet=True).summary
     worst = summary["unmet"][0]
     assert not summary["passes"] and summary["after"]["failing"]
-    assert worst["check"] == "fatigue" and "PSHELL 12, 10 mm, is the largest allowed" in worst["why"]
+    assert worst["check"] == "fatigue" and "PSHELL 12, 16 mm, is the largest allowed" in worst["why"]
     assert "No structure within the bounds was found to pass" in (tmp_path / "design.html").read_text("utf-8")
 
 

@@ -1,22 +1,25 @@
 """The rates of change of damage and strength with each size, and the advice that they give, against new runs."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
 
-from hullfatigue.config.reader import load_config
+import hullfatigue
+from hullfatigue.config.reader import load_config, read_source
 from hullfatigue.designs.appraisal import Appraiser
 from hullfatigue.designs.designer import divided
 from hullfatigue.designs.search import ALWAYS, NEVER
 from hullfatigue.engine.workers import started
 from hullfatigue.report.terminal import plain_console
-from hullfatigue.sizing.watch import Watch
+from hullfatigue.sizing.fatigue_limits import FATIGUE
 from support.ships import BARGE
 
 WAVES = {"frequencies": [0.4, 0.55, 0.7, 0.85, 1.0, 1.15, 1.3], "headings": [45, 135, 225, 315]}
 SHIP = BARGE | {"waves": WAVES, "welds": "all"}
-# The rates leave out the inertia of what is added, so here that has next to none.
 RATIO = 1.03
+# The rates leave out the inertia of what is added, so here that has next to none.
 WEIGHTLESS = {"structure.material": {"density": 100}, "design.largest_insert": 1}
 CHANGES = {  # the key of the parts, the start of their names, and the config for a ratio of their sizes
     "deck": ("thickness", "deck", lambda ratio: {"structure.thickness.deck": 9 * ratio}),
@@ -29,48 +32,60 @@ CHANGES = {  # the key of the parts, the start of their names, and the config fo
 
 
 @pytest.fixture(scope="module")
-def compared(tmp_path_factory):
-    """For a change, by limit: its rate, and the rate that two new analyses give. Joints are left out."""
+def ship(tmp_path_factory):
+    """Its appraisal, and a function for that of a ship with other scantlings, whose joints are only estimated."""
     folder, config = tmp_path_factory.mktemp("rates"), load_config(SHIP, WEIGHTLESS)[0]
     division = divided(folder, config)
     with started(2, plain_console(quiet=True)) as workers:
         appraiser = Appraiser(folder, workers, ())
-        first = appraiser.appraised(config, division, ALWAYS, 0.2)
-        limits = first.limits
-        rows = first.screened.watched(first.found, Watch(first.sizes, 0.2))
-        (nominal,) = np.nonzero(first.screened.stress.welds.readings.weld[rows] < first.found.welds.first_joint)
-
-        def compare(name):
-            key, start, changes = CHANGES[name]
-            is_changed = np.array([each.key == key and each.name.startswith(start) for each in division.parts])
-            less, more = (
-                appraiser.appraised(load_config(SHIP, WEIGHTLESS | changes(ratio))[0], division, NEVER, 0.2)
-                for ratio in (1 / RATIO, RATIO)
-            )
-            return limits, limits.rates @ is_changed, less, more
-
-        yield compare, first, rows[nominal], nominal
+        first = appraiser.appraised(config, division, ALWAYS, 0.5)
+        yield (
+            first,
+            lambda changes: appraiser.appraised(load_config(SHIP, WEIGHTLESS | changes)[0], division, NEVER, 0.5),
+        )
 
 
-def damages(appraisal, rows):
-    return appraisal.screened.stress.assessment(rows).total()
+def nominal_readings(appraisal):
+    """They come first among its limits."""
+    rows = appraisal.screened.watched(appraisal.found, appraisal.watch)
+    return rows[appraisal.screened.stress.welds.readings.weld[rows] < appraisal.found.welds.first_joint]
+
+
+def damages(appraisal, rows, factors=1.0):
+    assessment = appraisal.screened.stress.assessment(rows)
+    return replace(assessment, stress=assessment.stress * np.reshape(factors, (-1, 1, 1, 1, 1))).total()
+
+
+def of_strength(limits, values):
+    """By check and place, with mirror images together."""
+    places = pd.Series(values, [limits.check, np.char.replace(limits.name, "y -", "y ")])
+    return places[(limits.check != FATIGUE) & ~limits.is_exact].groupby(level=[0, 1]).mean()
 
 
 @pytest.mark.parametrize("name", CHANGES)
-def test_rates_agree_with_finite_differences(compared, name):
-    compare, first, rows, at = compared
-    limits, rates, less, more = compare(name)
-    powers = np.log(damages(first, rows)) / np.log(limits.utilisation[at])
-    expected = np.log(damages(more, rows) / damages(less, rows)) / (2 * np.log(RATIO)) / powers
-    print(name, len(rows), np.quantile(abs(rates[at] - expected), [0.5, 0.9, 0.99, 1]), abs(expected).max())
+def test_rates_agree_with_finite_differences_and_predict_a_change_of_a_tenth(ship, name):
+    (first, appraised), (key, start, changes) = ship, CHANGES[name]
+    rates = first.limits.rates @ np.array(
+        [each.key == key and each.name.startswith(start) for each in first.sizes.parts]
+    )
+    less, more, by_a_tenth = (appraised(changes(each)) for each in (1 / RATIO, RATIO, 1.1))
+    rows = nominal_readings(first)
+    of_welds, step = rates[: len(rows)], 2 * np.log(RATIO)
+    powers = np.log(damages(first, rows, RATIO) / damages(first, rows, 1 / RATIO)) / step
+    expected = np.log(damages(more, rows) / damages(less, rows)) / step / powers
+    missed = damages(first, rows, 1.1**of_welds) / damages(by_a_tenth, rows)
+    low, high = (of_strength(each.limits, np.log(each.limits.utilisation)) for each in (less, more))
+    errors = (of_strength(first.limits, rates) - (high - low) / step).dropna()
+    print(
+        name,
+        len(rows),
+        np.quantile(abs(of_welds - expected), [0.5, 0.9, 0.99, 1]),
+        abs(expected).max(),
+        np.quantile(missed, [0, 0.01, 0.5, 0.99, 1]),
+    )
+    print(errors.abs().groupby(level=0).describe(percentiles=[0.5, 0.9]))
 
-    def strength(found):
-        return (
-            pd.Series(found.utilisation, [found.check, np.char.replace(found.name, "y -", "y ")])
-            .groupby(level=[0, 1])
-            .max()
-        )
 
-    of_strength = (np.log(strength(more.limits) / strength(less.limits)) / (2 * np.log(RATIO))).dropna()
-    own = pd.Series(rates, [limits.check, np.char.replace(limits.name, "y -", "y ")]).groupby(level=[0, 1]).mean()
-    print((own - of_strength).dropna().abs().groupby(level=0).describe(percentiles=[0.5, 0.9]))
+@pytest.fixture(scope="module")
+def advised(tmp_path_factory):
+    return hullfatigue.run(SHIP, out=tmp_path_factory.mktemp("advice"), workers=2, quiet=True)
