@@ -85,7 +85,7 @@ NOT_PLAIN |= {("hull", "cross_deck", "main_haunch"), ("hull", "cross_deck", "sid
 @given(step=st.floats(1e-6, 0.005))
 def test_any_changed_setting_changes_the_recipe_of_a_stage(step):
     before, unnoticed, refused = recipes(CONFIG), [], []
-    for place in (each for each in places(CONFIG) if each not in NOT_PLAIN):
+    for place in (each for each in places(CONFIG) if each not in NOT_PLAIN and each[0] != "design"):
         try:
             after = recipes(changed(CONFIG, place, step))
         except (hullfatigue.InputError, ValueError, KeyError):  # a stage read the value, and found it wrong
@@ -95,6 +95,14 @@ def test_any_changed_setting_changes_the_recipe_of_a_stage(step):
             unnoticed.append(place)
     assert unnoticed == []
     assert len(refused) < 0.05 * len(places(CONFIG))
+
+
+def test_the_stock_of_a_design_changes_the_recipe_of_the_advice_alone():
+    """With no welds there is no advice, and so no stage reads it."""
+    config = load_config(quick_data() | {"welds": "all"})[0]
+    thicker = changed(config, ("design", "thicknesses", 0), 0.1)
+    stages = stages_for(config).items()
+    assert [name for name, each in stages if each.recipe(thicker, {}) != each.recipe(config, {})] == ["advice", "report"]
 
 
 def test_a_hot_spots_own_none_replaces_the_mean_stress_of_an_earlier_run(tmp_path):

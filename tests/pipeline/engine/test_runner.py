@@ -28,7 +28,7 @@ def command(*arguments):
 
 
 def test_a_first_run_does_every_stage_and_a_second_none(quick, rerun):
-    assert ran(quick) == [name for name in STAGES if name != "welds"]
+    assert ran(quick) == [name for name in STAGES if name not in ("welds", "advice")]
     again = rerun(workers=1)
     assert ran(again) == []
     assert again.summary["hot_spots"] == quick.summary["hot_spots"]
