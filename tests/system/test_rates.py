@@ -1,5 +1,6 @@
 """The rates of change of damage and strength with each size, and the advice that they give, against new runs."""
 
+import shutil
 from dataclasses import replace
 
 import numpy as np
@@ -7,7 +8,8 @@ import pandas as pd
 import pytest
 
 import hullfatigue
-from hullfatigue.config.reader import load_config, read_source
+from hullfatigue.config.reader import load_config
+from hullfatigue.config.yaml_text import Document
 from hullfatigue.designs.appraisal import Appraiser
 from hullfatigue.designs.designer import divided
 from hullfatigue.designs.search import ALWAYS, NEVER
@@ -25,6 +27,9 @@ CHANGES = {  # the key of the parts, the start of their names, and the config fo
     "deck": ("thickness", "deck", lambda ratio: {"structure.thickness.deck": 9 * ratio}),
     "side": ("thickness", "side", lambda ratio: {"structure.thickness.side": 9 * ratio}),
     "frames": ("thickness", "web frame", lambda ratio: {"structure.thickness.web_frame": 7 * ratio}),
+    "frames and bulkheads": ("thickness", ("web frame", "bulkhead"), lambda ratio: {
+        "structure.thickness.web_frame": 7 * ratio, "structure.thickness.bulkhead": 7 * ratio
+    }),
     "stiffeners": ("stiffener", "", lambda ratio: {
         "structure.stiffeners.default": {"height": 120 * ratio**0.5, "thickness": 8 * ratio**0.5}
     }),
@@ -62,7 +67,10 @@ def of_strength(limits, values):
     return places[(limits.check != FATIGUE) & ~limits.is_exact].groupby(level=[0, 1]).mean()
 
 
-@pytest.mark.parametrize("name", CHANGES)
+DRAWS_CARGO = pytest.mark.xfail(strict=True, reason="A thicker frame takes more of the items, and its rates miss that")
+
+
+@pytest.mark.parametrize("name", [pytest.param(each, marks=[DRAWS_CARGO] * (each == "frames")) for each in CHANGES])
 def test_rates_agree_with_finite_differences_and_predict_a_change_of_a_tenth(ship, name):
     (first, appraised), (key, start, changes) = ship, CHANGES[name]
     rates = first.limits.rates @ np.array(
@@ -76,16 +84,35 @@ def test_rates_agree_with_finite_differences_and_predict_a_change_of_a_tenth(shi
     missed = damages(first, rows, 1.1**of_welds) / damages(by_a_tenth, rows)
     low, high = (of_strength(each.limits, np.log(each.limits.utilisation)) for each in (less, more))
     errors = (of_strength(first.limits, rates) - (high - low) / step).dropna()
-    print(
-        name,
-        len(rows),
-        np.quantile(abs(of_welds - expected), [0.5, 0.9, 0.99, 1]),
-        abs(expected).max(),
-        np.quantile(missed, [0, 0.01, 0.5, 0.99, 1]),
-    )
-    print(errors.abs().groupby(level=0).describe(percentiles=[0.5, 0.9]))
+    assert len(rows) > 200 and abs(of_welds - expected).max() < 0.02 * abs(expected).max()
+    assert missed == pytest.approx(1, abs=0.1)
+    assert len(errors) > 200 and errors.abs().quantile(0.9) < 0.02  # a plate's worst mix of stresses may switch
 
 
 @pytest.fixture(scope="module")
 def advised(tmp_path_factory):
-    return hullfatigue.run(SHIP, out=tmp_path_factory.mktemp("advice"), workers=2, quiet=True)
+    results = hullfatigue.run(SHIP, out=tmp_path_factory.mktemp("advice"), workers=2, quiet=True)
+    return results, {(each["kind"], each["zone"]): each for each in results.summary["advice"]["groups"]}
+
+
+def test_each_group_that_fails_has_its_loads_and_changes_in_the_report(advised):
+    results, groups = advised
+    page = (results.folder / "report.html").read_text("utf-8")
+    assert sum(each["failing"] for each in groups.values()) == results.summary["welds"]["failing"]
+    for group in groups.values():
+        assert sum(group["loads"].values()) == pytest.approx(1) and not group["loads"]["splitting moment"]
+        assert all(each["life_years"] > group["life_years"] and each["change"] in page for each in group["changes"])
+    assert groups["plate", "side"]["loads"]["local pressure"] > 0.7
+
+
+@pytest.mark.parametrize("kind", ["plate", "stiffener end"])
+def test_the_lines_of_a_change_give_the_life_that_was_predicted(advised, tmp_path, kind):
+    results, groups = advised
+    group, lines = groups[kind, "side"], Document()
+    lines.read(group["changes"][0]["lines"])
+    overrides = {f"{section}.{key}": value for section, keys in lines.data.items() for key, value in keys.items()}
+    folder = shutil.copytree(results.folder, tmp_path / "again")
+    again = hullfatigue.run(SHIP, out=folder, overrides=overrides, until="fatigue", quiet=True)
+    added = again.summary["model"]["structure_t"] - results.summary["model"]["structure_t"]
+    assert added == pytest.approx(group["changes"][0]["added_t"], rel=0.01, abs=1e-6)
+    assert again.welds.life_years.sel(weld=group["weld"]) == pytest.approx(group["changes"][0]["life_years"], rel=0.1)

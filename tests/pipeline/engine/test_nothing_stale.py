@@ -102,7 +102,10 @@ def test_the_stock_of_a_design_changes_the_recipe_of_the_advice_alone():
     config = load_config(quick_data() | {"welds": "all"})[0]
     thicker = changed(config, ("design", "thicknesses", 0), 0.1)
     stages = stages_for(config).items()
-    assert [name for name, each in stages if each.recipe(thicker, {}) != each.recipe(config, {})] == ["advice", "report"]
+    assert [name for name, each in stages if each.recipe(thicker, {}) != each.recipe(config, {})] == [
+        "advice",
+        "report",
+    ]
 
 
 def test_a_hot_spots_own_none_replaces_the_mean_stress_of_an_earlier_run(tmp_path):
