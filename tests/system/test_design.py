@@ -95,8 +95,9 @@ def test_it_says_what_the_weight_costs(box):
 
 def test_if_nothing_within_the_bounds_passes_it_says_which_welds_and_why(box, tmp_path):
     bounded = {"design.parts": [{"cards": [1, 2], "fixed": "all"}, {"cards": 12, "thickness": [8, 16]}]}
-    summary = hullfatigue.design(box[0], out=tmp_path, overrides=bounded, quiet=True).summary
-    worst = summary["unmet"][0]
+    results = hullfatigue.design(box[0], out=tmp_path, overrides=bounded, quiet=True)
+    summary, worst, advice = results.summary, results.summary["unmet"][0], results.run.summary["advice"]["groups"][0]
+    assert advice["loads"]["hull-girder bending"] > 0.8 and "PSHELL 12 on line" in advice["changes"][0]["lines"]
     assert not summary["passes"] and summary["after"]["failing"]
     assert worst["check"] == "fatigue" and "PSHELL 12, 16 mm, is the largest allowed" in worst["why"]
     assert "No structure within the bounds was found to pass" in (tmp_path / "design.html").read_text("utf-8")
