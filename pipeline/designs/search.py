@@ -37,10 +37,11 @@ PLANS = (
     Plan(Aim(move=0.15, target=0.97, penalty=0.1, thins_profiles=False), ALWAYS),
 )
 FEW_THICKNESSES_FROM = 3  # of those plans
+# The plan before that is taken again while its steps are long: by the mean change in the logarithm of a size.
+FAR, MOST_REPEATS = 0.05, 4
 # Then only what fails is changed, with more to spare each time, since a new mesh moves a joint's stress a little.
 MENDS = tuple(
-    Plan(Aim(0.3, 0.97 - 0.01 * each, 0.1 * 1.5**each, thins_profiles=False, mends_only=True), ALWAYS)
-    for each in range(10)
+    Plan(Aim(0.3, 0.97 - 0.01 * each, 1.0, thins_profiles=False, mends_only=True), ALWAYS) for each in range(10)
 )
 
 
@@ -109,15 +110,20 @@ class Search:
             self._current = self._current.with_welds_of(self.config_of(data()))
         else:
             self._appraise(data(), division)
-        for plan in (*PLANS, *MENDS)[progress.taken :]:
+        while progress.taken < len(PLANS + MENDS):
+            plan, weight = (PLANS + MENDS)[progress.taken], self._appraisal.sizes.masses
             if plan.aim.mends_only and outcome.is_met(self._appraisal):
                 break
             sizes = [each.size for each in self._step(plan.aim, division.parts).items()]
             if plan.aim.mends_only and sizes == progress.sizes:
                 break
-            progress.sizes, progress.taken = sizes, progress.taken + 1
+            progress.sizes, moved = sizes, weight @ np.abs(np.log(sizes) - self._appraisal.sizes.logs) / weight.sum()
+            if progress.taken == FEW_THICKNESSES_FROM - 1 and moved > FAR and progress.repeats < MOST_REPEATS:
+                progress.repeats += 1
+            else:
+                progress.taken += 1
             self._appraise(data(), division, plan.due)
-            self._note(f"{'mending' if plan.aim.mends_only else 'sizing'} {progress.taken}")
+            self._note(f"{'mending' if plan.aim.mends_only else 'sizing'} {progress.taken + progress.repeats}")
         zones = connections.cheapest_zones(self._appraisal, ladder, lambda zones: self.config_of(data(zones)))
         progress.outcome = {
             "connections": zones,

@@ -26,7 +26,7 @@ from hullfatigue.meshes.welds.finding import Welds
 from hullfatigue.ships.any_ship import AnyShip
 from hullfatigue.ships.arrangement import part_numbers
 from hullfatigue.ships.scantlings import named_zones, parametric_structure
-from hullfatigue.ships.utilisation import rule_check
+from hullfatigue.ships.utilisation import UNSTIFFENED, rule_check
 from hullfatigue.sizing import stock
 from hullfatigue.sizing.limits import Limits
 from hullfatigue.sizing.parts import FRAME_FLANGE, NO_PART, STIFFENER, THICKNESS, Part, Sizes, chosen, grouped
@@ -78,6 +78,7 @@ class Patches:
             if number in line_of else None
             for number, (place, role) in enumerate(found)
         ])  # fmt: skip
+        numbers = _with_nearest_stiffeners(numbers, found, line_of, stiffener_of, points)
         lines = [Line(place, int(part)) for (place, _), part in zip(found, numbers, strict=True) if part != NO_PART]
         numbers = np.append(numbers, NO_PART)
         patches = cls(parts, lines, half, numbers[line_of], numbers[stiffener_of], scantlings.grades)
@@ -153,6 +154,21 @@ def _places(cuts: Cuts, kinds: Array, points: Array, roles: Array) -> Iterator[t
         if (is_flange := is_flange & (kinds == kind)).any():
             yield from ((place, Role.FRAME_FLANGE) for place in cuts.places(kind, points[is_flange], whole_rings=True))
     yield from ((None, role) for role in (Role.CENTRE_GIRDER, Role.BULKHEAD_WEBS))
+
+
+def _with_nearest_stiffeners(
+    numbers: Array, found: Sequence[tuple[Place | None, int]], line_of: Array, stiffener_of: Array, points: Array
+) -> Array:
+    """Plating with no stiffeners of its own zone, as on a transom, is checked by the rules with those nearest to it."""
+    numbers, is_stiffener = numbers.copy(), np.array([role == Role.STIFFENER for _, role in found])
+    (beams,) = np.nonzero(is_stiffener[line_of])
+    tree = cKDTree(points[beams])
+    for number in np.setdiff1d(stiffener_of[stiffener_of >= 0], line_of).tolist() if len(beams) else ():
+        place = found[number][0]
+        if place and place.kind not in UNSTIFFENED:
+            nearest = line_of[beams[tree.query(points[np.flatnonzero(stiffener_of == number)])[1]]]
+            numbers[number] = numbers[np.bincount(nearest).argmax()]
+    return numbers
 
 
 def _covered(choices: Sequence[Choice], structure: Structure, half: FEMesh) -> Array:

@@ -84,12 +84,14 @@ class Step:
         kept = np.unique(np.concatenate([np.empty(0), *(each.logs for each in stocks)]))
         kept = kept[: np.searchsorted(kept, wanted.max(initial=-np.inf) + np.log(SPARE)) + 1]
 
+        thinnest = kept[:1]
+
         def mass(logs: Array) -> float:
             """And a little for wide gaps, so that plates which no part wants yet stay evenly spread."""
             if not all(np.isin(each.logs, logs).any() for each in stocks):
                 return np.inf
             rounded = logs[np.searchsorted(logs, wanted - SAME_SIZE).clip(max=len(logs) - 1)]
-            return areas @ np.exp(rounded) + GAP_COST * self.masses.sum() * (np.diff(logs) ** 2).sum()
+            return areas @ np.exp(rounded) + GAP_COST * self.masses.sum() * (np.diff(logs, prepend=thinnest) ** 2).sum()
 
         while len(kept) > most and np.isfinite(
             min(masses := [mass(np.delete(kept, at)) for at in range(len(kept) - 1)])

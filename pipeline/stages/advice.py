@@ -28,7 +28,8 @@ from hullfatigue.stages.base import Job, Product, Stage
 from hullfatigue.storage.record import Notes
 
 MOST_GROUPS = 40
-MOST_READINGS = 6  # of one weld, whose rates are found
+READINGS = (6, 24)  # the least and the most of one weld, whose rates are found
+ALIKE = 3.0  # times its life: one that lasts no longer is among them
 
 
 class Settings(BaseModel):
@@ -103,8 +104,8 @@ def _worst_readings(remedies: Remedies, weld: int) -> tuple[Array, float]:
     """Rising; and the least life of its others."""
     (rows,) = np.nonzero((remedies.stress.welds.readings.weld == weld) & remedies.stress.rules.is_assessed)
     lives = remedies.lives(rows)
-    order = np.argsort(lives)
-    return np.sort(rows[order[:MOST_READINGS]]), float(lives[order[MOST_READINGS:]].min(initial=np.inf))
+    order, count = np.argsort(lives), int(np.clip((lives < ALIKE * lives.min()).sum(), *READINGS))
+    return np.sort(rows[order[:count]]), float(lives[order[count:]].min(initial=np.inf))
 
 
 def _division(keys: Settings, job: Job) -> Division | None:

@@ -20,7 +20,8 @@ class Progress(BaseModel):
     recipe: str  # a digest of the config that it started from
     steps: list[dict[str, Any]] = []  # the weight and the damage at each
     details: list[dict[str, Any]] | None = None  # the changes of shape that were tried; none until they have been
-    taken: int = 0  # of the steps of sizing
+    taken: int = 0  # of the plans for steps of sizing
+    repeats: int = 0  # further steps, by a plan that was taken again
     sizes: list[float] = []  # by part, after the last of those
     thicknesses: list[float] = []  # m: the few that were chosen
     start: dict[str, Any] = {}  # of the ship as it was

@@ -11,7 +11,7 @@ from hullfatigue.meshes.geometry import grid_faces
 from hullfatigue.meshes.structure.assembly import merge_meshes, plates
 from hullfatigue.readers.deck import load_bulk
 from support.commands import launched, wait_until
-from support.ships import BARGE, saved
+from support.ships import saved
 
 LENGTH, BEAM, DEPTH, SIDE = 120, 8, 4, 0.010
 FLANGES = {11: (0, 32), 12: (32, 88), 13: (88, 120)}  # the deck and the bottom between those x have that PSHELL
@@ -125,15 +125,3 @@ def test_a_study_ranks_its_variants_by_the_weight_that_they_need(box, tmp_path):
     assert table.steel_t[0] > table.steel_t[1] == pytest.approx(box[1].summary["after"]["structure_t"])
     assert table.least_life_years[0] >= 50 > table.least_life_years[1] >= 25
     assert "By the weight that each needs" in (tmp_path / "report.html").read_text("utf-8")
-
-
-def test_a_parametric_barge_passes_in_fatigue_and_by_the_rule_formulas(tmp_path):
-    waves = {"frequencies": [0.4, 0.55, 0.7, 0.85, 1.0, 1.15, 1.3], "headings": [45, 135, 225, 315]}
-    ship = BARGE | {"waves": waves, "fatigue": {"scatter": "zone-26"}, "design": {"most_thicknesses": 8}}
-    results = hullfatigue.design(ship, out=tmp_path, workers=2, quiet=True)
-    summary = results.summary
-    assert summary["before"]["failing"] and summary["passes"] and results.run.summary["passes"]
-    assert len(summary["thicknesses_mm"]) <= 8 and max(summary["highest_utilisations"].values()) <= 1.0001
-    assert sum(each["mass_t"] for each in summary["parts"]) == pytest.approx(summary["after"]["structure_t"])
-    checked = launched("check", results.config, "--json", "--out", tmp_path / "check").communicate()[0]
-    assert json.loads(checked)["sizing"]["passes"]

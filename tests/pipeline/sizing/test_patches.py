@@ -50,6 +50,12 @@ def test_any_choice_of_sizes_is_built_as_chosen_on_both_sides_and_every_stiffene
     assert len(welds.joints.node) < 1.05 * len(Welds.of(mesh_of(data)).joints.node)
 
 
+def test_a_transom_is_checked_with_the_stiffeners_that_it_has():
+    patches = divided(BARGE)
+    on_transom = middles(patches.half)[: len(patches.half.shells), 0] == -30
+    assert {patches.parts[each].name.split(",")[0] for each in patches.stiffener_of[on_transom]} == {"bulkhead"}
+
+
 def test_parts_are_fixed_bounded_and_grouped():
     choices = [
         {"zone": "deck", "fixed": "thickness"},
