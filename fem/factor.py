@@ -6,7 +6,7 @@ from importlib.util import find_spec
 from typing import Literal
 
 import numpy as np
-from scipy.sparse import csc_matrix, diags_array, sparray
+from scipy.sparse import csc_matrix, sparray
 from scipy.sparse.linalg import splu
 
 from hullfatigue.meshes.geometry import Array
@@ -37,16 +37,25 @@ class Factor:
 
     def solve(self, loads: Array, checked: bool = True) -> Array:
         """Solutions for real loads (dofs, cases)."""
-        scaled = self._scale @ loads
+        scaled = self._scale * loads
         scaled[self._held] = 0
         solution = self._solve(scaled)
-        unbalanced = scaled - self._matrix @ solution
-        unbalanced[self._held] = 0
-        imbalance = np.linalg.norm(unbalanced, axis=0)
-        residual = (imbalance / np.maximum(np.linalg.norm(scaled, axis=0), 1e-300)).max(initial=0)
-        if checked and not residual < RESIDUAL_LIMIT:
+        if checked and not (residual := self._residual(scaled, solution)) < RESIDUAL_LIMIT:
             raise SolverError(f"The solution leaves a residual of {residual:.1e}: look for a mechanism.")
-        return self._scale @ solution
+        solution *= self._scale
+        return solution
+
+    def _residual(self, loads: Array, solution: Array) -> float:
+        """Of the worst case. One product clears them all if a random sum of them is well within the limit."""
+        lengths = np.maximum(np.sqrt(np.einsum("dc,dc->c", loads, loads)), 1e-300)
+        mix = np.random.default_rng(0).uniform(1, 2, len(lengths)) / lengths
+        of_sum = float(self._imbalance(loads @ mix, solution @ mix))
+        return of_sum if of_sum < RESIDUAL_LIMIT / 10 else float((self._imbalance(loads, solution) / lengths).max())
+
+    def _imbalance(self, loads: Array, solution: Array) -> Array:
+        unbalanced = loads - self._matrix @ solution
+        unbalanced[self._held] = 0
+        return np.linalg.norm(unbalanced, axis=0)
 
 
 class Analysed:
@@ -58,7 +67,7 @@ class Analysed:
             raise SolverError(f"{(~(diagonal > 0)).sum()} dofs have no stiffness: look for loose nodes.")
         # A unit diagonal puts forces and moments on one scale, for the pivots and for the residual.
         scale = 1 / np.sqrt(diagonal)
-        self.scale, self.matrix = diags_array(scale), csc_matrix(matrix, copy=True)
+        self.scale, self.matrix = scale[:, None], csc_matrix(matrix, copy=True)
         self.matrix.data *= scale[self.matrix.indices] * scale.repeat(np.diff(self.matrix.indptr))
         self._ordering = None
         if backend == "rslab" or (backend is None and find_spec("rslab")):

@@ -5,14 +5,13 @@ from functools import cached_property
 import numpy as np
 
 from hullfatigue.fem.elements import shell
-from hullfatigue.fem.elements.links import to_element
 from hullfatigue.fem.material import Material
 from hullfatigue.meshes.geometry import Array
 
 CORNERS = np.array([[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]])
 GAUSS_POINTS = CORNERS / np.sqrt(3)
 TWIST_SHARE = 0.04  # of the residual bending flexibility, on a square; MacNeal's value
-NODAL = 24  # dofs; four incompatible modes follow them until they are condensed
+NODAL = 12  # dofs of the membrane; four incompatible modes follow them until they are condensed
 
 
 class Quads:
@@ -28,12 +27,12 @@ class Quads:
         self.axes = shell.local_axes(corners)
         local = shell.local_coordinates(corners, self.axes)
         self._plane = local[..., :2]
-        self._to_local = to_element(self.axes, offset[:, None] - local[..., 2])
+        self._motions = shell.Motions(self.axes, offset[:, None] - local[..., 2])
 
     def stiffness(self) -> Array:
         """(n, 24, 24) in global axes."""
         membrane = self._membrane_stiffness()
-        local = membrane[:, :NODAL, :NODAL] + membrane[:, :NODAL, NODAL:] @ _internal_modes(membrane)
+        condensed = membrane[:, :NODAL, :NODAL] + membrane[:, :NODAL, NODAL:] @ _internal_modes(membrane)
         bending_inertia = self.material.bending_ratio * self.thickness**3 / 12
         of_mean, of_variation = self._shear_rigidities(bending_inertia)
         mean = self._at_centre[0] @ self._tied_shear(self.centre)
@@ -43,8 +42,7 @@ class Quads:
             bending = shell.curvature(inverse @ _shape_derivatives(point))
             terms.append(shell.Term(bending, weight * bending_inertia, self.material.plane_stress))
             terms.append(shell.Term(inverse @ self._tied_shear(point) - mean, weight, of_variation))
-        local += shell.energy(terms)
-        return self._to_local.swapaxes(1, 2) @ local @ self._to_local
+        return self._motions.stiffness(condensed, shell.energy(terms))
 
     def strains(self, point: Array) -> tuple[Array, Array]:
         """Membrane strain and curvature (n, 3, 24), in the shells' axes, from global displacements."""
@@ -53,7 +51,7 @@ class Quads:
             internal = self._without_stretch(internal, along=int(np.abs(point).argmin()), point=point)
         strain = nodal + internal @ self._incompatible_modes
         bending = shell.curvature(self._jacobian(point)[0] @ _shape_derivatives(point))
-        return strain @ self._to_local, bending @ self._to_local
+        return strain @ self._motions.of_membrane, bending @ self._motions.of_plate
 
     @cached_property
     def _incompatible_modes(self) -> Array:
@@ -94,13 +92,13 @@ class Quads:
         return self._jacobian(self.centre)
 
     def _membrane(self, point: Array) -> tuple[Array, Array, Array]:
-        """Strain (n, 3, 28), drilling gap (n, 1, 28) and integration weight."""
+        """Strain (n, 3, 16), drilling gap (n, 1, 16) and integration weight."""
         inverse, weight = self._jacobian(point)
         gradient = inverse @ _shape_derivatives(point)
         # Taking the modes' gradient with the centre's Jacobian makes its mean zero, as the patch test needs.
         centre_inverse, centre_weight = self._at_centre
         modes = centre_inverse * (-2 * point) * (centre_weight / weight)[:, None, None]
-        in_plane = [shell.UX, shell.UY, 6 + shell.UX, 6 + shell.UY]
+        in_plane = [shell.UX, shell.UY, 3 + shell.UX, 3 + shell.UY]
         shape = (1 + CORNERS * point).prod(axis=1) / 4
         strain = [shell.plane_strain(gradient), shell.plane_strain(modes)[..., in_plane]]
         gap = [shell.drilling_gap(gradient, shape), shell.drilling_gap(modes, np.zeros(2))[..., in_plane]]
@@ -116,7 +114,7 @@ class Quads:
         return shell.energy([*terms, *stretch])
 
     def _tied_shear(self, point: Array) -> Array:
-        """Covariant transverse shear (n, 2, 24), linear between opposite edges."""
+        """Covariant transverse shear (n, 2, 12), linear between opposite edges."""
         xi, eta = point
         return np.array([[1 - eta, 1 + eta, 0, 0], [0, 0, 1 - xi, 1 + xi]]) / 4 @ self._edge_shears
 
@@ -130,5 +128,5 @@ def _shape_derivatives(point: Array) -> Array:
 
 
 def _internal_modes(membrane: Array) -> Array:
-    """The incompatible modes' amplitudes (n, 4, 24) that nodal displacements call for."""
+    """The incompatible modes' amplitudes (n, 4, 12) that nodal displacements call for."""
     return -np.linalg.solve(membrane[:, NODAL:, NODAL:], membrane[:, NODAL:, :NODAL])

@@ -5,10 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hullfatigue.fem.elements.links import to_element
 from hullfatigue.fem.material import Material
 from hullfatigue.meshes.geometry import Array, area_vectors, unit
 
-UX, UY, UZ, RX, RY, RZ = range(6)
+# In a shell's own axes, the membrane and the plate in bending are apart. Each has three of a node's six dofs.
+OF_MEMBRANE, OF_PLATE = [0, 1, 5], [2, 3, 4]
+UX, UY, RZ = range(3)
+UZ, RX, RY = range(3)
 # The drilling rotation is tied to the membrane's own rotation with the shear modulus, as an element
 # mean. Its variation within the element gets this much of that: enough to leave no mechanism, and too
 # little to lock.
@@ -37,15 +41,30 @@ def local_coordinates(corners: Array, axes: Array) -> Array:
     return (corners - corners.mean(axis=1, keepdims=True)) @ axes.swapaxes(1, 2)
 
 
+class Motions:
+    """The membrane's dofs and the plate's (n, nodes × 3, nodes × 6), from those of the nodes in global axes."""
+
+    def __init__(self, axes: Array, heights: Array) -> None:
+        nodes = heights.shape[1]
+        rows = [6 * node + dof for dofs in (OF_MEMBRANE, OF_PLATE) for node in range(nodes) for dof in dofs]
+        self._both = to_element(axes, heights).take(rows, axis=1)
+        self.of_membrane, self.of_plate = np.split(self._both, 2, axis=1)
+
+    def stiffness(self, membrane: Array, plate: Array) -> Array:
+        """In global axes, from the two (n, nodes × 3, nodes × 3)."""
+        forces = np.concatenate([membrane @ self.of_membrane, plate @ self.of_plate], axis=1)
+        return self._both.swapaxes(1, 2) @ forces
+
+
 def plane_strain(gradient: Array, first: int = UX, second: int = UY, second_sign: int = 1) -> Array:
-    """Strains xx, yy, xy (n, 3, nodes × 6) of the field (dof `first`, ± dof `second`)."""
+    """Strains xx, yy, xy (n, 3, nodes × 3) of the field (dof `first`, ± dof `second`)."""
     count, _, nodes = gradient.shape
-    strain = np.zeros((count, 3, nodes, 6))
+    strain = np.zeros((count, 3, nodes, 3))
     strain[:, 0, :, first] = gradient[:, 0]
     strain[:, 1, :, second] = second_sign * gradient[:, 1]
     strain[:, 2, :, first] = gradient[:, 1]
     strain[:, 2, :, second] = second_sign * gradient[:, 0]
-    return strain.reshape(count, 3, 6 * nodes)
+    return strain.reshape(count, 3, 3 * nodes)
 
 
 def curvature(gradient: Array) -> Array:
@@ -54,19 +73,19 @@ def curvature(gradient: Array) -> Array:
 
 
 def drilling_gap(gradient: Array, shape: Array) -> Array:
-    """The membrane's rotation less the nodes' drilling rotation, (n, 1, nodes × 6)."""
+    """The membrane's rotation less the nodes' drilling rotation, (n, 1, nodes × 3)."""
     count, _, nodes = gradient.shape
-    gap = np.zeros((count, 1, nodes, 6))
+    gap = np.zeros((count, 1, nodes, 3))
     gap[:, 0, :, UX] = -gradient[:, 1] / 2
     gap[:, 0, :, UY] = gradient[:, 0] / 2
     gap[:, 0, :, RZ] = -shape
-    return gap.reshape(count, 1, 6 * nodes)
+    return gap.reshape(count, 1, 3 * nodes)
 
 
 def edge_shear(plane: Array, start: int, end: int) -> Array:
-    """Transverse shear integrated along an edge, (n, nodes × 6): the quantity that MITC elements tie."""
+    """Transverse shear integrated along an edge, (n, nodes × 3): the quantity that MITC elements tie."""
     span = plane[:, end] - plane[:, start]
-    shear = np.zeros((*plane.shape[:2], 6))
+    shear = np.zeros((*plane.shape[:2], 3))
     shear[:, start, UZ], shear[:, end, UZ] = -1, 1
     shear[:, [start, end], RY] = span[:, :1] / 2
     shear[:, [start, end], RX] = -span[:, 1:2] / 2

@@ -7,7 +7,6 @@ bending, so the meshers use it only to fill gaps.
 import numpy as np
 
 from hullfatigue.fem.elements import shell
-from hullfatigue.fem.elements.links import to_element
 from hullfatigue.fem.material import Material
 from hullfatigue.meshes.geometry import Array
 
@@ -28,7 +27,7 @@ class Triangles:
         self.thickness, self.material, self._drilling = thickness, material, drilling
         self.axes = shell.local_axes(corners[:, [0, 1, 2, 2]])
         self._plane = shell.local_coordinates(corners, self.axes)[..., :2]
-        self._to_local = to_element(self.axes, offset[:, None].repeat(3, axis=1))
+        self._motions = shell.Motions(self.axes, offset[:, None].repeat(3, axis=1))
         jacobian = SHAPE_DERIVATIVES @ self._plane
         self._inverse, self._area = np.linalg.inv(jacobian), np.linalg.det(jacobian) / 2
         self._gradient = self._inverse @ SHAPE_DERIVATIVES
@@ -40,20 +39,23 @@ class Triangles:
         longest = np.linalg.norm(self._plane - np.roll(self._plane, 1, axis=1), axis=2).max(axis=1)
         factor = self.material.shear_factor
         rigidity = factor * self.material.shear_modulus * t**3 / (t**2 + factor * SHEAR_STABILISATION * longest**2)
-        local = shell.energy([
+        membrane = shell.energy([
             shell.Term(shell.plane_strain(self._gradient), self._area * t, moduli),
-            shell.Term(shell.curvature(self._gradient), self._area * self.material.bending_ratio * t**3 / 12, moduli),
             *shell.drilling_terms(gaps, [self._area / 3] * 3, self._drilling * t, self.material),
+        ])  # fmt: skip
+        plate = shell.energy([
+            shell.Term(shell.curvature(self._gradient), self._area * self.material.bending_ratio * t**3 / 12, moduli),
             *(shell.Term(self._inverse @ self._tied_shear(at), rigidity * self._area / 3) for at in self.edge_middles),
         ])  # fmt: skip
-        return self._to_local.swapaxes(1, 2) @ local @ self._to_local
+        return self._motions.stiffness(membrane, plate)
 
     def strains(self, point: Array) -> tuple[Array, Array]:
         """Membrane strain and curvature (n, 3, 18), in the shells' axes: the same at every point."""
-        return shell.plane_strain(self._gradient) @ self._to_local, shell.curvature(self._gradient) @ self._to_local
+        strain, curvature = shell.plane_strain(self._gradient), shell.curvature(self._gradient)
+        return strain @ self._motions.of_membrane, curvature @ self._motions.of_plate
 
     def _tied_shear(self, point: Array) -> Array:
-        """Covariant transverse shear (n, 2, 18), constant along each edge."""
+        """Covariant transverse shear (n, 2, 9), constant along each edge."""
         r, s = point
         along_r = shell.edge_shear(self._plane, 0, 1)
         along_s = shell.edge_shear(self._plane, 0, 2)

@@ -30,3 +30,14 @@ def test_a_mechanism_is_an_error(backend):
     hinge = dofs(at(STRIP, 0, 0), [0, 1, 2])
     with pytest.raises(SolverError, match="mechanism"):
         Supported(stiffness_matrix(STRIP, STEEL), hinge, backend).solve(np.ones((STRIP.dofs, 1)))
+
+
+def test_one_small_case_that_is_not_solved_is_noticed_among_many():
+    """A strip on a hinge at its end carries a pull along its length, and nothing across it."""
+    tip, loads = at(STRIP, 0, 10), np.zeros((STRIP.dofs, 40))
+    loads[dofs(tip, [0])] = 1e6
+    structure = Supported(stiffness_matrix(STRIP, STEEL), dofs(at(STRIP, 0, 0), [0, 1, 2]), "scipy")
+    loads[:, 17] = 1e-9
+    with pytest.raises(SolverError, match="mechanism"):
+        structure.solve(loads)
+    assert np.isfinite(structure.solve(np.delete(loads, 17, axis=1))).all()
