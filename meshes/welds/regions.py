@@ -102,7 +102,8 @@ class Regions:
         legs = legs[:0] if (self.mesh.zone[at_joint] == gussets.ZONE).any() else legs
         reach = max(reach, REACH * self._typical_size, 1.5 * longest, LEAST_REACH * mesh.thickness[at_joint].max())
         reach += ROUNDING_REACH * np.linalg.norm(legs, axis=1).max(initial=0)
-        shells = np.unique(self._shells_at[self._tree.query_ball_point(origin, reach)].indices)
+        within = self._tree.query_ball_point(origin, reach)
+        shells = np.unique(self._shells_at[within].indices)
         nodes = np.union1d(mesh.shells[shells], mesh.beams[self._beams_at[[node]].indices])
         beams = np.unique(self._beams_at[nodes].indices)
         beams = beams[np.isin(mesh.beams[beams], nodes).all(axis=1)]
@@ -122,6 +123,7 @@ class Regions:
         nodes = nodes[order]
         distance = np.linalg.norm(part.nodes, axis=1)
         is_rim = distance > min(reach, 0.99 * distance.max())  # a small model may lie wholly within reach
+        is_rim |= ~np.isin(nodes, within)  # rounding may have brought a node just inside, without all its shells
         region = Region(part, int(np.flatnonzero(nodes == node)[0]), is_rim, _on_grid(legs * mirror))
         return region, Placement(origin, mirror, nodes, shells[shell_order], beams[beam_order], facing)
 
