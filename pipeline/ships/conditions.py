@@ -117,7 +117,10 @@ def _deck_height(hull: AnyShip, structure: Structure | None, name: str) -> float
 
 
 def _own_masses(model: Model) -> NodalMasses:
-    """In a deck, frames and bulkheads are the plates that lie across the ship."""
+    """In a deck, frames and bulkheads are the plates that lie across the ship.
+
+    They take items by their areas, so that a plate which is made thicker draws no more cargo.
+    """
     mesh = model.mesh
     own, cargo = model.nodal_mass()
     across = np.isin(mesh.zone, TRANSVERSE)
@@ -126,7 +129,7 @@ def _own_masses(model: Model) -> NodalMasses:
     density = model.material[mesh.shell_material].density
     transverse = mesh.lumped(across * mesh.thickness * np.where(density > 0, density, 1e-6), 0.0)
     if mesh.shell_id.any() or Zone.COAMING not in mesh.zone:
-        return NodalMasses(own, transverse, cargo, transverse)
+        return NodalMasses(own, transverse, cargo, mesh.lumped(1.0 * across, 0.0))
     carriers = np.mean(density) * hard_points(mesh)
     stacks = np.abs(mesh.nodes[:, 1]) * (own == 0)  # by the breadth of the deck, as the containers on it are
     return NodalMasses(own, carriers, cargo, carriers + stacks)

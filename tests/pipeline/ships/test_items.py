@@ -69,3 +69,12 @@ def test_the_payload_alone_takes_up_thicker_plating():
     assert heavy.masses.mass[first:].sum() == pytest.approx(40e3)
     with pytest.raises(hullfatigue.InputError, match="with no payload, but the hull floats only"):
         loaded(LORRY | {"mass": "2000 t"})
+
+
+def test_a_thicker_bulkhead_draws_no_more_cargo():
+    cargo = []
+    for thickness in (7, 20):
+        condition, model, _ = loaded(**{"thickness.bulkhead": thickness})
+        carried = condition.masses.mass - model.nodal_mass()[0]
+        cargo.append(carried[np.isclose(abs(model.mesh.nodes[:, 0]), 12)].sum() / carried.sum())
+    assert cargo[0] > 0.1 and cargo[1] == pytest.approx(cargo[0], rel=0.01)
