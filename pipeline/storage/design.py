@@ -1,15 +1,13 @@
 """design.json: how far a design has come, and what it found."""
 
-import json
 from pathlib import Path
 from typing import Any
 
-from pydantic import BaseModel, ValidationError
+from pydantic import BaseModel
 
-from hullfatigue.errors import InputError
 from hullfatigue.storage.files import replacing
-from hullfatigue.storage.netcdf import FORMAT_VERSION, check_format
-from hullfatigue.storage.summary import as_json
+from hullfatigue.storage.netcdf import FORMAT_VERSION
+from hullfatigue.storage.summary import as_json, read_stamped
 
 FILE = "design.json"
 
@@ -35,20 +33,10 @@ def write_progress(folder: Path, progress: Progress, summary: dict[str, Any] | N
 
 
 def read_progress(folder: Path, recipe: str) -> Progress:
-    """A new one, unless that of the same config is there."""
-    try:
-        progress = Progress.model_validate(read_design(folder)["progress"])
-    except (InputError, KeyError, ValidationError):
-        return Progress(recipe=recipe)
-    return progress if progress.recipe == recipe else Progress(recipe=recipe)
+    """A new one, unless that of the same config is there. A file that cannot be read is refused, and so not lost."""
+    stored = read_design(folder).get("progress", {}) if (folder / FILE).exists() else {}
+    return Progress.model_validate(stored) if stored.get("recipe") == recipe else Progress(recipe=recipe)
 
 
 def read_design(folder: Path) -> dict[str, Any]:
-    path = folder / FILE
-    try:
-        content = json.loads(path.read_text("utf-8"))
-        stamp = int(content["format_version"])
-    except (OSError, ValueError, KeyError, TypeError) as error:
-        raise InputError("It is missing or damaged.", "Give the output folder of a design.", file=str(path)) from error
-    check_format(stamp, path)
-    return content
+    return read_stamped(folder / FILE, "design")

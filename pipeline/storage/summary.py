@@ -62,14 +62,18 @@ def as_json(summary: Mapping[str, Any], ascii_only: bool = False) -> str:
 
 
 def read_summary(folder: Path) -> dict[str, Any]:
-    path = folder / FILE
+    return read_stamped(folder / FILE, "run")
+
+
+def read_stamped(path: Path, kind: str) -> dict[str, Any]:
+    """The summary of a run or of a design, unless a later release wrote it."""
     try:
         summary = json.loads(path.read_text("utf-8"))
         stamp = int(summary["format_version"])
     except (OSError, ValueError, KeyError, TypeError) as error:
         raise InputError(
-            f"It is missing or is not the summary of a run ({error}).",
-            "Give a run's output folder.",
+            f"It is missing or is not the summary of a {kind} ({error}).",
+            f"Give a {kind}'s output folder.",
             file=str(path),
         ) from error
     check_format(stamp, path)
