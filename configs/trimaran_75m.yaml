@@ -30,7 +30,7 @@ hull:
   panel_size: 1.1
 
 structure:
-  material: {youngs_modulus: 206 GPa, poisson_ratio: 0.3, density: 7850}   # paper: AH36 steel
+  material: AH36              # paper
   stiffener_spacing: 0.4
   frame_spacing: 1.2
   bulkhead_spacing: 7

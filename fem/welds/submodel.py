@@ -22,12 +22,13 @@ from hullfatigue.fem.stress import MPA
 from hullfatigue.fem.welds.joint_readings import FILLET_LEG, joint_readings
 from hullfatigue.fem.welds.readings import Readings, WeldInfluences
 from hullfatigue.meshes.details.hot_spot import HotSpot
+from hullfatigue.meshes.details.refine import Grading
 from hullfatigue.meshes.errors import ModelError
 from hullfatigue.meshes.geometry import Array, unit
 from hullfatigue.meshes.rigid import rigid_displacements
 from hullfatigue.meshes.structure.fe_mesh import FEMesh
 from hullfatigue.meshes.welds.regions import Region
-from hullfatigue.meshes.welds.sub_mesh import SubMesh, sub_mesh, with_own_zone
+from hullfatigue.meshes.welds.sub_mesh import GRADING, SubMesh, sub_mesh, with_own_zone
 from hullfatigue.meshes.welds.ties import Ties
 
 ON_LINE = 1e-4  # m
@@ -42,7 +43,7 @@ class SubModel:
     leg: float  # of its fillets, over the plate's thickness
 
     @classmethod
-    def of(cls, region: Region, material: Material, leg: float = FILLET_LEG) -> "SubModel":
+    def of(cls, region: Region, material: Material, leg: float = FILLET_LEG, grading: Grading = GRADING) -> "SubModel":
         """A beam's material says nothing of how shells bend, so those made from it are solid plates."""
         if np.ndim(material.bending_ratio):
             of_beams = ~np.isin(np.arange(len(material.bending_ratio)), region.mesh.shell_material)
@@ -50,7 +51,7 @@ class SubModel:
                 name: np.where(of_beams, getattr(Material, name), getattr(material, name)) for name in SHELL_FACTORS
             }
             material = replace(material, **solid)
-        fine = sub_mesh(region)
+        fine = sub_mesh(region, grading)
         if is_misshapen(fine.mesh.corners).any():
             raise ModelError("Its fine mesh has a folded element.", "Mend the shells or the stiffeners there.")
         return cls(region, material, fine, leg)

@@ -21,6 +21,7 @@ from hullfatigue.meshes.welds.strips import Outline, Stiffener, Strip, with_stri
 from hullfatigue.meshes.welds.ties import Ties, rigid_ties, ties_to_surface
 
 GRADING = Grading(rings=10, least_rings=10, growth=0.5, shake=1e-3)
+DRAFT = Grading(rings=4, least_rings=4, growth=0.7, shake=1e-3)  # for a design's long steps; it takes 0.4 of the time
 LONGEST_STEP = 1.5  # in thicknesses of the thinnest plate on a line
 EDGE_STEP = 0.01  # m, the longest element along a plate's edge, from a weld that ends on it
 TOP_RINGS = 4  # of small elements, round the top of a stiffener that ends on a plate
@@ -43,12 +44,12 @@ class SubMesh:
     hard_lines: Array  # the region's nodes, towards which plates meet or a beam runs from the joint
 
 
-def sub_mesh(region: Region) -> SubMesh:
+def sub_mesh(region: Region, grading: Grading = GRADING) -> SubMesh:
     plating = Plating.of(region.mesh)
     sections = Sections.of(plating)
     radius = _radius(region) if len(region.rounding) else None
     toes = [int(leg[-1]) for leg in radius.legs] if radius else []
-    refiner = _refiner(region, toes, plating, sections)
+    refiner = _refiner(region, toes, plating, sections, grading)
     fine, on_edge = refiner.refined(), list[HotSpot]()
     if radius:
         fine, on_edge = radius.attached_to(fine, refiner.size)
@@ -107,7 +108,7 @@ def _patch(plating: Plating, node: int) -> Patch:
     return Patch(min(*steps.values(), thinnest if is_fine else np.inf), 0, steps)
 
 
-def _refiner(region: Region, toes: list[int], plating: Plating, sections: Sections) -> Refiner:
+def _refiner(region: Region, toes: list[int], plating: Plating, sections: Sections, grading: Grading) -> Refiner:
     """A stiffener that ends at the joint has small elements at its top too."""
     mesh, joint = region.mesh, region.joint
     beam, end = np.nonzero(mesh.beams == joint)
@@ -129,7 +130,7 @@ def _refiner(region: Region, toes: list[int], plating: Plating, sections: Sectio
             arms = outline.top * sections.web[at] + to_tips
             on_plate = mesh.nodes[joint] + arms - np.outer(arms @ normal / (axes[at] @ normal), axes[at])
             foci += [Focus(point, step, TOP_RINGS * step) for point in on_plate]
-    return Refiner(mesh, with_rings(mesh, patches, GRADING.rings), GRADING, foci, np.flatnonzero(region.is_rim))
+    return Refiner(mesh, with_rings(mesh, patches, grading.rings), grading, foci, np.flatnonzero(region.is_rim))
 
 
 def _stiffeners(fine: FEMesh, sections: Sections, joint: int, step: float) -> tuple[list[Stiffener], Array]:

@@ -13,35 +13,8 @@ from hullfatigue.errors import InputError
 SHAPES = ("brackets", "bulkhead_webs", "radii", "haunches")
 SIZES = ("thickness", "stiffener", "frame_flange", "centre_girder", "bulkhead_webs")
 THICKNESSES = (
-    3,
-    3.5,
-    4,
-    4.5,
-    5,
-    5.5,
-    6,
-    6.5,
-    7,
-    7.5,
-    8,
-    9,
-    10,
-    11,
-    12,
-    14,
-    16,
-    18,
-    20,
-    22,
-    25,
-    28,
-    32,
-    36,
-    40,
-    45,
-    50,
-    60,
-)
+    3, 3.5, 4, 4.5, 5, 5.5, 6, 6.5, 7, 7.5, 8, 9, 10, 11, 12, 14, 16, 18, 20, 22, 25, 28, 32, 36, 40, 45, 50, 60,
+)  # fmt: skip
 STOCK = Field(min_length=1, max_length=100)
 
 

@@ -17,7 +17,7 @@ from hullfatigue.report.terminal import plain_console
 from hullfatigue.ships.any_ship import AnyShip, checked_hull
 from hullfatigue.ships.running import Attitudes
 from hullfatigue.sizing.fatigue_limits import Screened, weld_demands
-from hullfatigue.sizing.joints import Joints, SubModels
+from hullfatigue.sizing.joints import Joints, Renewal, SubModels
 from hullfatigue.sizing.limits import Limits, Linearised
 from hullfatigue.sizing.parts import Division, Sizes
 from hullfatigue.sizing.rule_limits import step_limits
@@ -90,11 +90,8 @@ class Appraiser:
     def _sub_models(self) -> SubModels:
         return SubModels(Unfinished(self.folder / SUB_MODELS), self.workers.spread)
 
-    def appraised(self, config: Config, division: Division, due: float, move: float | None) -> Appraisal:
-        """A joint that has changed is solved again only if its utilisation seems to be at least `due`.
-
-        `move` is that of the next step, as in Watch.
-        """
+    def appraised(self, config: Config, division: Division, renewal: Renewal, move: float | None) -> Appraisal:
+        """`move` is that of the next step, as in Watch."""
         hull = checked_hull(config)
         runner = self._through_stages(config, hull)
         job, service = runner.job(), self._service
@@ -104,9 +101,7 @@ class Appraiser:
         sizes = Sizes(division.parts, division.owners(found.welds.mesh), found.welds.mesh, found.material)
 
         limit, watch = self._length_at_limit, Watch(sizes, move)
-        joints = self._sub_models.joints(
-            found, shapes, sizes.growth, due * limit if limit else 0.0, UNRATED * watch.floor * limit
-        )
+        joints = self._sub_models.joints(found, shapes, sizes.growth, renewal, limit, UNRATED * watch.floor * limit)
         ship = ShipWelds(found.nominal, joints.placed)
         stresses = [[each.stresses(ship) for each in states] for states in by_loading]
         stress = fatigue.assessed_stress(fatigue.settings(config), service, found.listed(ship, joints.faults), stresses)

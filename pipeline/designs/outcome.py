@@ -21,6 +21,7 @@ from hullfatigue.sizing.stock import Item
 ROUNDING = 1e-4  # of a utilisation
 LEAST_IN_STOCK, NOTHING = "the least in stock", "nothing: it could be a size less"
 NOTABLE_RATE = 0.1
+MARGIN = 0.97  # the utilisation that the search aims for, in a limit that is not a formula
 MOST_UNMET = 200
 
 
@@ -35,7 +36,7 @@ def step_facts(now: Appraisal) -> dict[str, Any]:
         "worst_damage": float(damage.max()),
         "failing": int((damage * now.screened.design_factor > 1).sum()),
         "sub_models": now.joints.solved,
-        "joints_estimated": now.joints.carried_on,
+        "joints_estimated": now.joints.estimated,
     }
 
 
@@ -105,6 +106,7 @@ def _governing(limits: Limits, rates: csc_array, part: Part, item: Item) -> dict
         return {"governed_by": LEAST_IN_STOCK, "at": "", "utilisation": None}
     step = part.stock.logs[at - 1] - part.stock.logs[at]
     after = limits.utilisation[rates.indices] * np.exp(step * rates.data) * (rates.data < -0.01)
+    after *= after > np.where(limits.is_exact[rates.indices], 1, MARGIN)
     if not after.any():
         return {"governed_by": NOTHING, "at": "", "utilisation": None}
     worst = rates.indices[(after - np.minimum(limits.utilisation[rates.indices], 1) / 2).argmax()]

@@ -11,38 +11,37 @@ from hullfatigue.config.schema import Config
 from hullfatigue.designs import connections, details, outcome
 from hullfatigue.designs.appraisal import Appraisal, Appraiser
 from hullfatigue.designs.base import Data
+from hullfatigue.designs.outcome import MARGIN
 from hullfatigue.errors import InputError
 from hullfatigue.report.terminal import figure
+from hullfatigue.sizing.joints import ALWAYS, NEVER, Renewal
 from hullfatigue.sizing.parts import THICKNESS, Division, Part
 from hullfatigue.sizing.step import Aim, Step, with_thicknesses
 from hullfatigue.sizing.stock import Item
 from hullfatigue.storage.design import Progress
 
-NEVER, ALWAYS = np.inf, 0.0
+ALL_IN_DRAFT = Renewal(0.0, is_draft=True)
 
 
 class Plan(NamedTuple):
     aim: Aim
-    due: float  # the utilisation from which a joint's sub-model is solved again
+    renewal: Renewal  # of the sub-models, after the step
 
 
-# Long steps on the sub-models' rates, with those that matter solved again after every second. The last two
-# keep the profiles, since another one moves the stress at its ends in ways that no rate shows.
+# Long steps on drafts of the sub-models, and then short ones on those in full. The last two keep the profiles, since
+# another one moves the stress at its ends in ways that no rate shows.
 PLANS = (
-    Plan(Aim(move=0.5, target=0.97, penalty=0.01), NEVER),
-    Plan(Aim(move=0.45, target=0.97, penalty=0.02), 0.7),
-    Plan(Aim(move=0.35, target=0.97, penalty=0.03), NEVER),
-    Plan(Aim(move=0.25, target=0.97, penalty=0.05), 0.8),
-    Plan(Aim(move=0.2, target=0.97, penalty=0.1, thins_profiles=False), NEVER),
-    Plan(Aim(move=0.15, target=0.97, penalty=0.1, thins_profiles=False), ALWAYS),
+    Plan(Aim(move=0.5, target=MARGIN, penalty=0.01), NEVER),
+    Plan(Aim(move=0.45, target=MARGIN, penalty=0.02), Renewal(0.7, is_draft=True)),
+    Plan(Aim(move=0.35, target=MARGIN, penalty=0.03, friction=0.05), Renewal(0.9, is_draft=True)),
+    Plan(Aim(move=0.25, target=MARGIN, penalty=0.05, friction=0.1), Renewal(0.9, is_draft=True)),
+    Plan(Aim(move=0.2, target=MARGIN, penalty=0.1, friction=0.15, thins_profiles=False), Renewal(0.9)),
+    Plan(Aim(move=0.15, target=MARGIN, penalty=0.1, friction=0.3, thins_profiles=False), Renewal(0.9)),
 )
 FEW_THICKNESSES_FROM = 3  # of those plans
-# The plan before that is taken again while its steps are long: by the mean change in the logarithm of a size.
-FAR, MOST_REPEATS = 0.05, 4
+FAR, MOST_REPEATS = 0.04, 4  # the plan before that is taken again while it changes the weight by so large a share
 # Then only what fails is changed, with more to spare each time, since a new mesh moves a joint's stress a little.
-MENDS = tuple(
-    Plan(Aim(0.3, 0.97 - 0.01 * each, 1.0, thins_profiles=False, mends_only=True), ALWAYS) for each in range(10)
-)
+MENDS = tuple(Plan(Aim(0.3, 0.96 - 0.005 * each, 0.1 * 2**each, mends_only=True), ALWAYS) for each in range(10))
 
 
 @dataclass
@@ -84,7 +83,7 @@ class Search:
             {"name": each.name, "values": each.values, "plating": each.plating} for each in tried
         ]
         if tried:
-            self._appraise(details.with_details(self.base, rows))
+            self._appraise(details.with_details(self.base, rows), None, ALL_IN_DRAFT)
             self._note("changes of shape")
         for row, detail in zip(rows, tried, strict=True):
             old, new = detail.worst(before), detail.worst(details.Sites.of(self._appraisal))
@@ -109,20 +108,23 @@ class Search:
         if self._current:
             self._current = self._current.with_welds_of(self.config_of(data()))
         else:
-            self._appraise(data(), division)
+            self._appraise(data(), division, ALL_IN_DRAFT if progress.taken < FEW_THICKNESSES_FROM else ALWAYS)
         while progress.taken < len(PLANS + MENDS):
             plan, weight = (PLANS + MENDS)[progress.taken], self._appraisal.sizes.masses
-            if plan.aim.mends_only and outcome.is_met(self._appraisal):
+            is_met = plan.aim.mends_only and outcome.is_met(self._appraisal)
+            if is_met and not self._appraisal.joints.estimated:
                 break
-            sizes = [each.size for each in self._step(plan.aim, division.parts).items()]
-            if plan.aim.mends_only and sizes == progress.sizes:
-                break
-            progress.sizes, moved = sizes, weight @ np.abs(np.log(sizes) - self._appraisal.sizes.logs) / weight.sum()
+            sizes = progress.sizes if is_met else [each.size for each in self._step(plan.aim, division.parts).items()]
+            if plan.aim.mends_only and sizes == progress.sizes and not self._appraisal.joints.estimated:
+                progress.taken += 1  # the next will pay more for a cure
+                continue
+            progress.sizes = sizes
+            moved = abs(weight @ np.expm1(np.log(sizes) - self._appraisal.sizes.logs)) / weight.sum()
             if progress.taken == FEW_THICKNESSES_FROM - 1 and moved > FAR and progress.repeats < MOST_REPEATS:
                 progress.repeats += 1
             else:
                 progress.taken += 1
-            self._appraise(data(), division, plan.due)
+            self._appraise(data(), division, plan.renewal)
             self._note(f"{'mending' if plan.aim.mends_only else 'sizing'} {progress.taken + progress.repeats}")
         zones = connections.cheapest_zones(self._appraisal, ladder, lambda zones: self.config_of(data(zones)))
         progress.outcome = {
@@ -139,7 +141,7 @@ class Search:
         )
         if progress.taken < FEW_THICKNESSES_FROM or progress.thicknesses:
             return step
-        fewer = step.with_few_thicknesses(now.config.design.most_thicknesses)
+        fewer = step.with_few_thicknesses(now.config.design.most_thicknesses, now.config.design.largest_step)
         progress.thicknesses = sorted(
             {item.size for each in fewer if each.key == THICKNESS for item in each.stock.items}
         )
@@ -170,9 +172,9 @@ class Search:
         assert self._current
         return self._current
 
-    def _appraise(self, data: Data, division: Division | None = None, due: float = ALWAYS) -> None:
+    def _appraise(self, data: Data, division: Division | None, renewal: Renewal) -> None:
         config, self._current = self.config_of(data), None  # its memory is needed
-        self._current = self.appraiser.appraised(config, division or self.division_of(config), due, self._next_move)
+        self._current = self.appraiser.appraised(config, division or self.division_of(config), renewal, self._next_move)
 
     def _note(self, name: str) -> None:
         started, self._clock = self._clock, time.perf_counter()

@@ -1,7 +1,7 @@
 """The joints' sub-models through the steps of a design. One that is far from its limit is carried on by its rates."""
 
 import hashlib
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, NamedTuple
@@ -22,12 +22,25 @@ from hullfatigue.meshes.structure.fe_mesh import FEMesh
 from hullfatigue.meshes.welds.finding import Kind
 from hullfatigue.meshes.welds.regions import Placement, Region
 from hullfatigue.meshes.welds.resizing import member_sizes
+from hullfatigue.meshes.welds.sub_mesh import DRAFT, GRADING
 from hullfatigue.sizing.shapes import LoadShapes
 from hullfatigue.storage.welds import from_influence_arrays, influence_arrays
 
 RATED = 16  # of a joint's readings: the highest, whose own rates are found
-MEMBER_END_DOUBT = 2.0  # with another profile, its flange lands elsewhere, and its stress may be so many times more
+# By how much the logarithm of a stress that is carried on may be wrong: for each unit of its change, on a new mesh,
+# and at a member's end with another profile, whose flange lands elsewhere. Below the last, it is as good as solved.
+DOUBT_OF_CHANGE, DOUBT_OF_MESH, DOUBT_OF_PROFILE, NO_DOUBT = 0.5, 0.08, 0.7, 0.01
 LARGEST_CHANGE = 1.5  # in the logarithm of a stress, which its rates may give it
+
+
+class Renewal(NamedTuple):
+    """Which of the sub-models that have changed are solved again, and how."""
+
+    due: float  # those whose utilisation may be so high
+    is_draft: bool = False  # on a coarser mesh
+
+
+ALWAYS, NEVER = Renewal(0.0), Renewal(np.inf, is_draft=True)
 
 
 class Rated(NamedTuple):
@@ -47,6 +60,8 @@ class Joint(NamedTuple):
     is_rim: Array  # by dof of its region
     members: Array  # the ship's number of each of its region's
     sizes: Array  # that those had
+    at_joint: Array  # (member,): those that touch it
+    is_draft: bool
 
     def on_rim(self, readings: Array, dofs: int) -> csr_array:
         """(reading, dofs of the ship)."""
@@ -54,8 +69,20 @@ class Joint(NamedTuple):
 
     def change(self, sizes: Array) -> Array:
         """(reading,): the factor on its stress, for the ship's sizes now."""
-        steps = np.log(np.maximum(sizes[self.members], 1e-30) / np.maximum(self.sizes, 1e-30))
-        return np.exp(np.clip(self.rated.rates @ steps, -LARGEST_CHANGE, LARGEST_CHANGE))
+        return np.exp(np.clip(self.rated.rates @ self._steps(sizes), -LARGEST_CHANGE, LARGEST_CHANGE))
+
+    def doubt(self, sizes: Array, is_member_end: bool, draft_will_do: bool) -> float:
+        """In the logarithm of its stress, if it is carried on to those sizes."""
+        steps = self._steps(sizes)
+        has_changed = (steps != 0) & self.at_joint
+        has_new_mesh = has_changed.any() or (self.is_draft and not draft_will_do)
+        has_new_profile = has_changed[len(self.placement.shells) :].any()
+        doubt = DOUBT_OF_CHANGE * np.abs(self.rated.rates * steps).sum(axis=1).max()
+        doubt += DOUBT_OF_MESH * has_new_mesh * (3 if is_member_end else 1)
+        return float(doubt + DOUBT_OF_PROFILE * (has_new_profile and is_member_end))
+
+    def _steps(self, sizes: Array) -> Array:
+        return np.log(np.maximum(sizes[self.members], 1e-30) / np.maximum(self.sizes, 1e-30))
 
 
 class Task(NamedTuple):
@@ -63,6 +90,7 @@ class Task(NamedTuple):
     loads: RegionLoads  # in the components of a metric
     growth: Array
     least: float  # a reading whose length in that metric is less needs no rates
+    is_draft: bool
 
 
 class Joints(NamedTuple):
@@ -70,7 +98,7 @@ class Joints(NamedTuple):
     faults: dict[int, str]  # by weld
     by_weld: dict[int, Joint]
     solved: int
-    carried_on: int
+    estimated: int  # those that were carried on, or are drafts
 
 
 @dataclass
@@ -81,8 +109,10 @@ class SubModels:
     _last: dict[int, Joint] = field(default_factory=dict)  # by node
     _spare: dict[bytes, Rated] = field(default_factory=dict)  # of the mesh before, in case its shape is taken back
 
-    def joints(self, found: FoundWelds, shapes: LoadShapes, growth: Array, due: float, least: float = 0.0) -> Joints:
-        """Those that have changed are solved again if their stress in the metric of damage is at least `due`."""
+    def joints(
+        self, found: FoundWelds, shapes: LoadShapes, growth: Array, renewal: Renewal, limit: float, least: float
+    ) -> Joints:
+        """`limit` is the stress, in the metric of damage, that just passes. A reading below `least` has no rates."""
         mesh, nodes = found.welds.mesh, found.welds.joints.node.tolist()
         known = self._spare | {each.key: each.rated for each in self._last.values()}
         if self._mesh != (topology := _topology(mesh)):
@@ -90,10 +120,11 @@ class SubModels:
         else:
             self._spare = {}
         loads = in_metric(shapes, shapes.for_damage)
-        carried = self._carried_on(found, [node for node in nodes if node in self._last], loads, due) if due else {}
+        carried = dict(self._carried_on(found, loads, renewal, limit)) if renewal.due and self._last else {}
 
         due_nodes = [node for node in nodes if node not in carried]
-        solved, count = _solved_joints(found, due_nodes, loads, growth, least, known, self.spread, self.kept)
+        task_for = partial(_task, loads, growth, least, renewal.is_draft)
+        solved, count = _solved_joints(found, due_nodes, task_for, known, self.spread, self.kept)
         self._last |= solved
 
         by_weld = {weld: self._last[node] for weld, node in enumerate(nodes, found.welds.first_joint)}
@@ -103,30 +134,29 @@ class SubModels:
                 faults[weld] = influences
             else:
                 placed.append(PlacedJoint(weld, influences, joint.placement))
-        return Joints(placed, faults, by_weld, count, len(carried))
+        return Joints(placed, faults, by_weld, count, len(carried) + sum(each.is_draft for each in solved.values()))
 
     def _carried_on(
-        self, found: FoundWelds, nodes: Sequence[int], loads: RegionLoads, due: float
-    ) -> dict[int, WeldInfluences]:
-        """Each old sub-model takes the new rim, and the loads that the new model has on its other nodes."""
-        mesh, carried = found.welds.mesh, {}
+        self, found: FoundWelds, loads: RegionLoads, renewal: Renewal, limit: float
+    ) -> Iterator[tuple[int, WeldInfluences]]:
+        """By node. Each old sub-model takes the new rim, and the loads that the new model has on its other nodes."""
+        mesh = found.welds.mesh
         sizes, stiffness = member_sizes(mesh), stiffness_matrix(mesh, found.material)
-        kinds = dict(zip(*(each.tolist() for each in found.welds.joints), strict=True))
-        for node in nodes:
-            joint = self._last[node]
-            old, placement = joint.rated.influences, joint.placement
-            if isinstance(old, str) or np.array_equal(sizes[joint.members], joint.sizes):
+        for node, kind in zip(*(each.tolist() for each in found.welds.joints), strict=True):
+            if (joint := self._last.get(node)) is None or isinstance(old := joint.rated.influences, str):
                 continue
+            if np.array_equal(sizes[joint.members], joint.sizes) and not joint.is_draft:
+                continue
+            placement = joint.placement
             dofs, signs, split = node_dofs(placement.nodes), placement.dof_signs, joint.rated.of_rim_and_loads
             of_loads = (split * signs)[:, ~joint.is_rim] @ stiffness[dofs[~joint.is_rim]][:, dofs]
             matrices = split * joint.is_rim + of_loads * signs, old.of_pressure, old.of_added_pressure
             change = joint.change(sizes)[:, None]
             new = WeldInfluences(old.readings, *((change * each).astype(np.float32) for each in matrices))
-            is_reshaped = (sizes[joint.members] != joint.sizes)[len(placement.shells) :].any()
-            doubt = MEMBER_END_DOUBT if is_reshaped and kinds[node] == Kind.MEMBER_END else 1
-            if due == np.inf or doubt * np.linalg.norm(_stress(new, of_region(loads, placement)), axis=1).max() < due:
-                carried[node] = new
-        return carried
+            doubt = joint.doubt(sizes, kind == Kind.MEMBER_END, renewal.is_draft)
+            utilisation = np.linalg.norm(_stress(new, of_region(loads, placement)), axis=1).max() / limit
+            if doubt < NO_DOUBT or utilisation * np.exp(doubt) < renewal.due:
+                yield node, new
 
 
 def rated_joints(
@@ -135,35 +165,44 @@ def rated_joints(
     """By weld, for those of them that are joints."""
     first = found.welds.first_joint
     nodes = {weld: int(found.welds.joints.node[weld - first]) for weld in welds if weld >= first}
-    solved, _ = _solved_joints(found, list(nodes.values()), in_metric(shapes, shapes.for_damage), growth, 0, {}, spread)
+    task_for = partial(_task, in_metric(shapes, shapes.for_damage), growth, 0.0, False)
+    solved, _ = _solved_joints(found, list(nodes.values()), task_for, {}, spread)
     return {weld: solved[node] for weld, node in nodes.items()}
+
+
+def _task(loads: RegionLoads, growth: Array, least: float, is_draft: bool, region: Region, place: Placement) -> Task:
+    return Task(region, of_region(loads, place), growth[place.beams], least, is_draft)
 
 
 def _solved_joints(
     found: FoundWelds,
     nodes: Sequence[int],
-    loads: RegionLoads,
-    growth: Array,
-    least: float,
+    task_for: Callable[[Region, Placement], Task],
     known: Mapping[bytes, Rated],
     spread: Callable[..., Any],
     kept: Kept | None = None,
 ) -> tuple[dict[int, Joint], int]:
-    """By node; and how many sub-models were not `known`."""
+    """By node; and how many sub-models were not `known`. One that is known in full needs no draft."""
     mesh, prefix, rated = found.welds.mesh, key_prefix(found.material), dict(known)
     tasks, joints, sizes = dict[bytes, Task](), {}, member_sizes(mesh)
     for node in nodes:
         region, placement = found.regions.around(node)
-        key, members = prefix + region.digest, np.r_[placement.shells, len(mesh.shells) + placement.beams]
-        if key not in known and key not in tasks:
-            tasks[key] = Task(region, of_region(loads, placement), growth[placement.beams], least)
-        joints[node] = Joint(key, Rated(""), placement, region.is_rim.repeat(6), members, sizes[members])
+        task, members = task_for(region, placement), np.r_[placement.shells, len(mesh.shells) + placement.beams]
+        is_draft = task.is_draft and prefix + region.digest not in known
+        if (key := prefix + region.digest + b"draft" * is_draft) not in known:
+            tasks.setdefault(key, task)
+        at_joint = np.concatenate(
+            [(each == region.joint).any(axis=1) for each in (region.mesh.shells, region.mesh.beams)]
+        )
+        joints[node] = Joint(
+            key, Rated(""), placement, region.is_rim.repeat(6), members, sizes[members], at_joint, is_draft
+        )
     keys = list(tasks)
 
     def done(index: int, arrays: list[Array]) -> None:
         ordinary, more = (arrays, []) if len(arrays) == 1 else (arrays[:-2], arrays[-2:])
         rated[keys[index]] = Rated(from_influence_arrays(ordinary), *more)
-        if kept:
+        if kept and not tasks[keys[index]].is_draft:
             kept.save(keys[index], ordinary)
 
     if keys:
@@ -196,7 +235,7 @@ def _or_fault(material: Material, task: Task) -> list[Array]:
 
 def _with_rates(material: Material, task: Task) -> list[Array]:
     """Each reading's rates are for the mix of loads that does its damage."""
-    model = SubModel.of(task.region, material)
+    model = SubModel.of(task.region, material, grading=DRAFT if task.is_draft else GRADING)
     influences, mesh = model.influences(), task.region.mesh
     stress = _stress(influences, task.loads)
     lengths = np.linalg.norm(stress, axis=1)

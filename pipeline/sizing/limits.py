@@ -41,6 +41,11 @@ class Limits:
         )
 
 
+def place_names(points: Array) -> Array:
+    """Of limits that are at no weld."""
+    return np.array([f"x {x:z.1f}, y {y:z.1f}, z {z:z.1f}" for x, y, z in points], str)
+
+
 @dataclass(frozen=True, eq=False)
 class Demands:
     """Limits on stresses of the model, before their adjoints are solved. By limit."""

@@ -90,12 +90,12 @@ class Cuts:
 
     @cached_property
     def _blocks(self) -> list[float]:
-        """The frames at which blocks meet: a bulkhead, if there is one near."""
+        """The frames at which blocks meet: not at a bulkhead, whose joints would then have a change of section too."""
         planes, (aft, fore) = stations(self.ship, self.ship.main, self.scantlings), self.ship.main.ends
         count = max(1, round((fore - aft) / self.block_length))
-        x, is_frame = planes.frames[1:-1], planes.kind[planes.kind != Station.PLAIN][1:-1] == Station.FRAME
+        x, is_bulkhead = planes.frames[1:-1], planes.kind[planes.kind != Station.PLAIN][1:-1] != Station.FRAME
         wanted = np.linspace(aft, fore, count + 1)[1:-1] if len(x) else ()
-        return sorted({float(x[(np.abs(x - each) + is_frame * self.block_length / 2).argmin()]) for each in wanted})
+        return sorted({float(x[(np.abs(x - each) + is_bulkhead * self.block_length / 2).argmin()]) for each in wanted})
 
     def _along(self, kind: Zone, strake: Span) -> list[float]:
         half, spacing = self.half, self.scantlings.frame_spacing

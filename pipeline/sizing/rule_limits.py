@@ -12,7 +12,7 @@ from hullfatigue.meshes.welds.continuity import NONE
 from hullfatigue.meshes.welds.plating import Plating
 from hullfatigue.meshes.welds.resizing import IN_PROPORTION, STEP
 from hullfatigue.ships.utilisation import HullGirder, Panels, RuleCheck
-from hullfatigue.sizing.limits import Limits
+from hullfatigue.sizing.limits import Limits, place_names
 from hullfatigue.sizing.parts import NO_PART, Sizes, sums_by_part
 from hullfatigue.sizing.watch import worst_of_each
 
@@ -46,7 +46,7 @@ def step_limits(plating: Plating, sizes: Sizes, largest: float) -> Limits:
     (meeting,) = np.nonzero(parts[:, 0] != parts[:, 1])
     steps = meeting[worst_of_each(logs[meeting, 0] - logs[meeting, 1], parts[meeting], 1)]
     thicker, thinner = (sums_by_part(each, len(sizes.parts)) for each in parts[steps].T)
-    names = [f"x {x:z.1f}, y {y:z.1f}, z {z:z.1f}" for x, y, z in plating.middles[plating.edge[sides[steps]]]]
+    names = place_names(plating.middles[plating.edge[sides[steps]]])
     return formulas(STEP_TO_NEIGHBOUR, names, np.exp(logs[steps, 0] - logs[steps, 1]) / largest, thicker - thinner)
 
 
@@ -64,7 +64,7 @@ def _of_panels(check: RuleCheck, panels: Panels, plates: Array, stiffeners: Arra
         shells = shells[worst_of_each(values[shells], np.column_stack([plates, stiffeners])[shells], 1)]
         rates = sums_by_part(plates[shells], count).multiply(of_plate[shells, None])
         rates += sums_by_part(stiffeners[shells], count).multiply(of_stiffener[shells, None])
-        names = [f"x {x:z.1f}, y {y:z.1f}, z {z:z.1f}" for x, y, z in check.centres[panels.shells[shells]]]
+        names = place_names(check.centres[panels.shells[shells]])
         yield formulas(RULE + name, names, values[shells], csr_array(rates))
 
 

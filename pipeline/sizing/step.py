@@ -24,7 +24,7 @@ LEAST_INSERT = 1.2  # times the thickness of its plate
 WORTH = 4.0  # times the cost of its cheapest cure: the least cost of missing a limit
 LEAST_CURE = 0.1  # the rate of a part that counts as one
 FORMULAS_COST = 20.0  # times as much as any other limit, to miss
-THINNING_COST = 0.3  # of the weight that it saves, in a step that only mends
+MENDED = 0.985  # the utilisation to which a step that only mends may raise a limit that is met
 LIGHT = 0.002  # of the weight of all parts
 BATCHES = (0.3, 0.55, 0.75, 0.9)  # shares of the cost of rounding, after which the programme is solved again
 RELUCTANCE = 3.0  # times its weight: the cost of a part's staying over a size, since it must then take the next
@@ -39,8 +39,9 @@ class Aim:
     move: float  # the largest change in the logarithm of a size; but each may go to the next in stock
     target: float  # the utilisation of a limit that is not a formula
     penalty: float  # the least cost of missing a limit by a unit in its logarithm, over the weight of all parts
+    friction: float = 0.0  # the cost of a change either way, over the weight that it adds or saves
     thins_profiles: bool = True
-    mends_only: bool = False  # no part changes but to meet a limit that is missed
+    mends_only: bool = False  # parts only grow, so that one mend cannot undo another
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,8 +60,7 @@ class Step:
         low, high = self._bounds
         main, inserts = np.flatnonzero(~self._is_insert), np.flatnonzero(self._is_insert)
         options = [self._options(self.parts[at].stock.logs - self.logs[at], low[at], high[at]) for at in main.tolist()]
-        wanted = self.continuous if self.aim.mends_only else self._dived(main, options)
-        changes = self._from_stock(wanted, main, options)
+        changes = self._from_stock(self._dived(main, options), main, options)
         if len(inserts):
             held = [np.where(self._is_insert, each, changes) for each in (low, high)]
             changes = self._from_stock(
@@ -75,7 +75,7 @@ class Step:
     def continuous(self) -> Array:
         return self._solved(*self._bounds)
 
-    def with_few_thicknesses(self, most: int) -> list[Part]:
+    def with_few_thicknesses(self, most: int, largest_step: float = np.inf) -> list[Part]:
         """The parts, with only those plates in stock that cost least to round up to. The thickest has some to spare."""
         (plates,) = np.nonzero([each.key == THICKNESS for each in self.parts])
         changes = self._to_logs @ self.continuous
@@ -87,11 +87,18 @@ class Step:
         thinnest = kept[:1]
 
         def mass(logs: Array) -> float:
-            """And a little for wide gaps, so that plates which no part wants yet stay evenly spread."""
+            """And a little for wide gaps, so that plates which no part wants yet stay evenly spread.
+
+            A gap that no butt could bridge costs the whole weight.
+            """
             if not all(np.isin(each.logs, logs).any() for each in stocks):
                 return np.inf
             rounded = logs[np.searchsorted(logs, wanted - SAME_SIZE).clip(max=len(logs) - 1)]
-            return areas @ np.exp(rounded) + GAP_COST * self.masses.sum() * (np.diff(logs, prepend=thinnest) ** 2).sum()
+            gaps = (
+                GAP_COST * (np.diff(logs, prepend=thinnest) ** 2).sum()
+                + (np.diff(logs) > np.log(largest_step) + TOLERANCE).sum()
+            )
+            return areas @ np.exp(rounded) + gaps * self.masses.sum()
 
         while len(kept) > most and np.isfinite(
             min(masses := [mass(np.delete(kept, at)) for at in range(len(kept) - 1)])
@@ -175,7 +182,7 @@ class Step:
     def _cost(self, parts: Array, changes: Array) -> Array:
         """Over the weight of all parts."""
         added = self._weights[parts] * np.expm1(changes)
-        return np.where(added < 0, -THINNING_COST * added, added) if self.aim.mends_only else added
+        return added + self.aim.friction * np.abs(added)
 
     @staticmethod
     def _options(changes: Array, low: float, high: float) -> Array:
@@ -183,9 +190,12 @@ class Step:
 
     def _insert_options(self, insert: int, changes: Array) -> Array:
         parent = self._parents[insert]
-        ratios = self.parts[insert].stock.logs - self.logs[parent] - changes[parent]
+        of_plate = changes[parent]
+        ratios = self.parts[insert].stock.logs - self.logs[parent] - of_plate
         is_insert = (ratios > np.log(LEAST_INSERT) - SAME_SIZE) & (ratios < np.log(self.largest_insert) + SAME_SIZE)
         changes = ratios[is_insert | (np.abs(ratios) < SAME_SIZE)] - self._ratios[insert]
+        if self.aim.mends_only and (is_no_thinner := changes > -of_plate - SAME_SIZE).any():
+            changes = changes[is_no_thinner]
         low, high = _within_reach(changes, self.aim.move, self._rises[insert])
         return changes[low : high + 1]
 
@@ -200,26 +210,20 @@ class Step:
         for at, each in enumerate(self.parts):
             changes = each.stock.logs - self.logs[at]
             if self._is_insert[at]:
-                low[at] = (
-                    max(-self._ratios[at], -max(move, np.log(LEAST_INSERT)))
-                    if self._ratios[at] > 0
-                    else -self._ratios[at]
-                )
-                high[at] = max(
-                    low[at],
-                    min(
-                        np.log(self.largest_insert) - self._ratios[at],
-                        max(self._rises[at], np.log(LEAST_INSERT)),
-                        changes[-1],
-                    ),
-                )
+                low[at], high[at] = self._insert_bounds(at, changes[-1])
                 continue
             first, last = _within_reach(changes, move, self._rises[at])
-            if each.key not in (THICKNESS, FRAME_FLANGE) and not self.aim.thins_profiles:
+            if self.aim.mends_only or not (self.aim.thins_profiles or each.key in (THICKNESS, FRAME_FLANGE)):
                 first = int(np.searchsorted(changes, -SAME_SIZE))
             first = np.clip(max(first, np.searchsorted(changes, least[at] - TOLERANCE)), 0, len(changes) - 1)
             low[at], high[at] = changes[first], changes[np.clip(last, first, len(changes) - 1)]
         return low, high
+
+    def _insert_bounds(self, insert: int, room: float) -> tuple[float, float]:
+        """`room` is the change to the thickest in stock."""
+        ratio, least = self._ratios[insert], np.log(LEAST_INSERT)
+        low = -min(ratio, 0 if self.aim.mends_only else max(self.aim.move, least))
+        return low, max(low, min(np.log(self.largest_insert) - ratio, max(self._rises[insert], least), room))
 
     @cached_property
     def _rises(self) -> Array:
@@ -261,7 +265,7 @@ class Step:
         utilisation = np.maximum(self.limits.utilisation, 1e-9)
         excess = np.log(utilisation / np.where(self.limits.is_exact, 1, self.aim.target))
         is_left = self.aim.mends_only & (utilisation <= 1) & ~self.limits.is_exact
-        return np.where(is_left, np.minimum(np.log(utilisation / (1 - SAME_SIZE * 5)), 0), excess)
+        return np.where(is_left, np.minimum(np.log(utilisation / MENDED), 0), excess)
 
     @cached_property
     def _penalties(self) -> Array:

@@ -22,7 +22,7 @@ from hullfatigue.meshes.geometry import Array
 from hullfatigue.meshes.welds.panel_sides import panel_sides
 from hullfatigue.ships.rules import critical_stress
 from hullfatigue.sizing.fatigue_limits import nominal_rows, stiffener_beams
-from hullfatigue.sizing.limits import Demands, Linearised
+from hullfatigue.sizing.limits import Demands, Linearised, place_names
 from hullfatigue.sizing.places import middles
 from hullfatigue.sizing.shapes import Rows
 from hullfatigue.sizing.watch import Watch
@@ -77,7 +77,7 @@ class Strength:
         places, slopes = places[is_near], slopes[is_near] / utilisation[is_near, None]
         rows_of = partial(check.rows_of, places)
         own = self.model.own_rates(rows_of, slopes, check.shells[places], check.beams[places])
-        names = np.array([f"x {x:z.1f}, y {y:z.1f}, z {z:z.1f}" for x, y, z in points[is_near]], str)
+        names = place_names(points[is_near])
         rows = rows_of(self.model.found).of_displacement
         return Demands(np.full(len(places), check.name), names, utilisation[is_near], rows, slopes, own)
 

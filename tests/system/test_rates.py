@@ -12,10 +12,10 @@ from hullfatigue.config.reader import load_config
 from hullfatigue.config.yaml_text import Document
 from hullfatigue.designs.appraisal import Appraiser
 from hullfatigue.designs.designer import divided
-from hullfatigue.designs.search import ALWAYS, NEVER
 from hullfatigue.engine.workers import started
 from hullfatigue.report.terminal import plain_console
 from hullfatigue.sizing.fatigue_limits import FATIGUE
+from hullfatigue.sizing.joints import ALWAYS, NEVER
 from support.ships import BARGE
 
 WAVES = {"frequencies": [0.4, 0.55, 0.7, 0.85, 1.0, 1.15, 1.3], "headings": [45, 135, 225, 315]}
@@ -67,10 +67,7 @@ def of_strength(limits, values):
     return places[(limits.check != FATIGUE) & ~limits.is_exact].groupby(level=[0, 1]).mean()
 
 
-DRAWS_CARGO = pytest.mark.xfail(strict=True, reason="A thicker frame takes more of the items, and its rates miss that")
-
-
-@pytest.mark.parametrize("name", [pytest.param(each, marks=[DRAWS_CARGO] * (each == "frames")) for each in CHANGES])
+@pytest.mark.parametrize("name", CHANGES)
 def test_rates_agree_with_finite_differences_and_predict_a_change_of_a_tenth(ship, name):
     (first, appraised), (key, start, changes) = ship, CHANGES[name]
     rates = first.limits.rates @ np.array(

@@ -74,3 +74,17 @@ def test_the_few_thicknesses_are_those_of_the_large_plates_with_one_to_spare():
     needed = np.array([6, 7, 12, 13, 20])
     step = step_from(needed, [1, 50, 50, 1, 20], lambda t: 0.999 * needed / t)
     assert [each.value for each in step.with_few_thicknesses(4)[0].stock.items] == [7, 12, 20, 26]
+
+
+def test_no_gap_among_the_few_thicknesses_is_too_wide_for_a_butt():
+    needed = np.array([6, 7, 8, 24])
+    stock = step_from(needed, [50, 50, 50, 1], lambda t: 0.999 * needed / t).with_few_thicknesses(6, 1.6)[0].stock
+    assert len(stock.items) == 6 and np.diff(stock.logs).max() < np.log(1.601)
+
+
+def test_mending_thins_nothing_even_where_that_would_be_a_cure():
+    def utilisations(t):
+        return [1.1 * (t[1] / 12) * (10 / t[0]) * (t[2] / 20), 0.5]
+
+    step = step_from([10, 12, 20], [50, 1, 1], utilisations, [-1, -1, 1], Aim(0.3, 0.95, 1.0, mends_only=True))
+    assert [each.value for each in step.items()] == [12, 12, 20]
