@@ -28,20 +28,23 @@ class Plan(NamedTuple):
     renewal: Renewal  # of the sub-models, after the step
 
 
-# Long steps on drafts of the sub-models, and then short ones on those in full. The last two keep the profiles, since
+# The steps get shorter, and use drafts of the sub-models. The last keeps the profiles from shrinking, since
 # another one moves the stress at its ends in ways that no rate shows.
 PLANS = (
     Plan(Aim(move=0.5, target=MARGIN, penalty=0.01), NEVER),
     Plan(Aim(move=0.45, target=MARGIN, penalty=0.02), Renewal(0.7, is_draft=True)),
     Plan(Aim(move=0.35, target=MARGIN, penalty=0.03, friction=0.05), Renewal(0.9, is_draft=True)),
     Plan(Aim(move=0.25, target=MARGIN, penalty=0.05, friction=0.1), Renewal(0.9, is_draft=True)),
-    Plan(Aim(move=0.2, target=MARGIN, penalty=0.1, friction=0.15, thins_profiles=False), Renewal(0.9)),
-    Plan(Aim(move=0.15, target=MARGIN, penalty=0.1, friction=0.3, thins_profiles=False), Renewal(0.9)),
+    Plan(Aim(move=0.2, target=MARGIN, penalty=0.1, friction=0.15, thins_profiles=False), ALWAYS),
 )
 FEW_THICKNESSES_FROM = 3  # of those plans
 FAR, MOST_REPEATS = 0.04, 4  # the plan before that is taken again while it changes the weight by so large a share
 # Then only what fails is changed, with more to spare each time, since a new mesh moves a joint's stress a little.
-MENDS = tuple(Plan(Aim(0.3, 0.96 - 0.005 * each, 0.1 * 2**each, mends_only=True), ALWAYS) for each in range(10))
+# With a friction over 1, nothing is thinned but to relieve a limit.
+MENDS = tuple(
+    Plan(Aim(0.3, 0.96 - 0.005 * each, 0.1 * 2**each, friction=1.3, thins_profiles=False, mends_only=True), ALWAYS)
+    for each in range(10)
+)
 
 
 @dataclass
@@ -118,6 +121,8 @@ class Search:
             if plan.aim.mends_only and sizes == progress.sizes and not self._appraisal.joints.estimated:
                 progress.taken += 1  # the next will pay more for a cure
                 continue
+            if plan.aim.mends_only:
+                progress.note_mend(sizes)
             progress.sizes = sizes
             moved = abs(weight @ np.expm1(np.log(sizes) - self._appraisal.sizes.logs)) / weight.sum()
             if progress.taken == FEW_THICKNESSES_FROM - 1 and moved > FAR and progress.repeats < MOST_REPEATS:
@@ -137,7 +142,13 @@ class Search:
     def _step(self, aim: Aim, parts: Sequence[Part]) -> Step:
         now, progress = self._appraisal, self.progress
         step = Step(
-            self._stocked(parts), now.sizes.logs, now.sizes.masses, now.limits, now.config.design.largest_insert, aim
+            self._stocked(parts),
+            now.sizes.logs,
+            now.sizes.masses,
+            now.limits,
+            now.config.design.largest_insert,
+            aim,
+            progress.restored,
         )
         if progress.taken < FEW_THICKNESSES_FROM or progress.thicknesses:
             return step

@@ -108,7 +108,7 @@ def print_design(summary: Summary) -> None:
 
 def _add_governing(document: Document, summary: Summary) -> None:
     document.section("What governs")
-    note = "A part is governed by the limit that would be missed by most, if the part were a size less."
+    note = "A part is governed by the limit that would be exceeded most, margin included, if it were a size less."
     document.table("governing", "By limit", _governing(summary), note=note)
     thicknesses = ", ".join(f"{each:g}" for each in summary["thicknesses_mm"])
     document.text(f"The plates that were chosen are {thicknesses} mm thick.")

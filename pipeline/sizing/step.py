@@ -4,7 +4,7 @@ Each utilisation is taken as a product of powers of the sizes. That is exact for
 1/t, and for one in bending, which goes with 1/t². A limit that cannot be met is paid for, so there is always an answer.
 """
 
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -41,7 +41,7 @@ class Aim:
     penalty: float  # the least cost of missing a limit by a unit in its logarithm, over the weight of all parts
     friction: float = 0.0  # the cost of a change either way, over the weight that it adds or saves
     thins_profiles: bool = True
-    mends_only: bool = False  # parts only grow, so that one mend cannot undo another
+    mends_only: bool = False  # it aims only at the limits that are missed
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,13 +54,17 @@ class Step:
     limits: Limits
     largest_insert: float
     aim: Aim
+    never_thinned: Collection[int] = ()  # parts
 
     def items(self) -> list[Item]:
         """The profiles and plates are chosen first, and then the inserts that those need."""
         low, high = self._bounds
         main, inserts = np.flatnonzero(~self._is_insert), np.flatnonzero(self._is_insert)
         options = [self._options(self.parts[at].stock.logs - self.logs[at], low[at], high[at]) for at in main.tolist()]
-        changes = self._from_stock(self._dived(main, options), main, options)
+        wanted = self._dived(main, options)
+        if self.aim.mends_only:
+            wanted = self._meeting_formulas(wanted, dict(zip(main.tolist(), options, strict=True)))
+        changes = self._from_stock(wanted, main, options)
         if len(inserts):
             held = [np.where(self._is_insert, each, changes) for each in (low, high)]
             changes = self._from_stock(
@@ -129,6 +133,25 @@ class Step:
             low[own] = high[own] = changes[own] = np.where(changes[own] > low[own] + SAME_SIZE, above, low[own])
         return changes
 
+    def _meeting_formulas(self, wanted: Array, options: Mapping[int, Array]) -> Array:
+        """The cheapest cure of each goes up a size, until all are met. A plate may take its neighbours along."""
+        changes, rates = wanted.copy(), self._rates[self.limits.is_exact]
+        while True:
+            missed, raised = self._excess[self.limits.is_exact] + rates @ changes > TOLERANCE, {}
+            for row in np.flatnonzero(missed).tolist():
+                own = slice(*rates.indptr[row : row + 2])
+                cures = {
+                    part: self._weights[part] / -rate
+                    for part, rate in zip(rates.indices[own].tolist(), rates.data[own], strict=True)
+                    if rate < -LEAST_CURE and part in options and options[part][-1] > changes[part] + SAME_SIZE
+                }
+                if cures:
+                    part = min(cures, key=cures.__getitem__)
+                    raised[part] = options[part][options[part] > changes[part] + SAME_SIZE][0]
+            if not raised:
+                return changes
+            changes[list(raised)] = list(raised.values())
+
     def _solved(self, low: Array, high: Array, reluctant: Array = NONE) -> Array:
         """By HiGHS. Each change is its least, plus some pieces that cost more the later they come."""
         (free,) = np.nonzero(high > low + TOLERANCE)
@@ -194,7 +217,7 @@ class Step:
         ratios = self.parts[insert].stock.logs - self.logs[parent] - of_plate
         is_insert = (ratios > np.log(LEAST_INSERT) - SAME_SIZE) & (ratios < np.log(self.largest_insert) + SAME_SIZE)
         changes = ratios[is_insert | (np.abs(ratios) < SAME_SIZE)] - self._ratios[insert]
-        if self.aim.mends_only and (is_no_thinner := changes > -of_plate - SAME_SIZE).any():
+        if insert in self.never_thinned and (is_no_thinner := changes > -of_plate - SAME_SIZE).any():
             changes = changes[is_no_thinner]
         low, high = _within_reach(changes, self.aim.move, self._rises[insert])
         return changes[low : high + 1]
@@ -213,7 +236,7 @@ class Step:
                 low[at], high[at] = self._insert_bounds(at, changes[-1])
                 continue
             first, last = _within_reach(changes, move, self._rises[at])
-            if self.aim.mends_only or not (self.aim.thins_profiles or each.key in (THICKNESS, FRAME_FLANGE)):
+            if at in self.never_thinned or not (self.aim.thins_profiles or each.key in (THICKNESS, FRAME_FLANGE)):
                 first = int(np.searchsorted(changes, -SAME_SIZE))
             first = np.clip(max(first, np.searchsorted(changes, least[at] - TOLERANCE)), 0, len(changes) - 1)
             low[at], high[at] = changes[first], changes[np.clip(last, first, len(changes) - 1)]
@@ -222,7 +245,7 @@ class Step:
     def _insert_bounds(self, insert: int, room: float) -> tuple[float, float]:
         """`room` is the change to the thickest in stock."""
         ratio, least = self._ratios[insert], np.log(LEAST_INSERT)
-        low = -min(ratio, 0 if self.aim.mends_only else max(self.aim.move, least))
+        low = -min(ratio, 0 if insert in self.never_thinned else max(self.aim.move, least))
         return low, max(low, min(np.log(self.largest_insert) - ratio, max(self._rises[insert], least), room))
 
     @cached_property

@@ -1,5 +1,6 @@
 """design.json: how far a design has come, and what it found."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -21,13 +22,24 @@ class Progress(BaseModel):
     taken: int = 0  # of the plans for steps of sizing
     repeats: int = 0  # further steps, by a plan that was taken again
     sizes: list[float] = []  # by part, after the last of those
+    thinned: list[int] = []  # the parts that a mend has thinned
+    restored: list[int] = []  # those of them that a later one made larger; they are not thinned again
     thicknesses: list[float] = []  # m: the few that were chosen
     start: dict[str, Any] = {}  # of the ship as it was
     outcome: dict[str, Any] | None = None  # of the search, once it has ended
 
+    def note_mend(self, sizes: Sequence[float]) -> None:
+        """So that two mends cannot go on undoing each other."""
+        self.restored = sorted({*self.restored, *(at for at in self.thinned if sizes[at] > self.sizes[at])})
+        self.thinned = sorted({*self.thinned, *(at for at, old in enumerate(self.sizes) if sizes[at] < old)})
+
 
 def write_progress(folder: Path, progress: Progress, summary: dict[str, Any] | None = None) -> None:
-    content = {"format_version": FORMAT_VERSION, **(summary or {}), "progress": progress.model_dump()}
+    content = {
+        "format_version": FORMAT_VERSION,
+        **(summary or {}),
+        "progress": progress.model_dump(),
+    }
     with replacing(folder / FILE) as path:
         path.write_text(as_json(content), "utf-8")
 

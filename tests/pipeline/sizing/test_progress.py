@@ -17,3 +17,11 @@ def test_a_file_that_cannot_be_read_is_refused_and_not_started_anew(tmp_path, te
     (tmp_path / "design.json").write_text(text)
     with pytest.raises(InputError, match=message):
         read_progress(tmp_path, "a")
+
+
+def test_a_part_is_barred_from_thinning_only_once_a_thinning_has_been_undone():
+    progress = Progress(recipe="a", sizes=[10, 10, 10])
+    for sizes in ([8, 8, 12], [6, 10, 10], [6, 10, 8]):
+        progress.note_mend(sizes)
+        progress.sizes = sizes
+    assert progress.restored == [1]

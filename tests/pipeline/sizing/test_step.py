@@ -1,5 +1,7 @@
 """The optimiser, on problems whose answers are known."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -13,6 +15,7 @@ from hullfatigue.sizing.stock import plates
 
 STOCK = plates(np.arange(4, 41).tolist())
 AIM = Aim(move=0.5, target=1.0, penalty=10.0)
+MEND = Aim(move=0.3, target=0.95, penalty=1.0, friction=1.3, mends_only=True)
 
 
 def step_from(millimetres, areas, utilisations_of, parents=None, aim=AIM, stock=STOCK):
@@ -65,8 +68,7 @@ def test_a_limit_that_cannot_be_met_leaves_the_others_met():
 
 
 def test_mending_changes_only_what_fails():
-    aim = Aim(0.3, 0.95, 1.0, mends_only=True)
-    step = step_from([10, 10, 20], [1, 1, 1], lambda t: [10.2 / t[0], 9.9 / t[1], 5 / t[2]], aim=aim)
+    step = step_from([10, 10, 20], [1, 1, 1], lambda t: [10.2 / t[0], 9.9 / t[1], 5 / t[2]], aim=MEND)
     assert [each.value for each in step.items()] == [11, 10, 20]
 
 
@@ -82,9 +84,19 @@ def test_no_gap_among_the_few_thicknesses_is_too_wide_for_a_butt():
     assert len(stock.items) == 6 and np.diff(stock.logs).max() < np.log(1.601)
 
 
-def test_mending_thins_nothing_even_where_that_would_be_a_cure():
+def test_a_mend_may_thin_a_part_to_cure_a_weld_unless_that_is_barred():
     def utilisations(t):
         return [1.1 * (t[1] / 12) * (10 / t[0]) * (t[2] / 20), 0.5]
 
-    step = step_from([10, 12, 20], [50, 1, 1], utilisations, [-1, -1, 1], Aim(0.3, 0.95, 1.0, mends_only=True))
-    assert [each.value for each in step.items()] == [12, 12, 20]
+    step = step_from([10, 12, 20], [50, 1, 1], utilisations, [-1, -1, 1], replace(MEND, penalty=10))
+    assert step.items()[0].value == 10
+    assert [each.value for each in replace(step, never_thinned={1, 2}).items()] == [12, 12, 20]
+
+
+def test_a_mend_meets_a_formula_by_a_chain_of_thicker_plates():
+    """Each step across a butt is at its limit, or just over it."""
+    step = step_from(
+        [45, 28, 18, 12], [1, 2, 4, 8], lambda t: t[:-1] / t[1:] / 1.6, aim=MEND, stock=plates([12, 18, 28, 36, 45])
+    )
+    step = replace(step, limits=replace(step.limits, is_exact=np.ones(3, bool)), never_thinned={0})
+    assert [each.value for each in replace(step, aim=replace(MEND, penalty=50)).items()] == [45, 36, 28, 18]
