@@ -38,7 +38,8 @@ PLANS = (
     Plan(Aim(move=0.2, target=MARGIN, penalty=0.1, friction=0.15, thins_profiles=False), ALWAYS),
 )
 FEW_THICKNESSES_FROM = 3  # of those plans
-FAR, MOST_REPEATS = 0.04, 4  # the plan before that is taken again while it changes the weight by so large a share
+# The plan before that is taken again while it changes the weight by a large share, or holds one back by its length.
+FAR, HELD_BACK, MOST_REPEATS = 0.04, 0.1, 4
 # Then only what fails is changed, with more to spare each time, since a new mesh moves a joint's stress a little.
 # With a friction over 1, nothing is thinned but to relieve a limit.
 MENDS = tuple(
@@ -117,7 +118,8 @@ class Search:
             is_met = plan.aim.mends_only and outcome.is_met(self._appraisal)
             if is_met and not self._appraisal.joints.estimated:
                 break
-            sizes = progress.sizes if is_met else [each.size for each in self._step(plan.aim, division.parts).items()]
+            step = self._step(plan.aim, division.parts)
+            sizes = progress.sizes if is_met else [each.size for each in step.items()]
             if plan.aim.mends_only and sizes == progress.sizes and not self._appraisal.joints.estimated:
                 progress.taken += 1  # the next will pay more for a cure
                 continue
@@ -125,7 +127,8 @@ class Search:
                 progress.note_mend(sizes)
             progress.sizes = sizes
             moved = abs(weight @ np.expm1(np.log(sizes) - self._appraisal.sizes.logs)) / weight.sum()
-            if progress.taken == FEW_THICKNESSES_FROM - 1 and moved > FAR and progress.repeats < MOST_REPEATS:
+            may_repeat = progress.taken == FEW_THICKNESSES_FROM - 1 and progress.repeats < MOST_REPEATS
+            if may_repeat and (moved > FAR or step.held_back > HELD_BACK):
                 progress.repeats += 1
             else:
                 progress.taken += 1

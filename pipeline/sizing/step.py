@@ -79,6 +79,13 @@ class Step:
     def continuous(self) -> Array:
         return self._solved(*self._bounds)
 
+    @property
+    def held_back(self) -> float:
+        """The share of the weight in parts that would be thinned further, if the step were longer."""
+        low, least = self._bounds[0], np.array([each.stock.logs[0] for each in self.parts])
+        has_further = (low < -self.aim.move / 2) & (self.logs + low > least + SAME_SIZE) & ~self._is_insert
+        return float(self.masses @ (has_further & (self.continuous < low + SAME_SIZE)) / self.masses.sum())
+
     def with_few_thicknesses(self, most: int, largest_step: float = np.inf) -> list[Part]:
         """The parts, with only those plates in stock that cost least to round up to. The thickest has some to spare."""
         (plates,) = np.nonzero([each.key == THICKNESS for each in self.parts])

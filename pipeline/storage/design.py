@@ -35,11 +35,7 @@ class Progress(BaseModel):
 
 
 def write_progress(folder: Path, progress: Progress, summary: dict[str, Any] | None = None) -> None:
-    content = {
-        "format_version": FORMAT_VERSION,
-        **(summary or {}),
-        "progress": progress.model_dump(),
-    }
+    content = {"format_version": FORMAT_VERSION, **(summary or {}), "progress": progress.model_dump()}
     with replacing(folder / FILE) as path:
         path.write_text(as_json(content), "utf-8")
 
