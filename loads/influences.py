@@ -12,7 +12,7 @@ from scipy.sparse import csr_array, vstack
 
 from hullfatigue.fem.model import Model
 from hullfatigue.fem.readout import hot_spot_readout, section_readout
-from hullfatigue.fem.solver import Solver
+from hullfatigue.fem.solver import Solver, rigid_modes
 from hullfatigue.fem.stress import MPA
 from hullfatigue.fem.welds.submodel import SubModel
 from hullfatigue.hydro.motions import Cut
@@ -56,6 +56,9 @@ def stress_readouts(model: Model, hot_spots: Sequence[HotSpot]) -> StressReadout
         if spot.has_sub_model:
             region, placement = regions.around(node_at(mesh, spot.point))
             of_displacement, of_pressure = SubModel.of(region, model.material).at_hot_spot(spot, placement.mirror)
+            of_displacement = _without_rigid_motion(
+                of_displacement, (mesh.nodes[placement.nodes] - placement.origin) * placement.mirror
+            )
             every_shell = np.ones(len(mesh.shells), bool)
             rows.append(
                 (placement.dof_columns(of_displacement, mesh.dofs), placement.shell_columns(of_pressure, every_shell))
@@ -64,6 +67,12 @@ def stress_readouts(model: Model, hot_spots: Sequence[HotSpot]) -> StressReadout
             in_place = csr_array(hot_spot_readout(mesh, model.material, spot).reshape(-1, mesh.dofs) / MPA)
             rows.append((in_place, csr_array((in_place.shape[0], len(mesh.shells)))))
     return StressReadouts(*(vstack(parts, "csr") for parts in zip(*rows, strict=True)))
+
+
+def _without_rigid_motion(rows: Array, nodes: Array) -> Array:
+    """A region's nodes are rounded, so a rigid turn of the ship's own would leave a trace of stress."""
+    modes = rigid_modes(nodes, np.zeros(3))
+    return rows - (rows @ modes) @ np.linalg.pinv(modes)
 
 
 def section_readouts(model: Model, cuts: Sequence[Cut]) -> csr_array:
