@@ -1,7 +1,7 @@
 """Every speed target, each from figures taken in one run: `python benchmarks/speed [PART]...`.
 
-The parts are flow, headings, stresses, study, size, halves, commands, welds and sub-models. All take about an hour
-on two idle cores. Exits with 1 if a target is missed.
+The parts are flow, headings, stresses, study, size, halves, commands, welds, sub-models and design. All take about an
+hour and a half on two idle cores. Exits with 1 if a target is missed.
 """
 
 import sys
@@ -26,6 +26,7 @@ PARTS = {
     "halves": halves.against_whole,
     "welds": welds.whole_ships,
     "sub-models": welds.two_workers,
+    "design": welds.design,
 }
 
 

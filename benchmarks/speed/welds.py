@@ -1,4 +1,4 @@
-"""Every weld: against the release's run, on one worker and on two, and on a large ship."""
+"""Every weld: against the release's run, on one worker and on two, on a large ship, and in a design."""
 
 import shutil
 import subprocess
@@ -38,6 +38,18 @@ def whole_ships(scratch: Path) -> Iterator[Figure]:
     basis = f"{large_seconds:.0f} s for {large_count:,} welds"
     yield Figure("The tanker's time for each weld, over the example's", growth, basis, most=1)
     yield Figure("Its memory, GB", memory, most=16)
+
+
+def design(scratch: Path) -> Iterator[Figure]:
+    of_run = _with_every_weld(EXAMPLE, scratch / "example")[0]
+    seconds, memory = timed("design", EXAMPLE, "--out", scratch / "design")
+    yield Figure(
+        "The example's design, over its run with every weld",
+        seconds / of_run,
+        f"{seconds:.0f} s against {of_run:.0f} s",
+        most=6,
+    )
+    yield Figure("Its memory, GB", memory, most=8)
 
 
 def two_workers(scratch: Path) -> Iterator[Figure]:

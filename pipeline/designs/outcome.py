@@ -19,7 +19,7 @@ from hullfatigue.sizing.parts import NO_PART, THICKNESS, Part
 from hullfatigue.sizing.stock import Item
 
 ROUNDING = 1e-4  # of a utilisation
-LEAST_IN_STOCK, NOTHING = "the least in stock", "nothing: it could be a size less"
+LEAST_IN_STOCK, NOTHING = "the least in stock", "no limit that is near"
 NOTABLE_RATE = 0.1
 MARGIN = 0.97  # the utilisation that the search aims for, in a limit that is not a formula
 MOST_UNMET = 200
