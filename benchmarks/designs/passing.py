@@ -52,10 +52,11 @@ def with_joints_in_place(config: Path, folder: Path) -> Iterator[Figure]:
     """
     design = design_of(config, folder)
     joints = welds_of(design.run).query("kind not in @NOMINAL and y_m >= 0")
-    for title, damage in (
-        (f"joints, with sub-models that reach {REACH:g} m", _with_wide_sub_models(design, joints.index[:JOINTS])),
-        ("corners, refined in the ship's mesh", _in_the_ships_mesh(design, joints.query("kind == 'corner'").index)),
+    for title, damages_of, names in (
+        (f"joints, with sub-models that reach {REACH:g} m", _with_wide_sub_models, joints.index[:JOINTS]),
+        ("corners, refined in the ship's mesh", _in_the_ships_mesh, joints.query("kind == 'corner'").index),
     ):
+        damage = damages_of(design, names)
         print(pd.DataFrame({"as designed": joints.damage[damage.index], "again": damage}).round(3).to_string())
         yield Figure(f"The worst damage of {len(damage)} {title}", damage.max(), most=LARGEST_DAMAGE)
 
