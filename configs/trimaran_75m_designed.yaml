@@ -3,6 +3,7 @@
 #     hullfatigue design configs/trimaran_75m.yaml --set name=trimaran_75m_designed
 #
 # That search was stopped and resumed. It ends at a local optimum, so another differs a little in its sizes.
+# Some of its joints fail a check by wider sub-models: see "Design" in docs/validation.md.
 name: trimaran_75m_designed
 hull:
   length: 75
