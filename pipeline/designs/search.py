@@ -115,12 +115,11 @@ class Search:
             self._appraise(data(), division, ALL_IN_DRAFT if progress.taken < FEW_THICKNESSES_FROM else ALWAYS)
         while progress.taken < len(PLANS + MENDS):
             plan, weight = (PLANS + MENDS)[progress.taken], self._appraisal.sizes.masses
-            is_met = plan.aim.mends_only and outcome.is_met(self._appraisal)
-            if is_met and not self._appraisal.joints.estimated:
+            if plan.aim.mends_only and outcome.is_met(self._appraisal):
                 break
             step = self._step(plan.aim, division.parts)
-            sizes = progress.sizes if is_met else [each.size for each in step.items()]
-            if plan.aim.mends_only and sizes == progress.sizes and not self._appraisal.joints.estimated:
+            sizes = [each.size for each in step.items()]
+            if plan.aim.mends_only and sizes == progress.sizes:
                 progress.taken += 1  # the next will pay more for a cure
                 continue
             if plan.aim.mends_only:
