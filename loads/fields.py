@@ -81,8 +81,8 @@ def in_cases(by_shape: Array, weights: Array) -> Array:
     return by_shape @ weights.real + 1j * (by_shape @ weights.imag)
 
 
-def compressed(pressure: Array, areas: Array) -> LoadShapes:
-    """The fewest that give every case to TOLERANCE, by its forces' norm."""
+def compressed(pressure: Array, areas: Array, tolerance: float = TOLERANCE) -> LoadShapes:
+    """The fewest that give every case to a tolerance, by its forces' norm."""
     scaled = pressure * np.sqrt(areas)
     norms = np.linalg.norm(scaled, axis=1, keepdims=True)
     # Waves that the ship merely rides leave next to no pressure, and need no shapes of their own.
@@ -90,5 +90,5 @@ def compressed(pressure: Array, areas: Array) -> LoadShapes:
     shapes = np.linalg.svd(np.vstack([scaled.real, scaled.imag]), full_matrices=False).Vh
     squared_weights = np.abs(scaled @ shapes[::-1].T) ** 2  # from the least shape up
     worst_error_without = np.cumsum(squared_weights, axis=1).max(axis=0)
-    shapes = shapes[: max(1, int((worst_error_without > TOLERANCE**2).sum()))]
+    shapes = shapes[: max(1, int((worst_error_without > tolerance**2).sum()))]
     return LoadShapes(shapes / np.sqrt(areas), shapes * np.sqrt(areas) @ pressure.T)

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from scipy.sparse import csr_array, eye_array, issparse, kron
 
+from hullfatigue.fem.element_loads import unit_pressure_loads
 from hullfatigue.fem.solver import InertiaRelief, Solver, mass_diagonal, rigid_modes
 from hullfatigue.loads.condition import FloatingCondition
 from hullfatigue.loads.pressure_map import pressure_map
@@ -94,6 +95,10 @@ class FloatingStructure:
         """(dofs, case), by solving each case."""
         return self._relief.solve(structure, self.forces(loads))
 
+    def under_shell_pressures(self, structure: Solver, pressures: Array) -> Array:
+        """Displacements (dofs, case), for pressures (shell, case) against the normals, with inertia relief."""
+        return self._relief.solve(structure, self._unit_pressure_loads @ pressures)
+
     def forces(self, loads: Loads) -> Array:
         """(dofs, case)."""
         forces = self.pressure_map @ loads.pressure.T + self._field_forces @ loads.field.T
@@ -113,6 +118,10 @@ class FloatingStructure:
         return Influence(
             of_pressure.toarray() if issparse(of_pressure) else of_pressure, displacements.T @ self._field_forces
         )
+
+    @cached_property
+    def _unit_pressure_loads(self) -> csr_array:
+        return unit_pressure_loads(self.mesh)
 
     @cached_property
     def _rigid_modes(self) -> Array:

@@ -59,10 +59,8 @@ def stress_readouts(model: Model, hot_spots: Sequence[HotSpot]) -> StressReadout
             of_displacement = _without_rigid_motion(
                 of_displacement, (mesh.nodes[placement.nodes] - placement.origin) * placement.mirror
             )
-            every_shell = np.ones(len(mesh.shells), bool)
-            rows.append(
-                (placement.dof_columns(of_displacement, mesh.dofs), placement.shell_columns(of_pressure, every_shell))
-            )
+            on_dofs = placement.dof_columns(of_displacement, mesh.dofs)
+            rows.append((on_dofs, placement.shell_columns(of_pressure, len(mesh.shells))))
         else:
             in_place = csr_array(hot_spot_readout(mesh, model.material, spot).reshape(-1, mesh.dofs) / MPA)
             rows.append((in_place, csr_array((in_place.shape[0], len(mesh.shells)))))

@@ -6,11 +6,8 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import csr_array, vstack
 
-from hullfatigue.fem.welds.readings import Method, Readings, WeldInfluences
-from hullfatigue.loads.terms import Loads
-from hullfatigue.loads.wetting import SideShell
+from hullfatigue.fem.welds.readings import Method, NominalInfluences, Readings, WeldInfluences
 from hullfatigue.meshes.geometry import Array
 from hullfatigue.meshes.welds.regions import Placement
 
@@ -54,7 +51,7 @@ class PlacedJoint(NamedTuple):
 class ShipWelds:
     """The readings are the nominal ones, and then those of each joint."""
 
-    nominal: Sequence[WeldInfluences]
+    nominal: Sequence[NominalInfluences]
     joints: Sequence[PlacedJoint]
 
     @cached_property
@@ -75,16 +72,13 @@ class ShipWelds:
             stress[rows] = joint.stress(displacements, pressures)
         return stress
 
-    def of_added_pressure(self, outside: Array) -> csr_array:
-        """(reading, shell), for a pressure from outside. `outside` is the side that is: 1, −1, or 0 for neither."""
-        nominal = [csr_array(each.of_added_pressure) for each in self.nominal]
-        joints = [
-            each.placement.shell_columns(np.asarray(each.influences.of_added_pressure), outside != 0)
-            for each in self.joints
-        ]
-        added = csr_array(csr_array(vstack([*nominal, *joints])).multiply(outside), dtype=np.float32)
-        added.eliminate_zeros()
-        return added
+    def local_stress(self, pressures: Array) -> Array:
+        """Likewise, from pressures that bend the plating and its stiffeners, but do not move the frames or joints."""
+        stress = np.zeros((len(self.readings), pressures.shape[1]), np.float32)
+        start = 0
+        for each in self.nominal:
+            stress[start : (start := start + len(each.readings))] = each.of_added_pressure @ pressures
+        return stress
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,26 +88,22 @@ class WeldStresses:
     stress: Array  # (reading, shape), MPa
     weights: Array  # (shape, case), complex, per metre of wave amplitude
     calm_water: Array  # (reading,), MPa
-    side: SideShell
-    waterline_head: Array  # (station, shape), m of water
-    head_pressure: float  # Pa for each metre of that
+    splash_on_ship: Array  # (reading,): the splash zone's pressure acts on the whole ship, and not on the plating alone
 
 
 @dataclass(frozen=True, eq=False)
 class WeldLoads:
     """The coarse model's answer to the load shapes of one loading condition and attitude."""
 
-    shapes: Loads
     displacements: Array  # (dofs, shape)
     pressures: Array  # (shell, shape)
     calm_displacements: Array  # (dofs, 1)
     calm_pressures: Array  # (shell, 1)
-    weights: Array  # this and the rest are as in WeldStresses
-    side: SideShell
-    waterline_head: Array
-    head_pressure: float
+    weights: Array  # as in WeldStresses
+    is_splash: Array  # (shape,): the last few, which are those of the splash zone
 
     def stresses(self, ship: ShipWelds) -> WeldStresses:
+        """With the splash zone's pressure on the whole ship."""
         stress = ship.stress(self.displacements, self.pressures)
         calm_water = ship.stress(self.calm_displacements, self.calm_pressures)[:, 0]
-        return WeldStresses(stress, self.weights, calm_water, self.side, self.waterline_head, self.head_pressure)
+        return WeldStresses(stress, self.weights, calm_water, np.ones(len(stress), bool))

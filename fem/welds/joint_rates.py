@@ -31,7 +31,6 @@ class RegionLoads(NamedTuple):
 
     displacements: Array
     pressures: Array
-    added_pressures: Array  # as in WeldInfluences
 
 
 def joint_rates(model: SubModel, readings: Array, loads: RegionLoads, growth: Array) -> Array:

@@ -6,7 +6,7 @@ from scipy.sparse import csr_array, diags_array
 from hullfatigue.fem.material import Material
 from hullfatigue.fem.point_stress import Samples, sampled_stress
 from hullfatigue.fem.stress import MPA
-from hullfatigue.fem.welds.readings import Method, Readings, WeldInfluences
+from hullfatigue.fem.welds.readings import Method, NominalInfluences, Readings
 from hullfatigue.meshes.geometry import Array, unit
 from hullfatigue.meshes.welds.continuity import NONE
 from hullfatigue.meshes.welds.finding import Welds
@@ -21,7 +21,7 @@ CLAMPED_EDGE = np.array([
 WITHIN_PANEL = -0.5  # the moment at a butt that no stiffener supports, over that at the panel's edge
 
 
-def plate_influences(welds: Welds, material: Material) -> WeldInfluences:
+def plate_influences(welds: Welds, material: Material) -> NominalInfluences:
     """In every shell beside a weld: across it on both faces, and along it. At a free edge, along it on both faces."""
     plating, mesh = welds.plating, welds.mesh
     weld = np.full(len(plating.edges), NONE)
@@ -60,7 +60,7 @@ def plate_influences(welds: Welds, material: Material) -> WeldInfluences:
     local = diags_array(is_across * level * 6 * moment / mesh.thickness[shell] ** 2 / MPA) @ plating.panel_means(shell)
     local.eliminate_zeros()
     of_displacement = sampled_stress(mesh, material, samples, len(side))
-    return WeldInfluences(readings, of_displacement, csr_array(diags_array(missed_share) @ local), csr_array(local))
+    return NominalInfluences(readings, of_displacement, csr_array(diags_array(missed_share) @ local), csr_array(local))
 
 
 def _edge_moments(plating: Plating, sides: Array) -> tuple[Array, Array]:

@@ -57,4 +57,8 @@ class WeldInfluences:
     readings: Readings
     of_displacement: Array | csr_array  # (reading, dofs) of the coarse model
     of_pressure: Array | csr_array  # (reading, shell): what those miss of a pressure that is among their loads
-    of_added_pressure: Array | csr_array  # (reading, shell): the local stress from one that is not
+
+
+@dataclass(frozen=True, eq=False)
+class NominalInfluences(WeldInfluences):
+    of_added_pressure: csr_array  # (reading, shell): the local stress from a pressure that is not among the loads

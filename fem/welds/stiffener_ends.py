@@ -16,7 +16,7 @@ from hullfatigue.fem.assembly import node_dofs
 from hullfatigue.fem.elements.beam import beam_stiffness
 from hullfatigue.fem.material import Material
 from hullfatigue.fem.stress import MPA
-from hullfatigue.fem.welds.readings import Method, Readings, WeldInfluences
+from hullfatigue.fem.welds.readings import Method, NominalInfluences, Readings
 from hullfatigue.meshes.geometry import Array, unit
 from hullfatigue.meshes.structure.profiles import PlatedSection
 from hullfatigue.meshes.welds.continuity import NONE
@@ -41,7 +41,7 @@ def unsymmetrical_flange_factor(sizes: Array, asymmetry: Array, span: Array, pla
     return (1 + warping) / (1 + warping * height**2 * web / (4 * modulus))
 
 
-def stiffener_influences(welds: Welds, material: Material) -> WeldInfluences:
+def stiffener_influences(welds: Welds, material: Material) -> NominalInfluences:
     """Each end has its axial stress, and then its bending stress with the factor of any unsymmetrical flange."""
     beam, end = welds.stiffener_ends
     (weld,) = np.nonzero(welds.sections.is_known[beam])
@@ -77,7 +77,7 @@ def stiffener_influences(welds: Welds, material: Material) -> WeldInfluences:
         in_stiffener=np.ones(len(beam), bool),
     )[np.arange(len(beam)).repeat(2)]
     readings.method[:] = np.resize([Method.AXIAL, Method.BENDING], len(readings))
-    return WeldInfluences(readings, *(csr_array(vstack(pair))[in_turn] for pair in pairs))
+    return NominalInfluences(readings, *(csr_array(vstack(pair))[in_turn] for pair in pairs))
 
 
 @dataclass(frozen=True, eq=False)

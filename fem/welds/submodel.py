@@ -78,12 +78,12 @@ class SubModel:
         in_region = replace(spot, point=np.zeros(3), direction=spot.direction * mirror, normal=spot.normal * mirror)
         mesh, own = with_own_zone(self.fine.mesh, in_region)
         rows = csr_array(hot_spot_readout(mesh, self.material, own).reshape(-1, mesh.dofs) / MPA)
-        return self._of_coarse_model(rows, self._adjoints(rows))[:2]
+        return self._of_coarse_model(rows, self._adjoints(rows))
 
-    def displacements(self, coarse: Array, pressure: Array, added_pressure: Array | float = 0.0) -> Array:
+    def displacements(self, coarse: Array, pressure: Array) -> Array:
         """(fine dofs, case), from the region's displacements (dofs, case) and pressures (shell, case), all real."""
         others = self._coarse_stiffness @ coarse - unit_pressure_loads(self.region.mesh) @ pressure
-        loads = self._spread @ others + self._fine_pressure @ (pressure + added_pressure) - self._rim_forces @ coarse
+        loads = self._spread @ others + self._fine_pressure @ pressure - self._rim_forces @ coarse
         return self._rim @ coarse + self._inner @ self._factor.solve(self._inner.T @ loads)
 
     @cached_property
@@ -100,13 +100,13 @@ class SubModel:
     def _on_rim(self, rows: csr_array, adjoints: Array) -> Array:
         return (rows @ self._rim).toarray() - (self._rim_forces.T @ adjoints).T
 
-    def _of_coarse_model(self, rows: csr_array, adjoints: Array) -> tuple[Array, Array, Array]:
-        """The three matrices of WeldInfluences, for stresses that are rows on the fine mesh's displacements."""
+    def _of_coarse_model(self, rows: csr_array, adjoints: Array) -> tuple[Array, Array]:
+        """The two matrices of WeldInfluences, for stresses that are rows on the fine mesh's displacements."""
         on_coarse_nodes = self._spread.T @ adjoints
         of_displacement = self._on_rim(rows, adjoints) + (self._coarse_stiffness @ on_coarse_nodes).T
-        of_added_pressure = (self._fine_pressure.T @ adjoints).T
+        of_fine_pressure = (self._fine_pressure.T @ adjoints).T
         of_lumped_pressure = (unit_pressure_loads(self.region.mesh).T @ on_coarse_nodes).T
-        return of_displacement, of_added_pressure - of_lumped_pressure, of_added_pressure
+        return of_displacement, of_fine_pressure - of_lumped_pressure
 
     @cached_property
     def _tied(self) -> csr_array:

@@ -16,7 +16,8 @@ from hullfatigue.meshes.geometry import Array
 from hullfatigue.meshes.structure.beam_geometry import beam_geometry
 from hullfatigue.meshes.structure.fe_mesh import FEMesh
 
-REACH = 2.6  # of a region from its joint, in typical elements
+# Of a region from its joint, in typical elements. A joint is softer in a fine mesh, so a near rim relieves it.
+REACH = 5
 LEAST_REACH = 40  # in thicknesses of the plating at the joint
 ROUNDING_REACH = 3  # further, in the radii of any rounding, which stiffens the corner
 GRID = 1e-4  # m, to which places are rounded
@@ -70,10 +71,10 @@ class Placement:
         columns = 6 * self.nodes[entries.col // 6] + entries.col % 6
         return csr_array((entries.data, (entries.row, columns)), (len(values), dofs))
 
-    def shell_columns(self, values: Array, is_wanted: Array) -> csr_array:
-        """From (row, shell of the region) to (row, shell of the ship), for those of its shells that are marked."""
-        entries = coo_array(values * (self.facing * is_wanted[self.shells]))
-        return csr_array((entries.data, (entries.row, self.shells[entries.col])), (len(values), len(is_wanted)))
+    def shell_columns(self, values: Array, shells: int) -> csr_array:
+        """From (row, shell of the region) to (row, shell of the ship)."""
+        entries = coo_array(values * self.facing)
+        return csr_array((entries.data, (entries.row, self.shells[entries.col])), (len(values), shells))
 
     def in_ship(self, mesh: FEMesh) -> FEMesh:
         """A mesh of the region, moved to its place."""

@@ -83,7 +83,7 @@ def _named(table: xr.Dataset, name: str) -> xr.Dataset:
 
 def _loads_of_case(config: Config, job: Job, case: int) -> tuple[FloatingStructure, Loads]:
     """Cases count through the loading conditions, speeds, headings and rising frequencies."""
-    for _, floating, loads in welds.loads_by_state(job, **dict(welds.settings(config))):
+    for _, floating, loads, *_ in welds.ship_loads(welds.settings(config), job).states:
         if case < len(loads.pressure):
             return floating, loads[case : case + 1]
         case -= len(loads.pressure)

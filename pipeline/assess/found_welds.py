@@ -9,7 +9,7 @@ from hullfatigue.fem.material import Material
 from hullfatigue.fem.metals import metals
 from hullfatigue.fem.model import Model
 from hullfatigue.fem.welds.plate_welds import plate_influences
-from hullfatigue.fem.welds.readings import WeldInfluences
+from hullfatigue.fem.welds.readings import NominalInfluences
 from hullfatigue.fem.welds.stiffener_ends import stiffener_influences
 from hullfatigue.loads.weld_stress import ShipWelds
 from hullfatigue.meshes.geometry import Array
@@ -36,7 +36,7 @@ class FoundWelds:
         return cls(welds, model.material, regions, outside)
 
     @cached_property
-    def nominal(self) -> tuple[WeldInfluences, WeldInfluences]:
+    def nominal(self) -> tuple[NominalInfluences, NominalInfluences]:
         """Of the stiffeners' ends, and of the plating."""
         return stiffener_influences(self.welds, self.material), plate_influences(self.welds, self.material)
 
@@ -48,4 +48,4 @@ class FoundWelds:
         faults[np.flatnonzero(~welds.sections.is_known[welds.stiffener_ends[0]])] = NO_SECTION
         faults[list(of_joints)] = list(of_joints.values())
         zone, metal = shell_zones(welds.plating)[readings.shell], metals(self.material, readings.material)
-        return ListedWelds(named, faults, readings, zone, metal, ship.of_added_pressure(self.outside))
+        return ListedWelds(named, faults, readings, zone, metal)

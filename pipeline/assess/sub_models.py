@@ -16,7 +16,7 @@ from hullfatigue.meshes.geometry import Array
 from hullfatigue.meshes.welds.regions import Region, Regions
 from hullfatigue.storage.welds import from_influence_arrays, influence_arrays
 
-METHOD_VERSION = b"1"  # raise it whenever the same region would give other influences
+METHOD_VERSION = b"2"  # raise it whenever the same region would give other influences
 MEMORY = 3e8  # bytes, for one
 
 

@@ -9,16 +9,13 @@ import numpy as np
 import xarray as xr
 
 from hullfatigue.assess.damage import Assessment
-from hullfatigue.assess.derived import reference_heads
 from hullfatigue.assess.service import Service
 from hullfatigue.assess.weld_rules import WeldRules, with_curve
 from hullfatigue.config.fatigue import Damage
 from hullfatigue.fatigue.arrays import Array
-from hullfatigue.fatigue.rules import wetting_factor
 from hullfatigue.fem.welds.readings import Method
 from hullfatigue.loads.fields import in_cases
-from hullfatigue.loads.weld_stress import WeldLoads, WeldStresses
-from hullfatigue.meshes.welds.finding import FIRST_JOINT
+from hullfatigue.loads.weld_stress import WeldStresses
 from hullfatigue.storage.transfer_functions import STRESS
 from hullfatigue.storage.welds import ListedWelds
 
@@ -27,17 +24,12 @@ TASKS_AT_ONCE = 64  # each holds a copy of its stresses
 MEAN_STEP = 5.0  # MPa; a still-water stress is rounded up to a multiple of it, so that readings share their tables
 TASK_MEMORY = 3e8  # bytes
 
+InThreads = Callable[[str, Sequence[Callable[[], Any]]], Sequence[Any]]  # as the workers' `in_threads`
+
 
 class Lives(NamedTuple):
     damage: Array
     years: Array
-
-
-class Splash(NamedTuple):
-    """The change in each side shell's pressure, (shell, shape)."""
-
-    whole: Array
-    gain: Array  # where it is one
 
 
 class ShapeStresses(NamedTuple):
@@ -77,14 +69,13 @@ class CaseWeights:
 
 @dataclass(frozen=True, eq=False)
 class WeldStress:
-    """The stress that is assessed at each reading: with its factors, and any splash zone."""
+    """The stress that is assessed at each reading, with its factors."""
 
     welds: ListedWelds
     rules: WeldRules
     keys: Damage
     service: Service
     by_loading: Sequence[Sequence[WeldStresses]]  # and by attitude
-    has_splash_zone: bool
 
     def lives(self, spread: Callable[..., Any]) -> Lives:
         """By reading; zero damage for one that is not assessed. `spread` is that of the workers."""
@@ -114,42 +105,24 @@ class WeldStress:
 
     def of_shapes(self, rows: Array) -> ShapeStresses:
         """Of some readings that have one curve."""
-        stress = [
-            [self._factored(partial(self._nominal, state, splash), rows) for state, splash in zip(*pair, strict=True)]
-            for pair in zip(self.by_loading, self._splash, strict=True)
-        ]
+        stress = [[self._factored(each.stress, rows) for each in states] for states in self.by_loading]
         keys = with_curve(self.keys, self.rules.curves[self.rules.curve[rows[0]]])
         return ShapeStresses(keys, stress, 1000 * self.welds.readings.thickness[rows], self._still_water[rows])
 
-    def _factored(self, stress_of: Callable[[Array], Array], rows: Array) -> Array:
+    def _factored(self, nominal: Array, rows: Array) -> Array:
         """(row, shape). A stiffener's axial stress takes in the bending stress that follows it."""
         factor = self.rules.factor.astype(np.float32, copy=False)
-        stress = factor[rows, None] * stress_of(rows)
+        stress = factor[rows, None] * nominal[rows]
         is_end = self.welds.readings.method[rows] == Method.AXIAL
-        stress[is_end] += factor[rows[is_end] + 1, None] * stress_of(rows[is_end] + 1)
+        stress[is_end] += factor[rows[is_end] + 1, None] * nominal[rows[is_end] + 1]
         return stress
-
-    def _nominal(self, state: WeldStresses, splash: Splash | None, rows: Array) -> Array:
-        """A joint gains the pressure above the waterline, but loses none below it, since a named hot spot does not."""
-        stress = state.stress[rows]
-        if splash is not None:
-            is_joint = self.welds.named.kind[self.welds.readings.weld[rows]] >= FIRST_JOINT
-            for chosen, pressure in zip((~is_joint, is_joint), splash, strict=True):
-                stress[chosen] += self.welds.of_added_pressure[rows[chosen]][:, state.side.shell] @ pressure
-        return stress
-
-    @cached_property
-    def _splash(self) -> Sequence[Sequence[Splash | None]]:
-        if self.has_splash_zone:
-            return splash_pressures(self.by_loading, self.service)
-        return [[None] * len(states) for states in self.by_loading]
 
     @cached_property
     def _still_water(self) -> Array:
         """(reading, loading), in the attitude in which it is most tensile."""
         rows = np.arange(len(self.welds.readings))
         highest = [
-            np.max([self._factored(each.calm_water[:, None].__getitem__, rows)[:, 0] for each in states], axis=0)
+            np.max([self._factored(each.calm_water[:, None], rows)[:, 0] for each in states], axis=0)
             for states in self.by_loading
         ]
         return MEAN_STEP * np.ceil(np.column_stack(highest) / MEAN_STEP)
@@ -158,19 +131,3 @@ class WeldStress:
     def _cases(self) -> CaseWeights:
         weights = [[each.weights.astype(np.complex64) for each in states] for states in self.by_loading]
         return CaseWeights(weights, self.service)
-
-
-def splash_pressures(by_loading: Sequence[Sequence[WeldLoads | WeldStresses]], service: Service) -> list[list[Splash]]:
-    found = []
-    for loading, states in enumerate(by_loading):
-        heads = np.hstack([each.waterline_head @ each.weights for each in states])
-        reference = reference_heads(heads.reshape(len(heads), 1, *service.shares.shape[1:3], -1), loading, service)
-        found.append([_splash_pressure(each, reference) for each in states])
-    return found
-
-
-def _splash_pressure(state: WeldLoads | WeldStresses, reference: Array) -> Splash:
-    side = state.side
-    change = wetting_factor(side.height, reference[side.station]) - side.wet_share
-    pressure = (state.head_pressure * change[:, None] * state.waterline_head[side.station]).astype(np.float32)
-    return Splash(pressure, pressure * (change > 0)[:, None])

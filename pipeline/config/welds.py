@@ -64,7 +64,7 @@ class Welds(Section):
     attachment_length: Attachment = 150.0
     """mm, along the stiffener's flange. The connections 1, 2 and 25 depend on it."""
     splash_zone: bool = True
-    """Whether the local pressure on the side shell allows for its being wet for only part of each wave."""
+    """Whether the side shell is [wet for only part of each wave](welds.md#the-splash-zone)."""
     cruciform: Annotated[str, choice(("larger", "rule"))] = "larger"
     """At a web-stiffened cruciform joint: the `rule`'s stress alone, or the `larger` of that and 0.5t/1.5t."""
     edge_curve: AnyCurve | None = None

@@ -6,6 +6,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from scipy.sparse import csr_array
+
 from hullfatigue.assess.found_welds import FoundWelds
 from hullfatigue.assess.service import Service
 from hullfatigue.config.schema import Config
@@ -18,12 +20,12 @@ from hullfatigue.ships.any_ship import AnyShip, checked_hull
 from hullfatigue.ships.running import Attitudes
 from hullfatigue.sizing.fatigue_limits import Screened, weld_demands
 from hullfatigue.sizing.joints import Joints, Renewal, SubModels
-from hullfatigue.sizing.limits import Limits, Linearised
+from hullfatigue.sizing.limits import Limits, Linearised, Redistribution
 from hullfatigue.sizing.parts import Division, Sizes
 from hullfatigue.sizing.rule_limits import step_limits
 from hullfatigue.sizing.shapes import LoadShapes
 from hullfatigue.sizing.strength_limits import Strength
-from hullfatigue.sizing.watch import Watch
+from hullfatigue.sizing.watch import NEAR, Watch
 from hullfatigue.stages import fatigue, structure, welds
 from hullfatigue.stages.base import Built
 from hullfatigue.storage.summary import merged_notes
@@ -43,6 +45,7 @@ class Appraisal:
     screened: Screened
     workers: Workers
     watch: Watch
+    redistribution: Redistribution
 
     @property
     def found(self) -> FoundWelds:
@@ -69,7 +72,7 @@ class Appraisal:
             *strength.demands(self.watch),
         ]
         return Limits.joined([
-            *(model.limits(each, sizes.sums, self.workers.in_threads) for each in demands),
+            *(model.limits(each, sizes.sums, self.workers.in_threads, self.redistribution) for each in demands),
             self.division.rule_limits(self.config, self.hull, sizes),
             step_limits(self.found.welds.plating, sizes, keys.largest_step),
         ])  # fmt: skip
@@ -77,7 +80,7 @@ class Appraisal:
 
 @dataclass
 class Appraiser:
-    """It keeps all that the next structure can use: the flow, the running attitudes and the sub-models."""
+    """It keeps all that the next structure can use: the flow, the running attitudes, sub-models and rates."""
 
     folder: Path
     workers: Workers
@@ -85,6 +88,8 @@ class Appraiser:
     _attitudes: dict[Any, Attitudes] = field(default_factory=dict)
     _service: Service | None = None
     _length_at_limit: float = 0.0
+    _division: Division | None = None
+    _redistribution: dict[tuple[str, bytes], csr_array] = field(default_factory=dict)
 
     @cached_property
     def _sub_models(self) -> SubModels:
@@ -96,21 +101,25 @@ class Appraiser:
         runner = self._through_stages(config, hull)
         job, service = runner.job(), self._service
         assert service and config.welds
-        found, by_loading = welds.found_welds(job), welds.loads_by_loading(welds.settings(config), job)
-        shapes = LoadShapes.of(by_loading, service, found.outside, config.welds.splash_zone)
+        found, loads = welds.found_welds(job), welds.ship_loads(welds.settings(config), job)
+        solved = loads.solved()
+        shapes = LoadShapes.of(solved, service)
         sizes = Sizes(division.parts, division.owners(found.welds.mesh), found.welds.mesh, found.material)
 
         limit, watch = self._length_at_limit, Watch(sizes, move)
         joints = self._sub_models.joints(found, shapes, sizes.growth, renewal, limit, UNRATED * watch.floor * limit)
         ship = ShipWelds(found.nominal, joints.placed)
-        stresses = [[each.stresses(ship) for each in states] for states in by_loading]
+        stresses = loads.by_loading(loads.stresses(ship, solved))
         stress = fatigue.assessed_stress(fatigue.settings(config), service, found.listed(ship, joints.faults), stresses)
         screened = Screened.of(stress, shapes, config.fatigue.design_fatigue_factor)
         self._length_at_limit = screened.length_at_limit
 
         model = Linearised(found, structure.factorised_model(job).solver, shapes, sizes.growth)
         facts = merged_notes(runner.records.values()).facts
-        return Appraisal(config, hull, facts, division, sizes, model, joints, screened, self.workers, watch)
+        if division is not self._division:
+            self._division, self._redistribution = division, {}
+        earlier = Redistribution(self._redistribution, due=1.0 if move is None else NEAR)  # a mend changes little
+        return Appraisal(config, hull, facts, division, sizes, model, joints, screened, self.workers, watch, earlier)
 
     def _through_stages(self, config: Config, hull: AnyShip) -> Runner:
         """A hot spot with a sub-model leaves the mesh as it is, so it waits for the last run."""

@@ -71,12 +71,14 @@ class Drivers:
         spread = np.average((corners.mean(axis=1) - centre) ** 2, axis=0, weights=areas)
         arms = np.maximum(np.sqrt(spread.sum() - spread), BESIDE)
         loads = section_readout(mesh, self.model.material, beyond, centre) @ self.shapes.displacements
+        loads *= ~self.shapes.is_splash
         yield from zip(names, loads / (MPA * areas.sum() * np.r_[1, 1, 1, arms][:, None]), strict=True)
 
     def _pressures(self, point: Array) -> Array:
         """(pressure, shape): at the nearest plating that has any; and likewise for the other side, and the splash."""
         centres, found = self.model.mesh.corners.mean(axis=1), []
-        for by_shell in (self.shapes.pressures, self.shapes.splash):
+        for shapes in (~self.shapes.is_splash, self.shapes.is_splash):
+            by_shell = self.shapes.pressures * shapes
             peaks = np.abs(by_shell).max(axis=1)
             (loaded,) = np.nonzero(peaks > 1e-3 * peaks.max())
             for place in (point, point * geometry.MIRROR) if len(loaded) else ():

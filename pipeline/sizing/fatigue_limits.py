@@ -12,7 +12,7 @@ from hullfatigue.assess.slopes import damage_slopes
 from hullfatigue.assess.weld_damage import READINGS_IN_TASK, WeldStress
 from hullfatigue.assess.weld_rules import with_curve
 from hullfatigue.config.sn_settings import sn_curve
-from hullfatigue.fem.welds.readings import Method
+from hullfatigue.fem.welds.readings import Method, Readings
 from hullfatigue.meshes.geometry import Array
 from hullfatigue.meshes.welds.resizing import STEP, member_sizes
 from hullfatigue.sizing.joints import Joint
@@ -22,6 +22,7 @@ from hullfatigue.sizing.watch import NEAR, Watch
 
 FATIGUE = "fatigue"
 USUAL_SLOPE = 4.0  # of the logarithm of damage with that of stress, for rough utilisations
+SAME_PLACE, SAME_DIRECTION = 25, 2  # steps in a metre, and in a unit vector
 OF_WORST = 0.6  # a joint's other readings are watched if they are so near to its worst
 
 
@@ -113,7 +114,8 @@ def weld_demands(
     rows_of = partial(nominal_rows, _factors(stress, model.found, nominal))
     beams = stiffener_beams(model.found, readings.weld[nominal])
     adjoint_rows = [rows_of(model.found).of_displacement]
-    own = [model.own_rates(rows_of, slopes[: len(nominal)], readings.shell[nominal], beams)]
+    on_ship = stress.by_loading[0][0].splash_on_ship[rows]
+    own = [model.own_rates(rows_of, slopes[: len(nominal)], readings.shell[nominal], beams, on_ship[: len(nominal)])]
 
     sizes, at_joints = member_sizes(mesh), rows[len(nominal) :]
     first_of_joints = sum(len(each.readings) for each in model.found.nominal)
@@ -127,7 +129,22 @@ def weld_demands(
 
     names = stress.welds.named.name[readings.weld[rows]]
     own_rates = csr_array(vstack(own)) + _thickness_effect(stress, rows, model.members)
-    return Demands(np.full(len(rows), FATIGUE), names, utilisation, csr_array(vstack(adjoint_rows)), slopes, own_rates)
+    slopes *= model.shapes.moves_ship(on_ship)
+    return Demands(
+        np.full(len(rows), FATIGUE),
+        names,
+        _identities(readings[rows], on_ship),
+        utilisation,
+        csr_array(vstack(adjoint_rows)),
+        slopes,
+        own_rates,
+    )
+
+
+def _identities(readings: Readings, splash_on_ship: Array) -> Array:
+    """A joint's readings are numbered anew with each mesh, so they are known by where and how they are read."""
+    where = np.rint(np.hstack([SAME_PLACE * readings.point, SAME_DIRECTION * readings.direction, readings.face]))
+    return np.column_stack([readings.weld, readings.method, readings.shell, splash_on_ship, where]).astype(np.int64)
 
 
 def nominal_rows(factors: csr_array, found: FoundWelds) -> Rows:

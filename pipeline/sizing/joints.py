@@ -23,7 +23,7 @@ from hullfatigue.meshes.welds.finding import Kind
 from hullfatigue.meshes.welds.regions import Placement, Region
 from hullfatigue.meshes.welds.resizing import member_sizes
 from hullfatigue.meshes.welds.sub_mesh import DRAFT, GRADING
-from hullfatigue.sizing.shapes import LoadShapes
+from hullfatigue.sizing.shapes import COMPONENTS, LoadShapes
 from hullfatigue.storage.welds import from_influence_arrays, influence_arrays
 
 RATED = 16  # of a joint's readings: the highest, whose own rates are found
@@ -150,7 +150,7 @@ class SubModels:
             placement = joint.placement
             dofs, signs, split = node_dofs(placement.nodes), placement.dof_signs, joint.rated.of_rim_and_loads
             of_loads = (split * signs)[:, ~joint.is_rim] @ stiffness[dofs[~joint.is_rim]][:, dofs]
-            matrices = split * joint.is_rim + of_loads * signs, old.of_pressure, old.of_added_pressure
+            matrices = split * joint.is_rim + of_loads * signs, old.of_pressure
             change = joint.change(sizes)[:, None]
             new = WeldInfluences(old.readings, *((change * each).astype(np.float32) for each in matrices))
             doubt = joint.doubt(sizes, kind == Kind.MEMBER_END, renewal.is_draft)
@@ -171,7 +171,8 @@ def rated_joints(
 
 
 def _task(loads: RegionLoads, growth: Array, least: float, is_draft: bool, region: Region, place: Placement) -> Task:
-    return Task(region, of_region(loads, place), growth[place.beams], least, is_draft)
+    own = RegionLoads(*(each.astype(np.float32) for each in of_region(loads, place)))
+    return Task(region, own, growth[place.beams], least, is_draft)
 
 
 def _solved_joints(
@@ -211,13 +212,14 @@ def _solved_joints(
 
 
 def in_metric(shapes: LoadShapes, metric: Array) -> RegionLoads:
-    """Of the whole ship."""
-    return RegionLoads(*(each @ metric for each in (shapes.displacements, shapes.pressures, shapes.splash_gain)))
+    """Of the whole ship: the larger half of its components without the splash zone, and then with it."""
+    larger = metric[:, metric.shape[1] // 2 :] if metric.shape[1] >= COMPONENTS else metric
+    both_ways = np.hstack([larger * ~shapes.is_splash[:, None], larger])
+    return RegionLoads(*(each @ both_ways for each in (shapes.displacements, shapes.pressures)))
 
 
 def of_region(loads: RegionLoads, placement: Placement) -> RegionLoads:
-    added = placement.facing[:, None] * loads.added_pressures[placement.shells]
-    return RegionLoads(*placement.of_ship(loads.displacements, loads.pressures), added)
+    return RegionLoads(*placement.of_ship(*loads))
 
 
 def _topology(mesh: FEMesh) -> bytes:
@@ -225,8 +227,11 @@ def _topology(mesh: FEMesh) -> bytes:
 
 
 def _stress(influences: WeldInfluences, loads: RegionLoads) -> Array:
-    local = influences.of_pressure @ loads.pressures + influences.of_added_pressure @ loads.added_pressures
-    return influences.of_displacement @ loads.displacements + local
+    """(reading, component), in the way that is the worse for each reading, and zero in the other."""
+    stress = influences.of_displacement @ loads.displacements + influences.of_pressure @ loads.pressures
+    ways = stress.reshape(len(stress), 2, -1)
+    ways[np.arange(len(ways)), np.linalg.norm(ways, axis=2).argmin(axis=1)] = 0
+    return ways.reshape(stress.shape)
 
 
 def _or_fault(material: Material, task: Task) -> list[Array]:

@@ -3,12 +3,13 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields, replace
 from functools import cached_property, partial
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array, vstack
 
 from hullfatigue.assess.found_welds import FoundWelds
+from hullfatigue.assess.weld_damage import InThreads
 from hullfatigue.fem.solver import Solver
 from hullfatigue.fem.stiffness_rates import StiffnessRates
 from hullfatigue.meshes.geometry import Array
@@ -52,10 +53,18 @@ class Demands:
 
     check: Array
     name: Array
+    identity: Array  # (limit, n) integers, which it keeps from one step of a design to the next
     utilisation: Array
     rows: csr_array  # (limit, dofs): its stress, as far as that follows the ship's displacements
-    slopes: Array  # (limit, shape): of the logarithm of its utilisation, with its stress in each shape
+    slopes: Array  # (limit, shape): of the logarithm of its utilisation, with that stress in each shape
     own: csr_array  # (limit, member): its rates, if those displacements stayed as they are
+
+
+class Redistribution(NamedTuple):
+    """The part of each limit's rates that takes an adjoint solve. It changes slowly, so a later step may use it too."""
+
+    known: dict[tuple[str, bytes], csr_array]  # by check and identity: (1, part)
+    due: float  # the utilisation from which a limit's is found anew
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,7 +80,14 @@ class Linearised:
     def members(self) -> int:
         return len(self.found.welds.mesh.shells) + len(self.found.welds.mesh.beams)
 
-    def own_rates(self, rows_of: Callable[[FoundWelds], Rows], slopes: Array, shells: Array, beams: Array) -> csr_array:
+    def own_rates(
+        self,
+        rows_of: Callable[[FoundWelds], Rows],
+        slopes: Array,
+        shells: Array,
+        beams: Array,
+        splash_on_ship: Array | bool = False,
+    ) -> csr_array:
         """For stresses that each depend on the size of one shell and one beam. Either may be −1, for none."""
         as_it_is, first_beam = rows_of(self.found), len(self.found.welds.mesh.shells)
         own = csr_array((len(slopes), self.members))
@@ -80,24 +96,38 @@ class Linearised:
                 change = Rows(
                     *(csr_array(new - old)[limits] for new, old in zip(rows_of(larger), as_it_is, strict=True))
                 )
-                rates = (self.shapes.stress(change) * slopes[limits]).sum(axis=1) / STEP
+                on_ship = np.broadcast_to(splash_on_ship, len(slopes))[limits]
+                rates = (self.shapes.stress(change, on_ship) * slopes[limits]).sum(axis=1) / STEP
                 own += csr_array((rates, (limits, first + members[limits])), own.shape)
         return own
 
-    def limits(self, demands: Demands, sums: csr_array, in_threads: Callable[..., Sequence[Any]]) -> Limits:
-        """One adjoint solve for each. `sums` (member, part) adds up the members of each part."""
+    def limits(
+        self, demands: Demands, sums: csr_array, in_threads: InThreads, earlier: Redistribution | None = None
+    ) -> Limits:
+        """One adjoint solve for each that is due. `sums` (member, part) adds up the members of each part."""
+        known, due = earlier or Redistribution({}, 0.0)
+        keys = [(check, each.tobytes()) for check, each in zip(demands.check.tolist(), demands.identity, strict=True)]
+        is_known = np.array([key in known for key in keys], bool)
+        (anew,) = np.nonzero(~is_known | (demands.utilisation > due))
         stiffness = self._stiffness_rates
 
-        def rates(block: slice) -> csr_array:
+        def redistribution(block: Array) -> csr_array:
             adjoints = self.solver.solve(demands.rows[block].T.toarray())
             work = stiffness.work(adjoints, self.shapes.displacements @ demands.slopes[block].T)
-            total = (demands.own[block] @ sums).toarray() - (sums.T @ work).T
-            return csr_array(total * (np.abs(total) > LEAST_RATE))
+            by_part = -(sums.T @ work).T
+            return csr_array(by_part * (np.abs(by_part) > LEAST_RATE))
 
-        count = len(demands.check)
-        tasks = [partial(rates, slice(start, start + LIMITS_IN_TASK)) for start in range(0, count, LIMITS_IN_TASK)]
-        found = vstack([csr_array((0, sums.shape[1])), *(in_threads("blocks of adjoints", tasks) if tasks else ())])
-        return Limits(demands.check, demands.name, demands.utilisation, csr_array(found), np.zeros(count, bool))
+        blocks = [anew[start : start + LIMITS_IN_TASK] for start in range(0, len(anew), LIMITS_IN_TASK)]
+        solved = in_threads("blocks of adjoints", [partial(redistribution, each) for each in blocks]) if blocks else ()
+        found = {
+            limit: rates[[at]]
+            for block, rates in zip(blocks, solved, strict=True)
+            for at, limit in enumerate(block.tolist())
+        }
+        by_limit = [found[limit] if limit in found else known[key] for limit, key in enumerate(keys)]
+        known.update(zip(keys, by_limit, strict=True))
+        rates = csr_array(demands.own @ sums + vstack([csr_array((0, sums.shape[1])), *by_limit]))
+        return Limits(demands.check, demands.name, demands.utilisation, rates, np.zeros(len(keys), bool))
 
     @cached_property
     def _thicker(self) -> FoundWelds:

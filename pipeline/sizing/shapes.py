@@ -10,7 +10,7 @@ from scipy.linalg import block_diag
 from scipy.sparse import csr_array
 
 from hullfatigue.assess.service import Service
-from hullfatigue.assess.weld_damage import ShapeStresses, splash_pressures
+from hullfatigue.assess.weld_damage import ShapeStresses
 from hullfatigue.fatigue.moments import ORDERS
 from hullfatigue.loads.fields import in_cases
 from hullfatigue.loads.weld_stress import WeldLoads
@@ -22,7 +22,7 @@ COMPONENTS = 96  # of a metric
 
 
 class Rows(NamedTuple):
-    """Some stresses, as in WeldInfluences."""
+    """Some stresses, as in NominalInfluences."""
 
     of_displacement: csr_array
     of_pressure: csr_array
@@ -38,39 +38,31 @@ class LoadShapes:
 
     displacements: Array  # (dofs, shape)
     pressures: Array  # (shell, shape)
-    splash: Array  # likewise: what the splash zone adds, against each shell's normal
-    splash_gain: Array  # the part of that which a joint takes
+    is_splash: Array  # (shape,): those of the splash zone
     weights: Array  # (shape, case), complex
     calm: Array  # the numbers of those last shapes
     service: Service
 
     @classmethod
-    def of(
-        cls, by_loading: Sequence[Sequence[WeldLoads]], service: Service, outside: Array, has_splash_zone: bool
-    ) -> "LoadShapes":
-        states = [each for states in by_loading for each in states]
+    def of(cls, states: Sequence[WeldLoads], service: Service) -> "LoadShapes":
         weights = np.pad(block_diag(*(each.weights for each in states)), ((0, len(states)), (0, 0)))
-        splash, start = np.zeros((2, len(outside), len(weights)), np.float32), 0
-        changes = (
-            [each for states in splash_pressures(by_loading, service) for each in states] if has_splash_zone else []
-        )
-        for state, change in zip(states, changes, strict=False):
-            shapes = slice(start, start := start + len(state.weights))
-            splash[:, state.side.shell, shapes] = np.array(change) * outside[state.side.shell, None]
         return cls(
             np.hstack([each.displacements for each in states] + [each.calm_displacements for each in states]),
             np.hstack([each.pressures for each in states] + [each.calm_pressures for each in states]),
-            splash[0],
-            splash[1],
+            np.pad(np.concatenate([each.is_splash for each in states]), (0, len(states))),
             weights,
             np.arange(len(weights) - len(states), len(weights)),
             service,
         )
 
-    def stress(self, rows: Rows) -> Array:
-        """(row, shape)."""
-        local = rows.of_pressure @ self.pressures + rows.of_added_pressure @ self.splash
-        return rows.of_displacement @ self.displacements + local
+    def stress(self, rows: Rows, splash_on_ship: Array | bool = False) -> Array:
+        """(row, shape). For each, the splash zone's pressure acts on the whole ship, or on its plating alone."""
+        on_ship = rows.of_displacement @ self.displacements + rows.of_pressure @ self.pressures
+        return np.where(self.moves_ship(splash_on_ship), on_ship, rows.of_added_pressure @ self.pressures)
+
+    def moves_ship(self, splash_on_ship: Array | bool) -> Array:
+        """(row, shape): whether its displacements count, likewise."""
+        return np.reshape(splash_on_ship, (-1, 1)) | ~self.is_splash
 
     def side_by_side(self, found: ShapeStresses) -> Array:
         """(reading, shape), with no stress in calm water."""

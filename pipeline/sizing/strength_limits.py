@@ -79,7 +79,15 @@ class Strength:
         own = self.model.own_rates(rows_of, slopes, check.shells[places], check.beams[places])
         names = place_names(points[is_near])
         rows = rows_of(self.model.found).of_displacement
-        return Demands(np.full(len(places), check.name), names, utilisation[is_near], rows, slopes, own)
+        return Demands(
+            np.full(len(places), check.name),
+            names,
+            places[:, None],
+            utilisation[is_near],
+            rows,
+            slopes * shapes.moves_ship(False),
+            own,
+        )
 
     def _of_plating(self) -> Iterator[_Check]:
         found = self.model.found
@@ -170,7 +178,9 @@ class Strength:
     def _in_metric(self) -> list[Array]:
         shapes = self.model.shapes
         basis = np.hstack([shapes.for_extremes, np.eye(len(shapes.weights))[:, shapes.calm]])
-        return [each @ basis for each in (shapes.displacements, shapes.pressures, shapes.splash)]
+        of_splash = basis * shapes.is_splash[:, None]
+        linear = basis - of_splash
+        return [shapes.displacements @ linear, shapes.pressures @ linear, shapes.pressures @ of_splash]
 
     @cached_property
     def _level_for_unit_length(self) -> float:

@@ -42,7 +42,10 @@ class Settings(BaseModel):
 def settings(config: Config) -> Settings:
     design = config.design.model_copy(update={"parts": ()})
     return Settings(
-        of_fatigue=fatigue.settings(config), of_welds=welds.settings(config), structure=config.structure, design=design
+        of_fatigue=fatigue.settings(config),
+        of_welds=welds.settings(config),
+        structure=config.structure,
+        design=design,
     )
 
 
@@ -58,9 +61,7 @@ def _advised(groups: list[pd.DataFrame], keys: Settings, job: Job) -> Iterator[d
     motions = job.upstream.open("response/transfer").motions.sortby("omega")
     service = Service.of(keys.of_fatigue.fatigue, motions, keys.of_fatigue.loading_shares)
     found, factorised = welds.found_welds(job), structure.factorised_model(job)
-    shapes = LoadShapes.of(
-        welds.loads_by_loading(keys.of_welds, job), service, found.outside, keys.of_fatigue.welds.splash_zone
-    )
+    shapes = LoadShapes.of(welds.ship_loads(keys.of_welds, job).solved(), service)
     stress, division, mesh = (
         fatigue.weld_stress(keys.of_fatigue, service, job.upstream),
         _division(keys, job),

@@ -126,7 +126,7 @@ def assessed_stress(
     """With the curve as the config gives it, since each weld has its own metal."""
     assert keys.welds
     rules = WeldRules.of(keys.welds, _damage_keys(keys), welds)
-    return WeldStress(welds, rules, _damage_keys(keys), service, by_loading, keys.welds.splash_zone)
+    return WeldStress(welds, rules, _damage_keys(keys), service, by_loading)
 
 
 def _every_weld(keys: Settings, service: Service, transfer: xr.Dataset, job: Job, faults: list[str]) -> Product:

@@ -31,7 +31,7 @@ from hullfatigue.meshes.welds.finding import Welds
 from hullfatigue.meshes.welds.regions import Regions
 from hullfatigue.stages import structure
 from hullfatigue.stages.base import Job, Product, Stage
-from hullfatigue.stages.welds import loads_by_state
+from hullfatigue.stages.welds import loaded_states
 from hullfatigue.storage import views
 from hullfatigue.storage.datasets import variable
 from hullfatigue.storage.record import Notes
@@ -73,7 +73,7 @@ def compute(keys: Settings, job: Job) -> Product:
     in_threads = partial(job.workers.in_threads, "blocks of load shapes")
     by_loading: list[list[Fields]] = [[] for _ in keys.loading_shares]
     sweeps, checks = [], []
-    for alike, floating, loads in loads_by_state(job, len(by_loading), keys.roll_damping):
+    for alike, floating, loads, *_ in loaded_states(job, len(by_loading), keys.roll_damping):
         solved = Fields.solved(factorised.model, factorised.solver, floating, loads, in_threads)
         by_loading[alike[0].loading].append(solved)
         checks.append(compression_check(floating, factorised.solver, loads, solved))
@@ -163,4 +163,4 @@ def _worst_joints(
     return [{name: (values[row].round(6) + 0.0).tolist() for name, values in vectors.items()} for row in rows]
 
 
-STAGE = Stage("screening", 4, settings, ("mesh/", "hydro/", "structure/"), compute)
+STAGE = Stage("screening", 5, settings, ("mesh/", "hydro/", "structure/"), compute)

@@ -6,11 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 import xarray as xr
-from scipy.sparse import csr_array
 
 from hullfatigue.fem.welds.readings import Readings, WeldInfluences
 from hullfatigue.loads.weld_stress import WeldStresses
-from hullfatigue.loads.wetting import SideShell
 from hullfatigue.meshes.geometry import Array
 from hullfatigue.meshes.welds.names import NamedWelds
 from hullfatigue.storage.datasets import from_dataset, to_dataset, variable
@@ -25,11 +23,10 @@ class ListedWelds(NamedTuple):
     readings: Readings
     zone: Array  # (reading,)
     metal: Array  # (reading,)
-    of_added_pressure: csr_array  # (reading, shell), MPa/Pa
 
 
 def listed_groups(welds: ListedWelds) -> dict[str, xr.Dataset]:
-    named, added = welds.named, welds.of_added_pressure
+    named = welds.named
     metals, metal = np.unique(welds.metal, return_inverse=True)
     texts = {"name": named.name, "frame": named.frame, "longitudinal": named.longitudinal, "fault": welds.faults}
     return {
@@ -42,24 +39,18 @@ def listed_groups(welds: ListedWelds) -> dict[str, xr.Dataset]:
             zone=variable("reading", welds.zone, "1"),
             metal=variable("reading", metal, "1"),
             metals=("kind_of_metal", metals),
-            added_stress=variable("entry", added.data, "MPa/Pa"),
-            added_shell=variable("entry", added.indices, "1"),
-            added_starts=variable("bound", added.indptr, "1"),
-            shells=variable("", added.shape[1], "1"),
         ),
     }  # fmt: skip
 
 
 def stored_welds(groups: StoredGroups) -> ListedWelds:
     welds, read = groups.open("welds/list"), groups.open("welds/readings")
-    added = read.added_stress.values, read.added_shell.values, read.added_starts.values
     return ListedWelds(
         NamedWelds(*(welds[key].values for key in NamedWelds._fields)),
         welds.fault.values,
         from_dataset(Readings, read),
         read.zone.values,
         read.metals.values[read.metal.values],
-        csr_array(added, (read.sizes["reading"], int(read.shells))),
     )
 
 
@@ -69,12 +60,7 @@ def stress_groups(loading: int, number: int, found: WeldStresses) -> dict[str, x
         "stress": variable("reading shape", found.stress, "MPa"),
         "weights": variable("shape case", found.weights, "1/m"),
         "calm_water": variable("reading", found.calm_water, "MPa"),
-        "waterline_head": variable("waterline_station shape", found.waterline_head, "m"),
-        "head_pressure": variable("", found.head_pressure, "Pa/m"),
-        "shell": variable("side_shell", found.side.shell, "1"),
-        "station": variable("side_shell", found.side.station, "1"),
-        "height": variable("side_shell", found.side.height, "m"),
-        "wet_share": variable("side_shell", found.side.wet_share, "1"),
+        "splash_on_ship": variable("reading", found.splash_on_ship, "1"),
     })  # fmt: skip
     return {group_name("stress", loading, number): dataset}
 
@@ -83,10 +69,8 @@ def stored_stresses(groups: StoredGroups, loading: int) -> Iterator[WeldStresses
     """For each of its attitudes."""
     for number in groups.speeds_of("welds/stress", loading):
         stored = groups.of_state("welds/stress", loading, number)
-        where = (stored[key].values for key in ("shell", "station", "height", "wet_share"))
-        side = SideShell(*where, of_pressure=np.empty((0, stored.sizes["side_shell"])))  # type: ignore[misc]
         stress, weights, calm_water = (stored[key].values for key in ("stress", "weights", "calm_water"))
-        yield WeldStresses(stress, weights, calm_water, side, stored.waterline_head.values, float(stored.head_pressure))
+        yield WeldStresses(stress, weights, calm_water, stored.splash_on_ship.values.astype(bool))
 
 
 def influence_arrays(found: WeldInfluences | str) -> list[Array]:
@@ -94,9 +78,9 @@ def influence_arrays(found: WeldInfluences | str) -> list[Array]:
     if isinstance(found, str):
         return [np.array(found)]
     readings = [getattr(found.readings, each.name) for each in fields(Readings)]
-    matrices = found.of_displacement, found.of_pressure, found.of_added_pressure
+    matrices = found.of_displacement, found.of_pressure
     return [*readings, *(np.asarray(each, np.float32) for each in matrices)]
 
 
 def from_influence_arrays(arrays: Sequence[Array]) -> WeldInfluences | str:
-    return str(arrays[0]) if len(arrays) == 1 else WeldInfluences(Readings(*arrays[:-3]), *arrays[-3:])
+    return str(arrays[0]) if len(arrays) == 1 else WeldInfluences(Readings(*arrays[:-2]), *arrays[-2:])

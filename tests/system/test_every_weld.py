@@ -9,8 +9,10 @@ import pandas as pd
 import pytest
 
 import hullfatigue
+from hullfatigue.config.reader import load_config
 from support.commands import launched, printed, wait_until
 from support.decks import as_a_yard_has_it, barge
+from support.in_place import damages_in_place
 from support.ships import BARGE, ran, saved
 
 WAVES = {"frequencies": [0.4, 0.55, 0.7, 0.85, 1.0, 1.15, 1.3], "headings": [45, 135, 225, 315]}
@@ -85,8 +87,8 @@ def test_a_named_hot_spot_is_the_same_by_a_sub_model_in_place_and_among_every_we
     assert damage == pytest.approx(ship.summary["hot_spots"]["edge"]["damage"], rel=0.02)
 
 
-def test_another_curve_sea_or_connection_solves_nothing_again(ship, again):
-    one_slope = {"fatigue.curve": {"log_a": 12.164}, "fatigue.scatter": "world-wide"}
+def test_another_curve_or_connection_solves_nothing_again(ship, again):
+    one_slope = {"fatigue.curve": {"log_a": 12.164}}
     plain = again(one_slope, until="fatigue")
     assert ran(plain) == ["fatigue"]
     before = table(plain)
@@ -108,13 +110,43 @@ def test_the_splash_zone_loads_the_side_above_the_waterline(ship, again):
     side = wet.query("kind == 'stiffener end' and zone == 'side' and abs(x_m) < 10")
     gain = (side.damage / dry.damage[side.index]).groupby(side.z_m.round()).median()
     assert gain[1] > 2 and gain[-1] < 1
-    assert wet.damage[wet.zone == "inner_bottom"].median() == pytest.approx(
-        dry.damage[dry.zone == "inner_bottom"].median()
-    )
+    below = wet.query("zone == 'inner_bottom' and damage > 1e-4").damage
+    assert (below / dry.damage[below.index]).min() > 0.97  # no relief is taken from the hull as a whole
 
 
-def test_other_waves_need_no_sub_model_and_a_local_change_few(again, capsys):
+def test_a_joint_has_the_worse_of_its_linear_damage_and_that_with_the_whole_ship_wetted(ship, tmp_path):
+    """A named hot spot is wetted through its adjoint, and the welds through load shapes."""
+    folder, among_welds, spots = shutil.copytree(ship.folder, tmp_path / "run"), {}, []
+    for joint in ("Fr 10 knuckle y4.00 z1.00 P", "Fr 19 knuckle y0.72 z1.00 P"):
+        readings = pd.read_csv(hullfatigue.weld(SHIP, joint, out=folder, quiet=True)[1])
+        readings = readings.query("method.str.startswith('extrapolated') and member == 'plating'")
+        for number, worst in readings.drop_duplicates(["direction_x", "direction_y", "direction_z"])[:2].iterrows():
+            name, keys = f"{joint} {number}", {"point": "{}_m", "direction": "direction_{}", "normal": "face_{}"}
+            spots.append(
+                {"name": name} | {key: [worst[each.format(axis)] for axis in "xyz"] for key, each in keys.items()}
+            )
+            among_welds[name] = worst.damage
+    named = SHIP | {"welds": "none", "hot_spots": [each | {"sub_model": True} for each in spots]}
+
+    def damages(is_wetted):
+        overrides = {"fatigue.intermittent_wetting": is_wetted}
+        return hullfatigue.run(named, out=folder, overrides=overrides, until="fatigue", quiet=True).fatigue.damage
+
+    linear, wetted = damages(False).to_series(), damages(True).to_series()
+    assert (wetted > 1.2 * linear).any() and (linear > 1.1 * wetted).any()
+    assert among_welds == pytest.approx(np.maximum(linear, wetted).to_dict(), rel=0.03)
+
+
+def test_a_joint_in_the_splash_zone_does_not_depend_on_its_sub_models_reach(ship, tmp_path):
+    """With the whole ship as its sub-model, a joint is refined in place."""
+    joints = table(ship).query("kind == 'knuckle' and y_m > 3 and z_m > 0 and abs(x_m) < 10").damage[:3]
+    in_place = damages_in_place(load_config(SHIP)[0], shutil.copytree(ship.folder, tmp_path / "run"), joints.index)
+    assert len(joints) == 3 and in_place.to_dict() == pytest.approx(joints.to_dict(), rel=0.1)
+
+
+def test_other_waves_or_seas_need_no_sub_model_and_a_local_change_few(again, capsys):
     for overrides, most in (
+        ({"fatigue.scatter": "world-wide"}, 0),
         ({"waves.headings": [45, 135]}, 0),
         ({"structure.plating": [{"x": [0, 3], "thickness": 12}]}, 40),
     ):
