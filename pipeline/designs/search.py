@@ -35,16 +35,21 @@ PLANS = (
     Plan(Aim(move=0.45, target=MARGIN, penalty=0.02), Renewal(0.7, is_draft=True)),
     Plan(Aim(move=0.35, target=MARGIN, penalty=0.03, friction=0.05), Renewal(0.9, is_draft=True)),
     Plan(Aim(move=0.25, target=MARGIN, penalty=0.05, friction=0.1), Renewal(0.9, is_draft=True)),
-    Plan(Aim(move=0.2, target=MARGIN, penalty=0.1, friction=0.15, thins_profiles=False), ALWAYS),
+    Plan(Aim(move=0.2, target=MARGIN, penalty=0.1, friction=0.15, thins_profiles=False), Renewal(0.9)),
 )
 FEW_THICKNESSES_FROM = 3  # of those plans
 # The plan before that is taken again while it changes the weight by a large share, or holds one back by its length.
 FAR, HELD_BACK, MOST_REPEATS = 0.04, 0.1, 4
 # Then only what fails is changed, with more to spare each time, since a new mesh moves a joint's stress a little.
 # With a friction over 1, nothing is thinned but to relieve a limit.
+# The first few solve only the joints that may fail. The others are solved once those pass, and in every mend after.
+ESTIMATED_MENDS = 4
 MENDS = tuple(
-    Plan(Aim(0.3, 0.96 - 0.005 * each, 0.1 * 2**each, friction=1.3, thins_profiles=False, mends_only=True), ALWAYS)
-    for each in range(10)
+    Plan(
+        Aim(0.3, 0.96 - 0.004 * each, 0.1 * 2**each, friction=1.3, thins_profiles=False, mends_only=True),
+        Renewal(1.0) if each < ESTIMATED_MENDS else ALWAYS,
+    )
+    for each in range(12)
 )
 
 
@@ -75,7 +80,9 @@ class Search:
     def _start(self) -> None:
         """Each change of shape is kept if it relieves its own welds. They lie apart, so all are tried at once."""
         progress, config = self.progress, self.config_of(self.base)
-        self._current = first = self.appraiser.appraised(config, self.division_of(config), ALWAYS, self._next_move)
+        self._current = first = self.appraiser.appraised(
+            config, self.division_of(config), ALL_IN_DRAFT, self._next_move
+        )
         progress.steps, progress.start = [], outcome.ship_facts(first)
         self._note("as given")
         before, tried = (
@@ -116,7 +123,10 @@ class Search:
         while progress.taken < len(PLANS + MENDS):
             plan, weight = (PLANS + MENDS)[progress.taken], self._appraisal.sizes.masses
             if plan.aim.mends_only and outcome.is_met(self._appraisal):
-                break
+                if not self._appraisal.joints.estimated:
+                    break
+                self._solve_every_joint(data(), division)
+                continue
             step = self._step(plan.aim, division.parts)
             sizes = [each.size for each in step.items()]
             if plan.aim.mends_only and sizes == progress.sizes:
@@ -132,7 +142,9 @@ class Search:
             else:
                 progress.taken += 1
             self._appraise(data(), division, plan.renewal)
-            self._note(f"{'mending' if plan.aim.mends_only else 'sizing'} {progress.taken + progress.repeats}")
+            self._note(f"{'mending' if plan.aim.mends_only else 'sizing'} {progress.numbered_steps + 1}")
+        if self._appraisal.joints.estimated:
+            self._solve_every_joint(data(), division)
         zones = connections.cheapest_zones(self._appraisal, ladder, lambda zones: self.config_of(data(zones)))
         progress.outcome = {
             "connections": zones,
@@ -140,6 +152,11 @@ class Search:
         }
         self._current = None
         self.save()
+
+    def _solve_every_joint(self, data: Data, division: Division) -> None:
+        self.progress.taken = max(self.progress.taken, len(PLANS) + ESTIMATED_MENDS)
+        self._appraise(data, division, ALWAYS)
+        self._note("every joint")
 
     def _step(self, aim: Aim, parts: Sequence[Part]) -> Step:
         now, progress = self._appraisal, self.progress

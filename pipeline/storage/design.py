@@ -28,6 +28,10 @@ class Progress(BaseModel):
     start: dict[str, Any] = {}  # of the ship as it was
     outcome: dict[str, Any] | None = None  # of the search, once it has ended
 
+    @property
+    def numbered_steps(self) -> int:
+        return sum(each["step"][-1].isdigit() for each in self.steps)
+
     def note_mend(self, sizes: Sequence[float]) -> None:
         """So that two mends cannot go on undoing each other."""
         self.restored = sorted({*self.restored, *(at for at in self.thinned if sizes[at] > self.sizes[at])})
