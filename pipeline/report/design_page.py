@@ -39,7 +39,8 @@ def design_document(summary: Summary, run: StoredGroups) -> Document:
     document.add("warnings", warnings=summary["warnings"])
 
     document.section("Before and after")
-    document.table("before_and_after", "The ship", _before_and_after(summary))
+    note = "The damages before are estimates, from coarser sub-models than a run has."
+    document.table("before_and_after", "The ship", _before_and_after(summary), note=note)
     zones = pd.DataFrame({f"{each.title()}, t": summary[each]["zones_t"] for each in ("before", "after")}).fillna(0.0)
     document.table(
         "zones",
@@ -50,7 +51,7 @@ def design_document(summary: Summary, run: StoredGroups) -> Document:
     document.figure("plating.png", "The plating as designed", plating_figure, mesh)
 
     document.section("The steps")
-    note = "At an open circle, some joints are estimated from their rates."
+    note = "At an open circle, some joints are estimated, from their rates or from coarser sub-models."
     document.figure(
         "steps.svg", "Weight and damage", steps_figure, summary["steps"], summary["allowed_damage"], note=note
     )
@@ -78,7 +79,8 @@ def verdict_sentences(summary: Summary) -> Iterator[str]:
         if summary["passes"]
         else f"No structure within the bounds was found to pass. The nearest weighs {weight}."
     )
-    yield f"Its worst damage is {figure(after['worst_damage'])}, against {figure(before['worst_damage'])}."
+    about = "about " * bool(before["joints_estimated"])
+    yield f"Its worst damage is {figure(after['worst_damage'])}, against {about}{figure(before['worst_damage'])}."
     if after["failing"]:
         yield f"{after['failing']:,} welds fail, or could not be assessed."
     if summary["failing_hot_spots"]:
