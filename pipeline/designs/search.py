@@ -16,8 +16,10 @@ from hullfatigue.errors import InputError
 from hullfatigue.report.terminal import figure
 from hullfatigue.sizing.joints import ALWAYS, NEVER, Renewal
 from hullfatigue.sizing.parts import THICKNESS, Division, Part
-from hullfatigue.sizing.step import Aim, Step, with_thicknesses
+from hullfatigue.sizing.programme import Aim
+from hullfatigue.sizing.step import Step
 from hullfatigue.sizing.stock import Item
+from hullfatigue.sizing.thicknesses import with_few_thicknesses, with_thicknesses
 from hullfatigue.storage.design import Progress
 
 ALL_IN_DRAFT = Renewal(0.0, is_draft=True)
@@ -171,7 +173,7 @@ class Search:
         )
         if progress.taken < FEW_THICKNESSES_FROM or progress.thicknesses:
             return step
-        fewer = step.with_few_thicknesses(now.config.design.most_thicknesses, now.config.design.largest_step)
+        fewer = with_few_thicknesses(step, now.config.design.most_thicknesses, now.config.design.largest_step)
         progress.thicknesses = sorted(
             {item.size for each in fewer if each.key == THICKNESS for item in each.stock.items}
         )

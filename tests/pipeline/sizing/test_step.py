@@ -10,8 +10,10 @@ from scipy.sparse import csr_array
 
 from hullfatigue.sizing.limits import Limits
 from hullfatigue.sizing.parts import Part
-from hullfatigue.sizing.step import Aim, Step
+from hullfatigue.sizing.programme import Aim
+from hullfatigue.sizing.step import Step
 from hullfatigue.sizing.stock import plates
+from hullfatigue.sizing.thicknesses import with_few_thicknesses
 
 STOCK = plates(np.arange(4, 41).tolist())
 AIM = Aim(move=0.5, target=1.0, penalty=10.0)
@@ -75,12 +77,13 @@ def test_mending_changes_only_what_fails():
 def test_the_few_thicknesses_are_those_of_the_large_plates_with_one_to_spare():
     needed = np.array([6, 7, 12, 13, 20])
     step = step_from(needed, [1, 50, 50, 1, 20], lambda t: 0.999 * needed / t)
-    assert [each.value for each in step.with_few_thicknesses(4)[0].stock.items] == [7, 12, 20, 26]
+    assert [each.value for each in with_few_thicknesses(step, 4)[0].stock.items] == [7, 12, 20, 26]
 
 
 def test_no_gap_among_the_few_thicknesses_is_too_wide_for_a_butt():
     needed = np.array([6, 7, 8, 24])
-    stock = step_from(needed, [50, 50, 50, 1], lambda t: 0.999 * needed / t).with_few_thicknesses(6, 1.6)[0].stock
+    step = step_from(needed, [50, 50, 50, 1], lambda t: 0.999 * needed / t)
+    stock = with_few_thicknesses(step, 6, 1.6)[0].stock
     assert len(stock.items) == 6 and np.diff(stock.logs).max() < np.log(1.601)
 
 
