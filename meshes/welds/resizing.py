@@ -1,4 +1,4 @@
-"""A mesh and its welds with slightly larger scantlings and nothing else changed, for rates of change.
+"""A mesh and its welds with other scantlings and nothing else changed, for rates of change and for trials.
 
 A member is a shell or a beam; the beams are numbered after the shells. Its size is its thickness, or its area.
 """
@@ -11,7 +11,7 @@ import numpy as np
 
 from hullfatigue.meshes.geometry import Array
 from hullfatigue.meshes.structure.fe_mesh import FEMesh
-from hullfatigue.meshes.structure.members import AREA, INERTIA, OFFSET, seats
+from hullfatigue.meshes.structure.members import AREA, INERTIA, OFFSET, seated, seats
 from hullfatigue.meshes.structure.profiles import Profile
 from hullfatigue.meshes.welds.finding import Welds
 from hullfatigue.meshes.welds.sections import Sections
@@ -24,6 +24,22 @@ Frozen = TypeVar("Frozen")
 
 def member_sizes(mesh: FEMesh) -> Array:
     return np.concatenate([mesh.thickness, mesh.beam_section[:, AREA]])
+
+
+def resized(mesh: FEMesh, members: Array, size: float | Profile) -> FEMesh | None:
+    """With a thickness for some shells, or a profile for some beams. None for stiffeners astride their plating."""
+    thickness, properties, seat = mesh.thickness.copy(), mesh.beam_section.copy(), seats(mesh)
+    properties[:, OFFSET] -= np.where(seat < 0, 0, thickness[seat] / 2)
+    if isinstance(size, Profile):
+        beams = members - len(mesh.shells)
+        stands = properties[beams, OFFSET] > 0
+        if size.height and not stands.all():
+            return None
+        properties[beams] = size.properties(0.0)
+        properties[beams, OFFSET] *= stands
+    else:
+        thickness[members] = size
+    return seated(replace(mesh, thickness=thickness, beam_section=properties))
 
 
 def size_ratios(sections: Sections, growth: Array) -> Array:

@@ -41,9 +41,10 @@ def placed_joints(
     regions: Regions, nodes: Array, material: Material, kept: Kept, spread: Callable[..., Any], first_weld: int = 0
 ) -> SolvedJoints:
     """`spread` is that of the workers. Sub-models that no joint needs any more are not kept."""
-    cut = [regions.around(node) for node in nodes]
-    prefix = key_prefix(material)
-    distinct = {prefix + region.digest: region for region, _ in cut}
+    prefix, distinct, placed = key_prefix(material), dict[bytes, Region](), []
+    for region, placement in map(regions.around, nodes):
+        distinct.setdefault(key := prefix + region.digest, region)
+        placed.append((key, placement))
     found = {key: arrays for key in distinct if (arrays := kept.load(key))}
     missing = [key for key in distinct if key not in found]
 
@@ -57,8 +58,8 @@ def placed_joints(
 
     influences = {key: from_influence_arrays(arrays) for key, arrays in found.items()}
     joints, faults = [], {}
-    for weld, (region, placement) in enumerate(cut, first_weld):
-        if isinstance(own := influences[prefix + region.digest], str):
+    for weld, (key, placement) in enumerate(placed, first_weld):
+        if isinstance(own := influences[key], str):
             faults[weld] = own
         else:
             joints.append(PlacedJoint(weld, own, placement))

@@ -9,10 +9,9 @@ from hullfatigue.report.document import Document
 from hullfatigue.report.terminal import driving_loads, figure, weld_group
 
 NOTE = (
-    "Each change is for the worst weld of its group, and its life is predicted from rates of change; other welds may "
-    "gain less, or lose. At a member end, the prediction gives little more than the direction. Add its lines to the "
-    "config, after any that are there, and run again. `hullfatigue design` searches for the lightest structure in "
-    "which they all pass."
+    "Each change is for the worst weld of its group; other welds may gain less, or lose. Its life is predicted from "
+    "rates of change, and at a joint from a new sub-model. Add its lines to the config, after any that are there, and "
+    "run again. `hullfatigue design` searches for the lightest structure in which they all pass."
 )
 
 

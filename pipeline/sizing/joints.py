@@ -71,6 +71,15 @@ class Joint(NamedTuple):
         """(reading,): the factor on its stress, for the ship's sizes now."""
         return np.exp(np.clip(self.rated.rates @ self._steps(sizes), -LARGEST_CHANGE, LARGEST_CHANGE))
 
+    def carried_on(self, stiffness: csr_array, sizes: Array) -> WeldInfluences:
+        """The old sub-model takes the new rim, and the loads that the ship's new stiffness has on its other nodes."""
+        old, split = self.rated.influences, self.rated.of_rim_and_loads
+        assert not isinstance(old, str)
+        dofs, signs = node_dofs(self.placement.nodes), self.placement.dof_signs
+        of_loads = (split * signs)[:, ~self.is_rim] @ stiffness[dofs[~self.is_rim]][:, dofs]
+        matrices, change = (split * self.is_rim + of_loads * signs, old.of_pressure), self.change(sizes)[:, None]
+        return WeldInfluences(old.readings, *((change * each).astype(np.float32) for each in matrices))
+
     def doubt(self, sizes: Array, is_member_end: bool, draft_will_do: bool) -> float:
         """In the logarithm of its stress, if it is carried on to those sizes."""
         steps = self._steps(sizes)
@@ -119,7 +128,7 @@ class SubModels:
             self._mesh, self._last, self._spare = topology, {}, known
         else:
             self._spare = {}
-        loads = in_metric(shapes, shapes.for_damage)
+        loads = in_metric(shapes)
         carried = dict(self._carried_on(found, loads, renewal, limit)) if renewal.due and self._last else {}
 
         due_nodes = [node for node in nodes if node not in carried]
@@ -139,33 +148,31 @@ class SubModels:
     def _carried_on(
         self, found: FoundWelds, loads: RegionLoads, renewal: Renewal, limit: float
     ) -> Iterator[tuple[int, WeldInfluences]]:
-        """By node. Each old sub-model takes the new rim, and the loads that the new model has on its other nodes."""
+        """By node. Joints that were alike, and still are, share their influences."""
         mesh = found.welds.mesh
         sizes, stiffness = member_sizes(mesh), stiffness_matrix(mesh, found.material)
+        carried = dict[bytes, WeldInfluences]()
         for node, kind in zip(*(each.tolist() for each in found.welds.joints), strict=True):
-            if (joint := self._last.get(node)) is None or isinstance(old := joint.rated.influences, str):
+            if (joint := self._last.get(node)) is None or isinstance(joint.rated.influences, str):
                 continue
             if np.array_equal(sizes[joint.members], joint.sizes) and not joint.is_draft:
                 continue
-            placement = joint.placement
-            dofs, signs, split = node_dofs(placement.nodes), placement.dof_signs, joint.rated.of_rim_and_loads
-            of_loads = (split * signs)[:, ~joint.is_rim] @ stiffness[dofs[~joint.is_rim]][:, dofs]
-            matrices = split * joint.is_rim + of_loads * signs, old.of_pressure
-            change = joint.change(sizes)[:, None]
-            new = WeldInfluences(old.readings, *((change * each).astype(np.float32) for each in matrices))
+            if (key := joint.key + sizes[joint.members].astype(np.float32).tobytes()) not in carried:
+                carried[key] = joint.carried_on(stiffness, sizes)
+            new, placement = carried[key], joint.placement
             doubt = joint.doubt(sizes, kind == Kind.MEMBER_END, renewal.is_draft)
-            utilisation = np.linalg.norm(_stress(new, of_region(loads, placement)), axis=1).max() / limit
+            utilisation = np.linalg.norm(stress_in_metric(new, of_region(loads, placement)), axis=1).max() / limit
             if doubt < NO_DOUBT or utilisation * np.exp(doubt) < renewal.due:
                 yield node, new
 
 
 def rated_joints(
-    found: FoundWelds, shapes: LoadShapes, growth: Array, welds: Sequence[int], spread: Callable[..., Any]
+    found: FoundWelds, loads: RegionLoads, growth: Array, welds: Sequence[int], spread: Callable[..., Any]
 ) -> dict[int, Joint]:
     """By weld, for those of them that are joints."""
     first = found.welds.first_joint
     nodes = {weld: int(found.welds.joints.node[weld - first]) for weld in welds if weld >= first}
-    task_for = partial(_task, in_metric(shapes, shapes.for_damage), growth, 0.0, False)
+    task_for = partial(_task, loads, growth, 0.0, False)
     solved, _ = _solved_joints(found, list(nodes.values()), task_for, {}, spread)
     return {weld: solved[node] for weld, node in nodes.items()}
 
@@ -211,8 +218,9 @@ def _solved_joints(
     return {node: each._replace(rated=rated[each.key]) for node, each in joints.items()}, len(keys)
 
 
-def in_metric(shapes: LoadShapes, metric: Array) -> RegionLoads:
-    """Of the whole ship: the larger half of its components without the splash zone, and then with it."""
+def in_metric(shapes: LoadShapes) -> RegionLoads:
+    """Of the whole ship, in the metric of damage: its larger components without the splash zone, and then with it."""
+    metric = shapes.for_damage
     larger = metric[:, metric.shape[1] // 2 :] if metric.shape[1] >= COMPONENTS else metric
     both_ways = np.hstack([larger * ~shapes.is_splash[:, None], larger])
     return RegionLoads(*(each @ both_ways for each in (shapes.displacements, shapes.pressures)))
@@ -226,12 +234,15 @@ def _topology(mesh: FEMesh) -> bytes:
     return hashlib.sha256(b"".join(each.tobytes() for each in (mesh.nodes, mesh.shells, mesh.beams))).digest()
 
 
-def _stress(influences: WeldInfluences, loads: RegionLoads) -> Array:
-    """(reading, component), in the way that is the worse for each reading, and zero in the other."""
-    stress = influences.of_displacement @ loads.displacements + influences.of_pressure @ loads.pressures
+def stress_in_metric(influences: WeldInfluences, loads: RegionLoads) -> Array:
+    return in_worse_way(influences.of_displacement @ loads.displacements + influences.of_pressure @ loads.pressures)
+
+
+def in_worse_way(stress: Array) -> Array:
+    """Of stresses (reading, component) from `in_metric`: each one's greater half, with zeros for the other."""
     ways = stress.reshape(len(stress), 2, -1)
-    ways[np.arange(len(ways)), np.linalg.norm(ways, axis=2).argmin(axis=1)] = 0
-    return ways.reshape(stress.shape)
+    is_worse = np.linalg.norm(ways, axis=2).argmax(axis=1)[:, None] == np.arange(2)
+    return (ways * is_worse[..., None]).reshape(stress.shape)
 
 
 def _or_fault(material: Material, task: Task) -> list[Array]:
@@ -242,7 +253,7 @@ def _with_rates(material: Material, task: Task) -> list[Array]:
     """Each reading's rates are for the mix of loads that does its damage."""
     model = SubModel.of(task.region, material, grading=DRAFT if task.is_draft else GRADING)
     influences, mesh = model.influences(), task.region.mesh
-    stress = _stress(influences, task.loads)
+    stress = stress_in_metric(influences, task.loads)
     lengths = np.linalg.norm(stress, axis=1)
     rated = np.argsort(-lengths)[: min(RATED, (lengths > task.least).sum())]
     rates = np.zeros((len(stress), len(mesh.shells) + len(mesh.beams)), np.float32)

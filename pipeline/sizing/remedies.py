@@ -1,6 +1,6 @@
 """For one weld that fails: the few changes that buy most life for their weight, from the rates of its stresses."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -28,6 +28,9 @@ LARGER, LARGER_INSERT = 1.2, 1.4  # the least ratio of sizes that is proposed
 WORTHWHILE = 1.15  # the least ratio of lives
 MOST_CHANGES, MOST_INSERTS = 3, 2
 CANDIDATES = 12  # whose lives are worked out in full
+SPARE = 1  # further proposal, in case one fails its trial
+READINGS = (6, 24)  # the least and the most of one weld, whose rates are found
+ALIKE = 3.0  # times its life: one that lasts no longer is among them
 
 
 class Remedy(NamedTuple):
@@ -37,12 +40,25 @@ class Remedy(NamedTuple):
     lines: str  # for the config, or for the user's deck
 
 
+class WorstReadings(NamedTuple):
+    """Of one weld: those whose rates are found."""
+
+    weld: int
+    rows: Array  # rising
+    life_of_others: float  # the least
+
+
 class Change(NamedTuple):
     part: int
     item: Item
     members: Array
     steps: Array  # in the logarithm of each one's size
     added: float  # kg
+
+
+class Proposal(NamedTuple):
+    change: Change
+    stress_steps: Array  # (reading,), in the logarithm
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,26 +77,42 @@ class Remedies:
             lives[at] = replace(assessment, stress=scaled).lives()[1]
         return lives
 
-    def of_scantlings(self, rows: Array, rates: csr_array, others: float) -> Iterator[Remedy]:
-        """`rates` (row, member) are those of the weld's worst readings, and `others` is the least life of the rest."""
+    def proposals(self, weld: WorstReadings, rates: csr_array) -> list[Proposal]:
+        """The best few, by the `rates` (reading, member)."""
         if self.division is None:
-            return
-        lives, changes = self.lives(rows), self._changes
+            return []
+        lives, changes = self.lives(weld.rows), self._changes
         stress_steps = (rates @ self._steps).toarray().T
         rough = np.log((lives * np.exp(-3 * stress_steps)).min(axis=1) / lives.min())
         added = np.maximum([each.added for each in changes], 1e-3)
         worth = np.where(rough > np.log(WORTHWHILE) / 2, rough / added, 0)
-        found = [
-            (min(self.lives(rows, np.exp(stress_steps[at])).min(), others), changes[at])
-            for at in np.argsort(-worth)[: min(CANDIDATES, (worth > 0).sum())].tolist()
-        ]
-        found = [each for each in found if each[0] > WORTHWHILE * lives.min()]
-        found.sort(key=lambda each: -np.log(each[0] / lives.min()) / max(each[1].added, 1e-3))
-        inserts = [change.part for _, change in found if self.sizes.parts[change.part].parent != NO_PART]
-        for life, change in [each for each in found if each[1].part not in inserts[MOST_INSERTS:]][:MOST_CHANGES]:
+        best = np.argsort(-worth)[: min(CANDIDATES, (worth > 0).sum())].tolist()
+        found = [each for _, each in self._ranked(weld, [Proposal(changes[at], stress_steps[at]) for at in best])]
+        inserts = [each.change.part for each in found if self.sizes.parts[each.change.part].parent != NO_PART]
+        return [each for each in found if each.change.part not in inserts[MOST_INSERTS:]][: MOST_CHANGES + SPARE]
+
+    def of_scantlings(self, weld: WorstReadings, proposals: Sequence[Proposal]) -> Iterator[Remedy]:
+        for life, (change, _) in self._ranked(weld, proposals)[:MOST_CHANGES]:
+            assert self.division
             part = self.sizes.parts[change.part]
             words = f"{part.key.replace('_', ' ')} {change.item}: {part.name}"
-            yield Remedy(words, change.added / 1000, float(life), self.division.lines_for(change.part, change.item))
+            yield Remedy(words, change.added / 1000, life, self.division.lines_for(change.part, change.item))
+
+    def worst_readings(self, weld: int) -> WorstReadings:
+        (rows,) = np.nonzero((self.stress.welds.readings.weld == weld) & self.stress.rules.is_assessed)
+        lives = self.lives(rows)
+        order, count = np.argsort(lives), int(np.clip((lives < ALIKE * lives.min()).sum(), *READINGS))
+        return WorstReadings(weld, np.sort(rows[order[:count]]), float(lives[order[count:]].min(initial=np.inf)))
+
+    def _ranked(self, weld: WorstReadings, proposals: Sequence[Proposal]) -> list[tuple[float, Proposal]]:
+        """Those that are worthwhile, with their lives, from that which buys most for its weight."""
+        now = self.lives(weld.rows).min()
+        lives = [
+            min(float(self.lives(weld.rows, np.exp(each.stress_steps)).min()), weld.life_of_others)
+            for each in proposals
+        ]
+        found = [(life, each) for life, each in zip(lives, proposals, strict=True) if life > WORTHWHILE * now]
+        return sorted(found, key=lambda pair: -np.log(pair[0] / now) / max(pair[1].change.added, 1e-3))
 
     def of_connection(
         self, row: int, connections: tuple[int, ...], attachment: float, group: Array

@@ -14,22 +14,20 @@ from hullfatigue.config.design import Design
 from hullfatigue.config.schema import Config
 from hullfatigue.config.structure import Structure
 from hullfatigue.errors import InputError
-from hullfatigue.meshes.geometry import Array
 from hullfatigue.sizing.division import division_of
 from hullfatigue.sizing.drivers import Drivers
 from hullfatigue.sizing.fatigue_limits import weld_demands
-from hullfatigue.sizing.joints import rated_joints
+from hullfatigue.sizing.joints import in_metric, rated_joints
 from hullfatigue.sizing.limits import Linearised
 from hullfatigue.sizing.parts import NO_PART, Division, Sizes
 from hullfatigue.sizing.remedies import Remedies
 from hullfatigue.sizing.shapes import LoadShapes
+from hullfatigue.sizing.trials import Trial, missed_by_rates
 from hullfatigue.stages import fatigue, structure, welds
 from hullfatigue.stages.base import Job, Product, Stage
 from hullfatigue.storage.record import Notes
 
 MOST_GROUPS = 40
-READINGS = (6, 24)  # the least and the most of one weld, whose rates are found
-ALIKE = 3.0  # times its life: one that lasts no longer is among them
 
 
 class Settings(BaseModel):
@@ -73,22 +71,29 @@ def _advised(groups: list[pd.DataFrame], keys: Settings, job: Job) -> Iterator[d
 
     # The rates of the worst readings of each, with the size of every shell and beam.
     worst = [int(stress.welds.readings.weld[each.reading.iloc[0]]) for each in groups]
-    readings = [_worst_readings(remedies, each) for each in worst]
-    rows, model = (
-        np.sort(np.concatenate([each for each, _ in readings])),
-        Linearised(found, factorised.solver, shapes, sizes.growth),
-    )
-    joints = rated_joints(found, shapes, sizes.growth, worst, job.workers.spread)
+    readings, loads = [remedies.worst_readings(each) for each in worst], in_metric(shapes)
+    rows = np.sort(np.concatenate([each.rows for each in readings]))
+    model = Linearised(found, factorised.solver, shapes, sizes.growth)
+    joints = rated_joints(found, loads, sizes.growth, worst, job.workers.spread)
     demands = weld_demands(model, stress, rows, joints, keys.of_fatigue.fatigue.design_fatigue_factor)
     rates = model.limits(demands, csr_array(eye_array(model.members)), job.workers.in_threads).rates
 
-    for group, (own, others) in zip(groups, readings, strict=True):
+    # They point to a few changes. A joint is solved again with each.
+    proposals = [remedies.proposals(each, rates[np.searchsorted(rows, each.rows)]) for each in readings]
+    at_joints = [
+        (own, each) for own, some in zip(readings, proposals, strict=True) if own.weld in joints for each in some
+    ]
+    trials = [Trial(own.weld, joints[own.weld], each.change.members, each.change.item) for own, each in at_joints]
+    for (own, each), missed in zip(at_joints, missed_by_rates(found, loads, trials, job.workers.spread), strict=True):
+        each.stress_steps[:] += missed[own.rows - np.argmax(stress.welds.readings.weld == own.weld)]
+
+    for group, own, proposed in zip(groups, readings, proposals, strict=True):
         weld, points = group.iloc[0], group[["x_m", "y_m", "z_m"]].to_numpy()
         changes = [
             *remedies.of_connection(
                 weld.reading, keys.design.connections, keys.of_fatigue.welds.attachment_length, points
             ),
-            *remedies.of_scantlings(own, rates[np.searchsorted(rows, own)], others),
+            *remedies.of_scantlings(own, proposed),
         ]
         yield {
             "kind": weld.kind,
@@ -101,14 +106,6 @@ def _advised(groups: list[pd.DataFrame], keys: Settings, job: Job) -> Iterator[d
         }
 
 
-def _worst_readings(remedies: Remedies, weld: int) -> tuple[Array, float]:
-    """Rising; and the least life of its others."""
-    (rows,) = np.nonzero((remedies.stress.welds.readings.weld == weld) & remedies.stress.rules.is_assessed)
-    lives = remedies.lives(rows)
-    order, count = np.argsort(lives), int(np.clip((lives < ALIKE * lives.min()).sum(), *READINGS))
-    return np.sort(rows[order[:count]]), float(lives[order[count:]].min(initial=np.inf))
-
-
 def _division(keys: Settings, job: Job) -> Division | None:
     """None for a model whose thicknesses cannot be written back."""
     try:
@@ -118,4 +115,4 @@ def _division(keys: Settings, job: Job) -> Division | None:
         return None
 
 
-STAGE = Stage("advice", 1, settings, ("mesh/", "hydro/", "structure/", "response/", "welds/", "fatigue/"), compute)
+STAGE = Stage("advice", 2, settings, ("mesh/", "hydro/", "structure/", "response/", "welds/", "fatigue/"), compute)

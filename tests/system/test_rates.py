@@ -102,10 +102,12 @@ def test_each_group_that_fails_has_its_loads_and_changes_in_the_report(advised):
     assert groups["plate", "side"]["loads"]["local pressure"] > 0.7
 
 
-@pytest.mark.parametrize("kind", ["plate", "stiffener end"])
-def test_the_lines_of_a_change_give_the_life_that_was_predicted(advised, tmp_path, kind):
+@pytest.mark.parametrize(
+    ("kind", "zone"), [("plate", "side"), ("stiffener end", "side"), ("knuckle", "web_frame"), ("member end", "deck")]
+)
+def test_the_lines_of_a_change_give_the_life_that_was_predicted(advised, tmp_path, kind, zone):
     results, groups = advised
-    group, lines = groups[kind, "side"], Document()
+    group, lines = groups[kind, zone], Document()
     lines.read(group["changes"][0]["lines"])
     overrides = {f"{section}.{key}": value for section, keys in lines.data.items() for key, value in keys.items()}
     folder = shutil.copytree(results.folder, tmp_path / "again")

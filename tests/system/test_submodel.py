@@ -1,12 +1,16 @@
 """Sub-models against theory, and against models that are all shells and refined in place."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 from hullfatigue.fem.assembly import stiffness_matrix
 from hullfatigue.fem.material import Material
+from hullfatigue.fem.point_stress import sampled_stress
 from hullfatigue.fem.readout import hot_spot_readout
 from hullfatigue.fem.solver import Supported, rigid_modes
+from hullfatigue.fem.welds.joint_rates import RegionLoads, joint_rates
 from hullfatigue.fem.welds.readings import Method
 from hullfatigue.fem.welds.submodel import SubModel
 from hullfatigue.loads.weld_stress import PlacedJoint
@@ -91,6 +95,23 @@ def test_the_adjoint_readings_are_those_of_a_direct_solve(crossing):
     read = joint.readings
     (row,) = np.flatnonzero((read.direction @ X > 0.99) & (read.face @ Z > 0.99))
     assert joint.stress(*loads)[row] == pytest.approx(direct / 1e6, rel=1e-6)
+
+
+@pytest.mark.parametrize("zone", [PLATING, FRAME])
+def test_a_joints_rates_agree_with_finite_differences_on_its_own_mesh(crossing, zone):
+    (mesh, model, joint), count = crossing, len(crossing[2].readings)
+    loads = joint.placement.of_ship(*SMALL.solved(mesh, pressure=1e5))
+    growth, fine = np.full((len(joint.placement.beams), 4), 0.5), model.fine.mesh
+    rates = joint_rates(model, np.arange(count), RegionLoads(*(each.repeat(count, axis=1) for each in loads)), growth)
+    (shells,) = np.nonzero(mesh.zone[joint.placement.shells] == zone)
+
+    def stress(ratio):
+        thicker = replace(fine, thickness=fine.thickness * np.where(np.isin(fine.shell_id - 1, shells), ratio, 1))
+        displacements = replace(model, fine=replace(model.fine, mesh=thicker)).displacements(*loads)
+        return sampled_stress(thicker, STEEL, model.samples, count) @ displacements[:, 0] / 1e6
+
+    expected = (stress(1.02) - stress(1 / 1.02)) / (2 * np.log(1.02))
+    assert rates[:, shells].sum(axis=1) == pytest.approx(expected, abs=0.02 * np.abs(expected).max())
 
 
 def test_a_sub_model_takes_its_own_pressure():
