@@ -20,6 +20,8 @@ EDGE = {"joint": "deck_at_side", "bulkhead": 1}
 SHIP = BARGE | {"waves": WAVES, "welds": "all", "hot_spots": [{"name": "edge", "sub_model": True, **EDGE}]}
 BOX_LINES, BOX_IDS = barge()
 BOX_EDGE = {"name": "edge", "node": BOX_IDS[24, 4, 4], "direction": [-1, 0, 0], "normal": [0, 0, 1], "sub_model": True}
+DECK_LOAD = {"name": "deck load", "mass": "150 t", "centre": [0, 0, 2], "size": [10, 8, 0.2]}
+DEEP = {"name": "deep", "draught": "auto", "items": [DECK_LOAD], "share": 2}
 
 
 def table(results):
@@ -44,11 +46,11 @@ def box(folder, lines=BOX_LINES, **sections):
     return {"hull": hull, "loading_conditions": [{"name": "full"}], "waves": waves, "welds": "all", **sections}
 
 
-def damage_among_welds(config, results):
-    """Of the reading that BOX_EDGE names."""
+def damage_among_welds(config, results, axis="x"):
+    """Of the reading that BOX_EDGE names, or of that along another axis."""
     (name,) = table(results).query("kind == 'corner' and x_m == 4 and y_m == 4 and z_m == 2").index
     readings = pd.read_csv(hullfatigue.weld(config, name, out=results.folder, quiet=True)[1])
-    return readings.query("direction_x < -0.99 and abs(face_z) > 0.99").damage.max()
+    return readings.query(f"direction_{axis} < -0.99 and abs(face_z) > 0.99").damage.max()
 
 
 def test_the_table_the_summary_and_the_report_agree(ship):
@@ -241,8 +243,7 @@ def test_speeds_loadings_mean_stress_and_corrosion_reach_a_weld_as_they_do_a_nam
     }
     config = box(tmp_path, hot_spots=[BOX_EDGE], welds={"splash_zone": False}, fatigue=fatigue)
     config["waves"] |= {"speeds": [2, 0], "surface_fineness": 0.5}
-    deck_load = {"name": "deck load", "mass": "150 t", "centre": [0, 0, 2], "size": [10, 8, 0.2]}
-    config["loading_conditions"].append({"name": "deep", "draught": "auto", "items": [deck_load], "share": 2})
+    config["loading_conditions"].append(DEEP)
     results = hullfatigue.run(config, out=tmp_path / "run", until="fatigue", quiet=True)
     plain = hullfatigue.run(
         config, out=tmp_path / "run", until="fatigue", overrides={"fatigue.mean_stress": None}, quiet=True
@@ -253,6 +254,19 @@ def test_speeds_loadings_mean_stress_and_corrosion_reach_a_weld_as_they_do_a_nam
     assert damage_among_welds(config | {"fatigue": fatigue | {"mean_stress": None}}, plain) == pytest.approx(
         with_no_mean, rel=0.02
     )
+
+
+def test_the_worse_way_is_taken_over_all_speeds_and_loadings_of_a_flexible_ship(tmp_path):
+    config = box(tmp_path, hot_spots=[BOX_EDGE | {"direction": [0, -1, 0]}], springing={"modes": 2})
+    config["waves"] |= {"speeds": [2, 0], "speed_model": "pulsating"}
+    config["loading_conditions"].append(DEEP)
+    named = []
+    for is_wetted in (True, False):
+        config["fatigue"] = {"scatter": "world-wide", "intermittent_wetting": is_wetted}
+        results = hullfatigue.run(config, out=tmp_path / "run", until="fatigue", quiet=True)
+        named.append(results.summary["hot_spots"]["edge"]["damage"])
+    assert max(named) > 1.1 * min(named)
+    assert damage_among_welds(config, results, "y") == pytest.approx(max(named), rel=0.03)
 
 
 def test_a_killed_run_keeps_its_sub_models(ship, tmp_path, capsys):
