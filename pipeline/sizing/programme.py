@@ -123,10 +123,13 @@ class Programme:
         return low, high
 
     def _insert_bounds(self, insert: int, room: float) -> tuple[float, float]:
-        """`room` is the change to the thickest in stock."""
-        ratio, least = self._ratios[insert], np.log(LEAST_INSERT)
+        """`room` is the change to the thickest in stock. A mend counts only on inserts that can be bought."""
+        ratio, least, largest = self._ratios[insert], np.log(LEAST_INSERT), np.log(self.largest_insert)
+        if self.aim.mends_only:
+            in_stock = self.parts[insert].stock.logs - self.logs[self._parents[insert]]
+            largest = in_stock[in_stock < largest + SAME_SIZE].max(initial=0)
         low = -min(ratio, 0 if insert in self.never_thinned else max(self.aim.move, least))
-        return low, max(low, min(np.log(self.largest_insert) - ratio, max(self._rises[insert], least), room))
+        return low, max(low, min(largest - ratio, max(self._rises[insert], least), room))
 
     @cached_property
     def _rises(self) -> Array:
@@ -176,6 +179,7 @@ class Programme:
         entries, cheapest = self._rates.tocoo(), np.full(len(self.limits), np.inf)
         has_room = np.array([each.stock.logs[-1] for each in self.parts]) > self.logs + SAME_SIZE
         has_room &= ~self._is_insert | (self._ratios < np.log(self.largest_insert / LEAST_INSERT))
+        has_room &= ~self._is_insert | (self._bounds[1] > SAME_SIZE)
         cures = (entries.data < -LEAST_CURE) & has_room[entries.col]
         np.minimum.at(cheapest, entries.row[cures], self._weights[entries.col[cures]] / -entries.data[cures])
         penalties = np.maximum(self.aim.penalty, WORTH * np.where(np.isfinite(cheapest), cheapest, 0))

@@ -65,6 +65,13 @@ def test_a_plate_thickens_once_its_insert_is_as_thick_as_it_may_be():
     assert settled([10, 10], [100, 1], lambda t: [5 / t[0], 29.5 / t[1]], [-1, 0]) == [10, 30]
 
 
+def test_a_mend_thickens_a_plate_whose_insert_has_no_next_size_within_its_ratio():
+    """An insert of 19.5 mm would do, but the next in stock is over three times the plate."""
+    stock = plates([5.5, 6.5, 7.5, 9, 14, 20, 32])
+    step = step_from([6.5, 14], [100, 1], lambda t: [5 / t[0], 16 / t[1]], [-1, 0], MEND, stock)
+    assert [each.value for each in step.items()] == [7.5, 20]
+
+
 def test_a_limit_that_cannot_be_met_leaves_the_others_met():
     assert settled([10, 10], [1, 1], lambda t: [90 / t[0], 6.5 / t[1]]) == [40, 7]
 
