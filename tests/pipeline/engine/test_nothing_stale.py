@@ -76,7 +76,7 @@ def recipes(config):
 
 CONFIG = full_config()
 # The title is only the report's; a plain number is no valid stand-in for the rest, which are sections.
-NOT_PLAIN = {("name",), ("structure", "holds"), ("statistics", "points")}
+NOT_PLAIN = {("name",), ("structure", "holds"), ("statistics", "points"), ("welds",)}
 NOT_PLAIN |= {("hull", "cross_deck", "main_haunch"), ("hull", "cross_deck", "side_haunch")}
 
 
