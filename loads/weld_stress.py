@@ -1,17 +1,27 @@
 """The stress at every weld for a few load shapes, from the coarse model's displacements and its shells' pressures."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
 
 from hullfatigue.fem.welds.readings import Method, NominalInfluences, Readings, WeldInfluences
+from hullfatigue.loads.fields import RunTasks
 from hullfatigue.meshes.geometry import Array
 from hullfatigue.meshes.welds.regions import Placement
 
-SHAPES_AT_ONCE = 32
+SHAPES_AT_ONCE, JOINTS_AT_ONCE = 32, 100
+
+
+def in_turn(tasks: Sequence[Callable[[], None]]) -> None:
+    for task in tasks:
+        task()
+
+
+def _blocks(count: int, size: int) -> list[slice]:
+    return [slice(start, start + size) for start in range(0, count, size)]
 
 
 class PlacedJoint(NamedTuple):
@@ -58,18 +68,25 @@ class ShipWelds:
     def readings(self) -> Readings:
         return Readings.joined([each.readings for each in self.nominal] + [each.readings for each in self.joints])
 
-    def stress(self, displacements: Array, pressures: Array) -> Array:
+    def stress(self, displacements: Array, pressures: Array, run: RunTasks = in_turn) -> Array:
         """(reading, shape), in MPa and single precision."""
-        stress, start = np.empty((len(self.readings), displacements.shape[1]), np.float32), 0
-        for each in self.nominal:
-            rows = slice(start, start := start + len(each.readings))
-            for first in range(0, stress.shape[1], SHAPES_AT_ONCE):
-                shapes = slice(first, first + SHAPES_AT_ONCE)
-                stress[rows, shapes] = each.of_displacement @ displacements[:, shapes]
-                stress[rows, shapes] += each.of_pressure @ pressures[:, shapes]
-        for joint in self.joints:
-            rows = slice(start, start := start + len(joint.influences.readings))
-            stress[rows] = joint.stress(displacements, pressures)
+        counts = [len(each.readings) for each in (*self.nominal, *(joint.influences for joint in self.joints))]
+        stress = np.empty((sum(counts), displacements.shape[1]), np.float32)
+        rows = np.split(stress, np.cumsum(counts)[:-1])
+
+        def of_nominal(shapes: slice) -> None:
+            moved, pressed = (np.ascontiguousarray(each[:, shapes]) for each in (displacements, pressures))
+            for each, own in zip(self.nominal, rows, strict=False):
+                own[:, shapes] = each.of_displacement @ moved + each.of_pressure @ pressed
+
+        def of_joints(joints: slice) -> None:
+            for each, own in zip(self.joints[joints], rows[len(self.nominal) :][joints], strict=True):
+                own[:] = each.stress(displacements, pressures)
+
+        run([
+            *(partial(of_nominal, each) for each in _blocks(stress.shape[1], SHAPES_AT_ONCE)),
+            *(partial(of_joints, each) for each in _blocks(len(self.joints), JOINTS_AT_ONCE)),
+        ])  # fmt: skip
         return stress
 
     def local_stress(self, pressures: Array) -> Array:
@@ -102,8 +119,8 @@ class WeldLoads:
     weights: Array  # as in WeldStresses
     is_splash: Array  # (shape,): the last few, which are those of the splash zone
 
-    def stresses(self, ship: ShipWelds) -> WeldStresses:
+    def stresses(self, ship: ShipWelds, run: RunTasks) -> WeldStresses:
         """With the splash zone's pressure on the whole ship."""
-        stress = ship.stress(self.displacements, self.pressures)
+        stress = ship.stress(self.displacements, self.pressures, run)
         calm_water = ship.stress(self.calm_displacements, self.calm_pressures)[:, 0]
         return WeldStresses(stress, self.weights, calm_water, np.ones(len(stress), bool))

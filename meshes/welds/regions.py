@@ -84,7 +84,8 @@ class Placement:
     def of_ship(self, displacements: Array, pressures: Array) -> tuple[Array, Array]:
         """The region's own displacements (dofs, case) and pressures (shell, case), from the ship's."""
         at_nodes = displacements.reshape(-1, 6, displacements.shape[1])[self.nodes].reshape(6 * len(self.nodes), -1)
-        return self.dof_signs[:, None] * at_nodes, self.facing[:, None] * pressures[self.shells]
+        at_nodes *= self.dof_signs[:, None]
+        return at_nodes, self.facing[:, None] * pressures[self.shells]
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,12 +13,10 @@ from typing import NamedTuple
 import numpy as np
 
 from hullfatigue.assess.service import Service
-from hullfatigue.assess.weld_damage import READINGS_IN_TASK, InThreads
+from hullfatigue.assess.weld_damage import READINGS_IN_TASK, USUAL_SLOPE, InThreads
 from hullfatigue.fem.welds.readings import Method
 from hullfatigue.loads.weld_stress import ShipWelds, WeldLoads, WeldStresses
 from hullfatigue.meshes.geometry import Array
-
-SLOPE = 4  # of the S-N curve by which the two are ranked, between the usual 3 and 5
 
 
 class SeaWeights(NamedTuple):
@@ -29,7 +27,7 @@ class SeaWeights(NamedTuple):
 
     def severity(self, real: Array, imaginary: Array) -> Array:
         """Nearly in proportion to the damage, for transfer functions (reading, case)."""
-        return np.asarray(((real**2 + imaginary**2) @ self.of_cases) ** (SLOPE / 2) @ self.shares)
+        return np.asarray(((real**2 + imaginary**2) @ self.of_cases) ** (USUAL_SLOPE / 2) @ self.shares)
 
 
 def sea_weights(service: Service, loading: int, cases: slice) -> SeaWeights:
@@ -37,7 +35,7 @@ def sea_weights(service: Service, loading: int, cases: slice) -> SeaWeights:
     grid = *service.shares.shape[1:3], len(service.encounters.omega)
     each_case = np.eye(cases.stop - cases.start, int(np.prod(grid)), cases.start).reshape(-1, *grid)
     m0, m1 = service.encounters.moments(each_case)[:2].reshape(2, len(each_case), -1)
-    shares = np.einsum("vbst,s->vbt", service.shares[loading], service.scatter.hs**SLOPE).ravel()
+    shares = np.einsum("vbst,s->vbt", service.shares[loading], service.scatter.hs**USUAL_SLOPE).ravel()
     is_met = m0.any(axis=0) & (shares > 0)
     return SeaWeights(np.sqrt(m0 * m1)[:, is_met].astype(np.float32), shares[is_met])
 
@@ -51,7 +49,8 @@ class BothWays(NamedTuple):
 
     @classmethod
     def of(cls, ship: ShipWelds, loads: WeldLoads, seas: SeaWeights | None, in_threads: InThreads) -> "BothWays":
-        on_ship, on_plating = loads.stresses(ship), ship.local_stress(loads.pressures[:, loads.is_splash])
+        on_ship = loads.stresses(ship, partial(in_threads, "blocks of welds"))
+        on_plating = ship.local_stress(loads.pressures[:, loads.is_splash])
         found = cls(on_ship, on_plating, np.zeros(len(on_plating)))
         if seas and loads.is_splash.any():
             weights = np.stack([loads.weights.real, loads.weights.imag]).astype(np.float32)

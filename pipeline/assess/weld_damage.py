@@ -22,6 +22,7 @@ from hullfatigue.storage.welds import ListedWelds
 READINGS_IN_TASK = 2000
 TASKS_AT_ONCE = 64  # each holds a copy of its stresses
 MEAN_STEP = 5.0  # MPa; a still-water stress is rounded up to a multiple of it, so that readings share their tables
+USUAL_SLOPE = 4.0  # of an S-N curve, between the usual 3 and 5: for ranking stresses, and for rough utilisations
 TASK_MEMORY = 3e8  # bytes
 
 InThreads = Callable[[str, Sequence[Callable[[], Any]]], Sequence[Any]]  # as the workers' `in_threads`

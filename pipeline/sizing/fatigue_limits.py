@@ -9,7 +9,7 @@ from scipy.sparse import csr_array, vstack
 
 from hullfatigue.assess.found_welds import FoundWelds
 from hullfatigue.assess.slopes import damage_slopes
-from hullfatigue.assess.weld_damage import READINGS_IN_TASK, WeldStress
+from hullfatigue.assess.weld_damage import READINGS_IN_TASK, USUAL_SLOPE, WeldStress
 from hullfatigue.assess.weld_rules import with_curve
 from hullfatigue.config.sn_settings import sn_curve
 from hullfatigue.fem.welds.readings import Method, Readings
@@ -21,7 +21,6 @@ from hullfatigue.sizing.shapes import LoadShapes, Rows
 from hullfatigue.sizing.watch import NEAR, Watch
 
 FATIGUE = "fatigue"
-USUAL_SLOPE = 4.0  # of the logarithm of damage with that of stress, for rough utilisations
 SAME_PLACE, SAME_DIRECTION = 25, 2  # steps in a metre, and in a unit vector
 OF_WORST = 0.6  # a joint's other readings are watched if they are so near to its worst
 

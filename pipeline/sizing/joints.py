@@ -133,7 +133,7 @@ class SubModels:
 
         due_nodes = [node for node in nodes if node not in carried]
         task_for = partial(_task, loads, growth, least, renewal.is_draft)
-        solved, count = _solved_joints(found, due_nodes, task_for, known, self.spread, self.kept)
+        solved, count = _solved_joints(found, due_nodes, task_for, known, self.spread, self.kept, renewal.is_draft)
         self._last |= solved
 
         by_weld = {weld: self._last[node] for weld, node in enumerate(nodes, found.welds.first_joint)}
@@ -189,16 +189,17 @@ def _solved_joints(
     known: Mapping[bytes, Rated],
     spread: Callable[..., Any],
     kept: Kept | None = None,
+    in_draft: bool = False,
 ) -> tuple[dict[int, Joint], int]:
     """By node; and how many sub-models were not `known`. One that is known in full needs no draft."""
     mesh, prefix, rated = found.welds.mesh, key_prefix(found.material), dict(known)
     tasks, joints, sizes = dict[bytes, Task](), {}, member_sizes(mesh)
     for node in nodes:
         region, placement = found.regions.around(node)
-        task, members = task_for(region, placement), np.r_[placement.shells, len(mesh.shells) + placement.beams]
-        is_draft = task.is_draft and prefix + region.digest not in known
-        if (key := prefix + region.digest + b"draft" * is_draft) not in known:
-            tasks.setdefault(key, task)
+        members = np.r_[placement.shells, len(mesh.shells) + placement.beams]
+        is_draft = in_draft and prefix + region.digest not in known
+        if (key := prefix + region.digest + b"draft" * is_draft) not in known and key not in tasks:
+            tasks[key] = task_for(region, placement)
         at_joint = np.concatenate(
             [(each == region.joint).any(axis=1) for each in (region.mesh.shells, region.mesh.beams)]
         )

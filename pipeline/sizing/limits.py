@@ -17,7 +17,7 @@ from hullfatigue.meshes.structure.members import seats
 from hullfatigue.meshes.welds.resizing import STEP, larger_beams, thicker_plates
 from hullfatigue.sizing.shapes import LoadShapes, Rows
 
-LIMITS_IN_TASK = 48
+LIMITS_IN_TASK = 32
 LEAST_RATE = 1e-5  # of those that are kept
 
 
@@ -112,7 +112,7 @@ class Linearised:
         stiffness = self._stiffness_rates
 
         def redistribution(block: Array) -> csr_array:
-            adjoints = self.solver.solve(demands.rows[block].T.toarray())
+            adjoints = self.solver.solve(demands.rows[block].T.toarray(order="C"))
             work = stiffness.work(adjoints, self.shapes.displacements @ demands.slopes[block].T)
             by_part = -(sums.T @ work).T
             return csr_array(by_part * (np.abs(by_part) > LEAST_RATE))

@@ -58,7 +58,11 @@ class LoadShapes:
     def stress(self, rows: Rows, splash_on_ship: Array | bool = False) -> Array:
         """(row, shape). For each, the splash zone's pressure acts on the whole ship, or on its plating alone."""
         on_ship = rows.of_displacement @ self.displacements + rows.of_pressure @ self.pressures
-        return np.where(self.moves_ship(splash_on_ship), on_ship, rows.of_added_pressure @ self.pressures)
+        on_plating = rows.of_added_pressure @ self.pressures[:, self.is_splash]
+        on_ship[:, self.is_splash] = np.where(
+            np.reshape(splash_on_ship, (-1, 1)), on_ship[:, self.is_splash], on_plating
+        )
+        return np.asarray(on_ship)
 
     def moves_ship(self, splash_on_ship: Array | bool) -> Array:
         """(row, shape): whether its displacements count, likewise."""
