@@ -1,5 +1,6 @@
 """From the user's structure to the lightest that passes: changes of shape, steps of sizing, and then connections."""
 
+import gc
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
@@ -15,12 +16,13 @@ from hullfatigue.designs.outcome import MARGIN
 from hullfatigue.errors import InputError
 from hullfatigue.report.terminal import figure
 from hullfatigue.sizing.joints import ALWAYS, NEVER, Renewal
+from hullfatigue.sizing.mend import Mend
 from hullfatigue.sizing.parts import THICKNESS, Division, Part
 from hullfatigue.sizing.programme import Aim
 from hullfatigue.sizing.step import Step
 from hullfatigue.sizing.stock import Item
 from hullfatigue.sizing.thicknesses import with_few_thicknesses, with_thicknesses
-from hullfatigue.storage.design import Progress
+from hullfatigue.storage.design import MENDING, SIZING, Progress
 
 ALL_IN_DRAFT = Renewal(0.0, is_draft=True)
 
@@ -42,17 +44,10 @@ PLANS = (
 FEW_THICKNESSES_FROM = 3  # of those plans
 # The plan before that is taken again while it changes the weight by a large share, or holds one back by its length.
 FAR, HELD_BACK, MOST_REPEATS = 0.04, 0.1, 4
-# Then only what fails is changed, with more to spare each time, since a new mesh moves a joint's stress a little.
-# With a friction over 1, nothing is thinned but to relieve a limit.
+# Then only what fails is mended, and each mend pays more for a cure than the last.
 # The first few solve only the joints that may fail. The others are solved once those pass, and in every mend after.
-ESTIMATED_MENDS = 4
-MENDS = tuple(
-    Plan(
-        Aim(0.3, 0.96 - 0.004 * each, 0.1 * 2**each, friction=1.3, thins_profiles=False, mends_only=True),
-        Renewal(1.0) if each < ESTIMATED_MENDS else ALWAYS,
-    )
-    for each in range(12)
-)
+MEND_PENALTIES = tuple(0.4 * 1.5**each for each in range(12))
+ESTIMATED_MENDS, WHAT_MAY_FAIL = 4, Renewal(1.0)
 
 
 @dataclass
@@ -122,29 +117,18 @@ class Search:
             self._current = self._current.with_welds_of(self.config_of(data()))
         else:
             self._appraise(data(), division, ALL_IN_DRAFT if progress.taken < FEW_THICKNESSES_FROM else ALWAYS)
-        while progress.taken < len(PLANS + MENDS):
-            plan, weight = (PLANS + MENDS)[progress.taken], self._appraisal.sizes.masses
-            if plan.aim.mends_only and outcome.is_met(self._appraisal):
+        while progress.taken < len(PLANS):
+            renewal = self._take_step(division.parts)
+            self._appraise(data(), division, renewal)
+            self._note(f"{SIZING} {progress.numbered_steps + 1}")
+        while (mends := progress.taken - len(PLANS)) < len(MEND_PENALTIES):
+            if outcome.is_met(self._appraisal):
                 if not self._appraisal.joints.estimated:
                     break
                 self._solve_every_joint(data(), division)
-                continue
-            step = self._step(plan.aim, division.parts)
-            sizes = [each.size for each in step.items()]
-            if plan.aim.mends_only and sizes == progress.sizes:
-                progress.taken += 1  # the next will pay more for a cure
-                continue
-            if plan.aim.mends_only:
-                progress.note_mend(sizes)
-            progress.sizes = sizes
-            moved = abs(weight @ np.expm1(np.log(sizes) - self._appraisal.sizes.logs)) / weight.sum()
-            may_repeat = progress.taken == FEW_THICKNESSES_FROM - 1 and progress.repeats < MOST_REPEATS
-            if may_repeat and (moved > FAR or step.held_back > HELD_BACK):
-                progress.repeats += 1
-            else:
-                progress.taken += 1
-            self._appraise(data(), division, plan.renewal)
-            self._note(f"{'mending' if plan.aim.mends_only else 'sizing'} {progress.numbered_steps + 1}")
+            elif self._has_mended(division.parts, MEND_PENALTIES[mends]):
+                self._appraise(data(), division, WHAT_MAY_FAIL if mends < ESTIMATED_MENDS else ALWAYS)
+                self._note(f"{MENDING} {progress.numbered_steps + 1}")
         if self._appraisal.joints.estimated:
             self._solve_every_joint(data(), division)
         zones = connections.cheapest_zones(self._appraisal, ladder, lambda zones: self.config_of(data(zones)))
@@ -155,6 +139,33 @@ class Search:
         self._current = None
         self.save()
 
+    def _take_step(self, parts: Sequence[Part]) -> Renewal:
+        """By the next plan, whose renewal it returns."""
+        progress, plan, now = self.progress, PLANS[self.progress.taken], self._appraisal.sizes
+        step = self._step(plan.aim, parts)
+        progress.sizes = [each.size for each in step.items()]
+        moved = abs(now.masses @ np.expm1(np.log(progress.sizes) - now.logs)) / now.masses.sum()
+        may_repeat = progress.taken == FEW_THICKNESSES_FROM - 1 and progress.repeats < MOST_REPEATS
+        if may_repeat and (moved > FAR or step.held_back > HELD_BACK):
+            progress.repeats += 1
+        else:
+            progress.taken += 1
+        return plan.renewal
+
+    def _has_mended(self, parts: Sequence[Part], penalty: float) -> bool:
+        """It changes nothing if no cure is worth that penalty."""
+        now, progress = self._appraisal, self.progress
+        keys, logs, masses = now.config.design, np.log(progress.sizes), now.sizes.masses
+        mend = Mend(
+            parts, logs, masses, now.limits, keys.largest_insert, keys.most_thicknesses, penalty, progress.restored
+        )
+        sizes, before = [each.size for each in mend.items()], progress.sizes
+        progress.note_mend(sizes)
+        progress.sizes, progress.taken = sizes, progress.taken + 1
+        in_use = {size for part, size in zip(parts, sizes, strict=True) if part.key == THICKNESS}
+        progress.thicknesses = sorted({*progress.thicknesses, *in_use})
+        return sizes != before
+
     def _solve_every_joint(self, data: Data, division: Division) -> None:
         self.progress.taken = max(self.progress.taken, len(PLANS) + ESTIMATED_MENDS)
         self._appraise(data, division, ALWAYS)
@@ -163,13 +174,7 @@ class Search:
     def _step(self, aim: Aim, parts: Sequence[Part]) -> Step:
         now, progress = self._appraisal, self.progress
         step = Step(
-            self._stocked(parts),
-            now.sizes.logs,
-            now.sizes.masses,
-            now.limits,
-            now.config.design.largest_insert,
-            aim,
-            progress.restored,
+            self._stocked(parts), now.sizes.logs, now.sizes.masses, now.limits, now.config.design.largest_insert, aim
         )
         if progress.taken < FEW_THICKNESSES_FROM or progress.thicknesses:
             return step
@@ -183,8 +188,7 @@ class Search:
         return with_thicknesses(parts, np.array(self.progress.thicknesses)) if self.progress.thicknesses else parts
 
     def _items(self, division: Division) -> list[Item]:
-        pairs = zip(division.parts, np.log(self.progress.sizes), strict=True)
-        return [part.stock.items[np.abs(part.stock.logs - log).argmin()] for part, log in pairs]
+        return [part.stock.nearest(log) for part, log in zip(division.parts, np.log(self.progress.sizes), strict=True)]
 
     def _is_possible(self, detail: details.Detail) -> bool:
         try:
@@ -205,7 +209,8 @@ class Search:
         return self._current
 
     def _appraise(self, data: Data, division: Division | None, renewal: Renewal) -> None:
-        config, self._current = self.config_of(data), None  # its memory is needed
+        config, self._current = self.config_of(data), None
+        gc.collect()  # its memory is needed
         self._current = self.appraiser.appraised(config, division or self.division_of(config), renewal, self._next_move)
 
     def _note(self, name: str) -> None:

@@ -4,7 +4,7 @@ Each utilisation is taken as a product of powers of the sizes. That is exact for
 1/t, and for one in bending, which goes with 1/t². A limit that cannot be met is paid for, so there is always an answer.
 """
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -24,7 +24,6 @@ LEAST_INSERT = 1.2  # times the thickness of its plate
 WORTH = 4.0  # times the cost of its cheapest cure: the least cost of missing a limit
 LEAST_CURE = 0.1  # the rate of a part that counts as one
 FORMULAS_COST = 20.0  # times as much as any other limit, to miss
-MENDED = 0.985  # the utilisation to which a step that only mends may raise a limit that is met
 LIGHT = 0.002  # of the weight of all parts
 RELUCTANCE = 3.0  # times its weight: the cost of a part's staying over a size, since it must then take the next
 NONE = np.empty(0, int)
@@ -38,7 +37,6 @@ class Aim:
     penalty: float  # the least cost of missing a limit by a unit in its logarithm, over the weight of all parts
     friction: float = 0.0  # the cost of a change either way, over the weight that it adds or saves
     thins_profiles: bool = True
-    mends_only: bool = False  # it aims only at the limits that are missed
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +49,6 @@ class Programme:
     limits: Limits
     largest_insert: float
     aim: Aim
-    never_thinned: Collection[int] = ()  # parts
 
     @cached_property
     def continuous(self) -> Array:
@@ -113,23 +110,22 @@ class Programme:
         for at, each in enumerate(self.parts):
             changes = each.stock.logs - self.logs[at]
             if self._is_insert[at]:
-                low[at], high[at] = self._insert_bounds(at, changes[-1])
+                low[at], high[at] = self._insert_bounds(at)
                 continue
             first, last = within_reach(changes, move, self._rises[at])
-            if at in self.never_thinned or not (self.aim.thins_profiles or each.key in (THICKNESS, FRAME_FLANGE)):
+            if not (self.aim.thins_profiles or each.key in (THICKNESS, FRAME_FLANGE)):
                 first = int(np.searchsorted(changes, -SAME_SIZE))
             first = np.clip(max(first, np.searchsorted(changes, least[at] - TOLERANCE)), 0, len(changes) - 1)
             low[at], high[at] = changes[first], changes[np.clip(last, first, len(changes) - 1)]
         return low, high
 
-    def _insert_bounds(self, insert: int, room: float) -> tuple[float, float]:
-        """`room` is the change to the thickest in stock. A mend counts only on inserts that can be bought."""
-        ratio, least, largest = self._ratios[insert], np.log(LEAST_INSERT), np.log(self.largest_insert)
-        if self.aim.mends_only:
-            in_stock = self.parts[insert].stock.logs - self.logs[self._parents[insert]]
-            largest = in_stock[in_stock < largest + SAME_SIZE].max(initial=0)
-        low = -min(ratio, 0 if insert in self.never_thinned else max(self.aim.move, least))
-        return low, max(low, min(largest - ratio, max(self._rises[insert], least), room))
+    def _insert_bounds(self, insert: int) -> tuple[float, float]:
+        """Its largest ratio is that of one which can be bought, for its plate as it is."""
+        ratio, least = self._ratios[insert], np.log(LEAST_INSERT)
+        in_stock = self.parts[insert].stock.logs - self.logs[self._parents[insert]]
+        largest = in_stock[in_stock < np.log(self.largest_insert) + SAME_SIZE].max(initial=0)
+        low = -min(ratio, max(self.aim.move, least))
+        return low, max(low, min(largest - ratio, max(self._rises[insert], least)))
 
     @cached_property
     def _rises(self) -> Array:
@@ -167,11 +163,8 @@ class Programme:
 
     @cached_property
     def _excess(self) -> Array:
-        """In the logarithm. A step that only mends leaves a limit that is met as it is, however narrowly."""
-        utilisation = np.maximum(self.limits.utilisation, 1e-9)
-        excess = np.log(utilisation / np.where(self.limits.is_exact, 1, self.aim.target))
-        is_left = self.aim.mends_only & (utilisation <= 1) & ~self.limits.is_exact
-        return np.where(is_left, np.minimum(np.log(utilisation / MENDED), 0), excess)
+        """In the logarithm."""
+        return np.log(np.maximum(self.limits.utilisation, 1e-9) / np.where(self.limits.is_exact, 1, self.aim.target))
 
     @cached_property
     def _penalties(self) -> Array:
@@ -184,6 +177,12 @@ class Programme:
         np.minimum.at(cheapest, entries.row[cures], self._weights[entries.col[cures]] / -entries.data[cures])
         penalties = np.maximum(self.aim.penalty, WORTH * np.where(np.isfinite(cheapest), cheapest, 0))
         return penalties * np.where(self.limits.is_exact, FORMULAS_COST, 1)
+
+
+def is_insert_or_none(ratios: Array, largest: float) -> Array:
+    """For the logarithms of some thicknesses over that of their plate."""
+    is_insert = (ratios > np.log(LEAST_INSERT) - SAME_SIZE) & (ratios < np.log(largest) + SAME_SIZE)
+    return np.asarray(is_insert | (np.abs(ratios) < SAME_SIZE))
 
 
 def within_reach(changes: Array, fall: float, rise: float) -> tuple[int, int]:

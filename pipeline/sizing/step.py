@@ -1,12 +1,12 @@
 """The next sizes from stock, which come as near to the linear programme's as its limits allow."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 from scipy.sparse import csc_array
 
 from hullfatigue.meshes.geometry import Array
-from hullfatigue.sizing.programme import LEAST_CURE, LEAST_INSERT, TOLERANCE, Programme, within_reach
+from hullfatigue.sizing.programme import TOLERANCE, Programme, is_insert_or_none, within_reach
 from hullfatigue.sizing.stock import SAME_SIZE, Item
 
 BATCHES = (0.3, 0.55, 0.75, 0.9)  # shares of the cost of rounding, after which the programme is solved again
@@ -19,8 +19,6 @@ class Step(Programme):
         main, inserts = np.flatnonzero(~self._is_insert), np.flatnonzero(self._is_insert)
         options = [self._options(self.parts[at].stock.logs - self.logs[at], low[at], high[at]) for at in main.tolist()]
         wanted = self._dived(main, options)
-        if self.aim.mends_only:
-            wanted = self._meeting_formulas(wanted, dict(zip(main.tolist(), options, strict=True)))
         changes = self._from_stock(wanted, main, options)
         if len(inserts):
             held = [np.where(self._is_insert, each, changes) for each in (low, high)]
@@ -28,9 +26,7 @@ class Step(Programme):
                 self._solved(*held), inserts, [self._insert_options(at, changes) for at in inserts.tolist()]
             )
         logs = self.logs + self._to_logs @ changes
-        return [
-            part.stock.items[np.abs(part.stock.logs - log).argmin()] for part, log in zip(self.parts, logs, strict=True)
-        ]
+        return [part.stock.nearest(log) for part, log in zip(self.parts, logs, strict=True)]
 
     def _dived(self, parts: Array, options: Sequence[Array]) -> Array:
         """The parts go to stock a few at a time, those that cost most to round first, and the rest make up for it.
@@ -54,25 +50,6 @@ class Step(Programme):
             changes = self._solved(low, high, reluctant=own)
             low[own] = high[own] = changes[own] = np.where(changes[own] > low[own] + SAME_SIZE, above, low[own])
         return changes
-
-    def _meeting_formulas(self, wanted: Array, options: Mapping[int, Array]) -> Array:
-        """The cheapest cure of each goes up a size, until all are met. A plate may take its neighbours along."""
-        changes, rates = wanted.copy(), self._rates[self.limits.is_exact]
-        while True:
-            missed, raised = self._excess[self.limits.is_exact] + rates @ changes > TOLERANCE, {}
-            for row in np.flatnonzero(missed).tolist():
-                own = slice(*rates.indptr[row : row + 2])
-                cures = {
-                    part: self._weights[part] / -rate
-                    for part, rate in zip(rates.indices[own].tolist(), rates.data[own], strict=True)
-                    if rate < -LEAST_CURE and part in options and options[part][-1] > changes[part] + SAME_SIZE
-                }
-                if cures:
-                    part = min(cures, key=cures.__getitem__)
-                    raised[part] = options[part][options[part] > changes[part] + SAME_SIZE][0]
-            if not raised:
-                return changes
-            changes[list(raised)] = list(raised.values())
 
     def _from_stock(self, wanted: Array, parts: Array, options: Sequence[Array]) -> Array:
         """Rounded up; and then each goes a size up or down for as long as that pays, the heaviest first."""
@@ -104,9 +81,6 @@ class Step(Programme):
         parent = self._parents[insert]
         of_plate = changes[parent]
         ratios = self.parts[insert].stock.logs - self.logs[parent] - of_plate
-        is_insert = (ratios > np.log(LEAST_INSERT) - SAME_SIZE) & (ratios < np.log(self.largest_insert) + SAME_SIZE)
-        changes = ratios[is_insert | (np.abs(ratios) < SAME_SIZE)] - self._ratios[insert]
-        if insert in self.never_thinned and (is_no_thinner := changes > -of_plate - SAME_SIZE).any():
-            changes = changes[is_no_thinner]
+        changes = ratios[is_insert_or_none(ratios, self.largest_insert)] - self._ratios[insert]
         low, high = within_reach(changes, self.aim.move, self._rises[insert])
         return changes[low : high + 1]

@@ -56,6 +56,9 @@ class Stock:
         outside = np.maximum(np.maximum(low - heights, heights - high), 0)
         return Stock(tuple(each for each, gap in zip(self.items, outside, strict=True) if gap <= outside.min() + 1e-9))
 
+    def nearest(self, log_size: float) -> Item:
+        return self.items[np.abs(self.logs - log_size).argmin()]
+
     def index(self, log_size: float) -> int | None:
         nearest = int(np.abs(self.logs - log_size).argmin())
         return nearest if abs(self.logs[nearest] - log_size) < SAME_SIZE else None

@@ -11,6 +11,7 @@ from hullfatigue.storage.netcdf import FORMAT_VERSION
 from hullfatigue.storage.summary import as_json, read_stamped
 
 FILE = "design.json"
+SIZING, MENDING = "sizing", "mending"  # the kinds of step that are numbered
 
 
 class Progress(BaseModel):
@@ -30,7 +31,7 @@ class Progress(BaseModel):
 
     @property
     def numbered_steps(self) -> int:
-        return sum(each["step"][-1].isdigit() for each in self.steps)
+        return sum(each["step"].startswith((SIZING, MENDING)) for each in self.steps)
 
     def note_mend(self, sizes: Sequence[float]) -> None:
         """So that two mends cannot go on undoing each other."""

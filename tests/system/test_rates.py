@@ -94,6 +94,7 @@ def test_rates_agree_with_finite_differences_and_predict_a_change_of_a_tenth(shi
     )
     assert missed[keeps_its_way(rows, first, by_a_tenth)] == pytest.approx(1, abs=0.1)
     assert len(errors) > 200 and errors.abs().quantile(0.9) < 0.02  # a plate's worst mix of stresses may switch
+    assert missed == pytest.approx(1, abs=0.13)
     if (worst := abs(missed - 1).max()) > 0.1:
         pytest.xfail(f"A reading that changes its way in the splash zone is {worst:.0%} off, against a target of 10 %")
 

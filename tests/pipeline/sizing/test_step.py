@@ -1,34 +1,14 @@
 """The optimiser, on problems whose answers are known."""
 
-from dataclasses import replace
-
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from scipy.sparse import csr_array
 
-from hullfatigue.sizing.limits import Limits
-from hullfatigue.sizing.parts import Part
 from hullfatigue.sizing.programme import Aim
-from hullfatigue.sizing.step import Step
 from hullfatigue.sizing.stock import plates
 from hullfatigue.sizing.thicknesses import with_few_thicknesses
-
-STOCK = plates(np.arange(4, 41).tolist())
-AIM = Aim(move=0.5, target=1.0, penalty=10.0)
-MEND = Aim(move=0.3, target=0.95, penalty=1.0, friction=1.3, mends_only=True)
-
-
-def step_from(millimetres, areas, utilisations_of, parents=None, aim=AIM, stock=STOCK):
-    """With rates by finite differences."""
-    t = np.array(millimetres, float)
-    now = np.array(utilisations_of(t))
-    rates = np.column_stack([np.log(utilisations_of(t * np.exp(1e-6 * each)) / now) / 1e-6 for each in np.eye(len(t))])
-    names = np.full(len(now), "")
-    limits = Limits(names, names, now, csr_array(rates), np.zeros(len(now), bool))
-    parts = [Part("", "thickness", stock, parent) for parent in parents or [-1] * len(t)]
-    return Step(parts, np.log(t / 1000), np.array(areas) * t, limits, 3.0, aim)
+from support.sizing import step_from
 
 
 def settled(start, areas, utilisations_of, parents=None):
@@ -65,20 +45,15 @@ def test_a_plate_thickens_once_its_insert_is_as_thick_as_it_may_be():
     assert settled([10, 10], [100, 1], lambda t: [5 / t[0], 29.5 / t[1]], [-1, 0]) == [10, 30]
 
 
-def test_a_mend_thickens_a_plate_whose_insert_has_no_next_size_within_its_ratio():
+def test_a_step_counts_on_no_insert_that_cannot_be_bought():
     """An insert of 19.5 mm would do, but the next in stock is over three times the plate."""
     stock = plates([5.5, 6.5, 7.5, 9, 14, 20, 32])
-    step = step_from([6.5, 14], [100, 1], lambda t: [5 / t[0], 16 / t[1]], [-1, 0], MEND, stock)
+    step = step_from([6.5, 14], [100, 1], lambda t: [6.4 / t[0], 16 / t[1]], [-1, 0], stock=stock)
     assert [each.value for each in step.items()] == [7.5, 20]
 
 
 def test_a_limit_that_cannot_be_met_leaves_the_others_met():
     assert settled([10, 10], [1, 1], lambda t: [90 / t[0], 6.5 / t[1]]) == [40, 7]
-
-
-def test_mending_changes_only_what_fails():
-    step = step_from([10, 10, 20], [1, 1, 1], lambda t: [10.2 / t[0], 9.9 / t[1], 5 / t[2]], aim=MEND)
-    assert [each.value for each in step.items()] == [11, 10, 20]
 
 
 def test_the_few_thicknesses_are_those_of_the_large_plates_with_one_to_spare():
@@ -92,21 +67,3 @@ def test_no_gap_among_the_few_thicknesses_is_too_wide_for_a_butt():
     step = step_from(needed, [50, 50, 50, 1], lambda t: 0.999 * needed / t)
     stock = with_few_thicknesses(step, 6, 1.6)[0].stock
     assert len(stock.items) == 6 and np.diff(stock.logs).max() < np.log(1.601)
-
-
-def test_a_mend_may_thin_a_part_to_cure_a_weld_unless_that_is_barred():
-    def utilisations(t):
-        return [1.1 * (t[1] / 12) * (10 / t[0]) * (t[2] / 20), 0.5]
-
-    step = step_from([10, 12, 20], [50, 1, 1], utilisations, [-1, -1, 1], replace(MEND, penalty=10))
-    assert step.items()[0].value == 10
-    assert [each.value for each in replace(step, never_thinned={1, 2}).items()] == [12, 12, 20]
-
-
-def test_a_mend_meets_a_formula_by_a_chain_of_thicker_plates():
-    """Each step across a butt is at its limit, or just over it."""
-    step = step_from(
-        [45, 28, 18, 12], [1, 2, 4, 8], lambda t: t[:-1] / t[1:] / 1.6, aim=MEND, stock=plates([12, 18, 28, 36, 45])
-    )
-    step = replace(step, limits=replace(step.limits, is_exact=np.ones(3, bool)), never_thinned={0})
-    assert [each.value for each in replace(step, aim=replace(MEND, penalty=50)).items()] == [45, 36, 28, 18]
