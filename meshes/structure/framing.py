@@ -58,7 +58,8 @@ class Framing:
         for deck, row, cells in self.decks:
             yield self.members.plating(self.lattice.points[:, row], deck.zone, cells)
             if deck.has_longitudinals:
-                yield self.longitudinals(row, cells, -UP, deck.zone)
+                ended = deck.has_beams and self.members.scantlings.ends_on_frames and self._run_outs(row, cells)
+                yield self.longitudinals(row, cells, -UP, deck.zone, ended=ended)
 
     def wall_plating(self) -> Iterator[FEMesh]:
         for wall, column, cells in self.walls:
@@ -80,12 +81,18 @@ class Framing:
             ends = segments(self.lattice.points[:, row])[spans & ~self._has_wall[:, row, 0], 0]
             yield self.members.stiffeners(ends, up, zone, Role.CENTRE_GIRDER)
 
-    def longitudinals(self, row: int, cells: Array, up: Array, zone: int, with_edge: bool = False) -> FEMesh:
-        """Along the plating on some cells of a row, but not on a wall, nor on a shell unless `with_edge`."""
+    def longitudinals(
+        self, row: int, cells: Array, up: Array, zone: int, with_edge: bool = False, ended: Array | bool = False
+    ) -> FEMesh:
+        """Along the plating on some cells of a row, but not on a wall, nor on a shell unless `with_edge`.
+
+        Each lies on the inner side of its cell. There is none on those that are `ended`.
+        """
         ends = segments(self.lattice.points[:, row])
         is_collapsed = (np.abs(np.diff(ends, axis=1)) < COINCIDENT).all(axis=(2, 3))
         # A line that has collapsed onto the next is left to that one.
-        lines = np.pad(cells & ~(is_collapsed & np.roll(cells, -1, axis=1)), ((0, 0), (0, 1)))
+        is_left = is_collapsed & np.roll(cells, -1, axis=1)
+        lines = np.pad(cells & ~(is_left | ended), ((0, 0), (0, 1)))
         lines[:, 0] &= not self.lattice.inner_web
         lines[:, -1] = with_edge & (cells & ~is_collapsed).any(axis=1)
         return self.members.stiffeners(ends[lines & ~self._has_wall[:, row]], up, zone)
@@ -123,6 +130,21 @@ class Framing:
             yield self.members.plating(lattice.points[station], Zone.WEB_FRAME, web)
             if top:
                 yield from self._bulkhead(station, top)
+
+    def _run_outs(self, row: int, cells: Array) -> Array:
+        """Cells in whose frame space a longitudinal would bend into the next. It ends on the last frame instead.
+
+        One that is still over a spacing from the next there runs on, since its plating would be left too broad.
+        """
+        lattice = self.lattice
+        breadths = np.linalg.norm(np.diff(segments(lattice.points[:, row]), axis=1), axis=3)  # (span, cell, end)
+        narrowest, broadest = breadths.min(axis=2), breadths.max(axis=2)
+        closes = (narrowest < COINCIDENT) & (broadest > COINCIDENT) & np.roll(cells, -1, axis=1)
+        closes[:, 0] = closes[:, cells.shape[1] - lattice.outer_web :] = False
+        frame_space = np.cumsum(lattice.stations.kind[:-1] != Station.PLAIN)
+        in_same_space = frame_space[:, None] == frame_space
+        is_broad = broadest > self.members.scantlings.stiffener_spacing
+        return np.asarray((in_same_space @ closes) & ~(in_same_space @ is_broad))
 
     def _bulkhead(self, station: int, top: int) -> Iterator[FEMesh]:
         lattice, scantlings = self.lattice, self.members.scantlings

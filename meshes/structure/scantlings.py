@@ -84,6 +84,7 @@ class Scantlings:
     grades: tuple[Grade, ...] = (GRADES["steel"],)  # the first is that of all that has no other
     # Whether longitudinals keep their spacing across the depth of the frames, and an inner bottom its exact height.
     is_detailed: bool = False
+    ends_on_frames: bool = False  # of a narrowing deck's longitudinals, which otherwise bend into each other
 
     def at(self, zone: int, points: Array) -> Local:
         own = self.thickness[kind_of(zone)], self.stiffeners[kind_of(zone)], self.frame_flange, False, 0, 0

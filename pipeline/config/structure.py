@@ -37,6 +37,8 @@ class Structure(Section):
     """Transverse bulkheads. Give these, `bulkhead_spacing`, or both."""
     bulkhead_webs: AnyProfile | None = None
     """Upright on each transverse bulkhead and transom, a frame space apart, to carry its stiffeners."""
+    ends_on_frames: bool | None = None
+    """Whether a narrowing deck's longitudinals end on frames, or bend into each other. They do if `decks` is listed."""
     web_depth: Spacing
     """m, of web frames and deck beams."""
     floor_height: Size

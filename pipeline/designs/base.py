@@ -16,7 +16,7 @@ def prepared(config: Config, data: Data) -> tuple[Data, list[str]]:
     if not config.has_structure:
         raise InputError("There is no structure to design.", "Add one, or give your own model.", ("structure",))
     notes = []
-    for key, value, note in (*_of_welds(config, data), *_of_masses(config)):
+    for key, value, note in (*_of_welds(config, data), *_of_structure(config), *_of_masses(config)):
         data = changed(data, {key: value})
         notes.append(note)
     return data, list(dict.fromkeys(notes))
@@ -40,6 +40,12 @@ def _of_welds(config: Config, data: Data) -> Iterator[tuple[str, Any, str]]:
     for index, spot in enumerate(config.hot_spots):
         if not (spot.sub_model or spot.insert or spot.bracket or spot.radius or spot.joint == HATCH_CORNER):
             yield f"hot_spots.{index}.sub_model", True, "The named hot spots are read in sub-models, as the joints are."
+
+
+def _of_structure(config: Config) -> Iterator[tuple[str, Any, str]]:
+    """A longitudinal that bends between frames has a knuckle that no size cures well."""
+    if config.structure and config.structure.ends_on_frames is None and config.structure.decks is None:
+        yield "structure.ends_on_frames", True, "Where a deck narrows, its longitudinals end on frames."
 
 
 def _of_masses(config: Config) -> Iterator[tuple[str, Any, str]]:

@@ -121,16 +121,7 @@ class Search:
             renewal = self._take_step(division.parts)
             self._appraise(data(), division, renewal)
             self._note(f"{SIZING} {progress.numbered_steps + 1}")
-        while (mends := progress.taken - len(PLANS)) < len(MEND_PENALTIES):
-            if outcome.is_met(self._appraisal):
-                if not self._appraisal.joints.estimated:
-                    break
-                self._solve_every_joint(data(), division)
-            elif self._has_mended(division.parts, MEND_PENALTIES[mends]):
-                self._appraise(data(), division, WHAT_MAY_FAIL if mends < ESTIMATED_MENDS else ALWAYS)
-                self._note(f"{MENDING} {progress.numbered_steps + 1}")
-        if self._appraisal.joints.estimated:
-            self._solve_every_joint(data(), division)
+        self._mend(data, division)
         zones = connections.cheapest_zones(self._appraisal, ladder, lambda zones: self.config_of(data(zones)))
         progress.outcome = {
             "connections": zones,
@@ -138,6 +129,19 @@ class Search:
         }
         self._current = None
         self.save()
+
+    def _mend(self, data: Callable[[], Data], division: Division) -> None:
+        """Until all limits are met, or no cure is worth the last penalty. It ends with every joint solved."""
+        progress = self.progress
+        while (mends := progress.taken - len(PLANS)) < len(MEND_PENALTIES):
+            is_met = outcome.is_met(self._appraisal)
+            if self._appraisal.joints.estimated and (is_met or mends >= ESTIMATED_MENDS):
+                self._solve_every_joint(data(), division)
+            elif is_met:
+                break
+            elif self._has_mended(division.parts, MEND_PENALTIES[mends]):
+                self._appraise(data(), division, WHAT_MAY_FAIL if mends < ESTIMATED_MENDS else ALWAYS)
+                self._note(f"{MENDING} {progress.numbered_steps + 1}")
 
     def _take_step(self, parts: Sequence[Part]) -> Renewal:
         """By the next plan, whose renewal it returns."""

@@ -24,6 +24,7 @@ from hullfatigue.meshes.welds.regions import Placement, Region
 from hullfatigue.meshes.welds.resizing import member_sizes
 from hullfatigue.meshes.welds.sub_mesh import DRAFT, GRADING
 from hullfatigue.sizing.shapes import COMPONENTS, LoadShapes
+from hullfatigue.sizing.watch import STEEPEST
 from hullfatigue.storage.welds import from_influence_arrays, influence_arrays
 
 RATED = 16  # of a joint's readings: the highest, whose own rates are found
@@ -87,6 +88,8 @@ class Joint(NamedTuple):
         has_new_mesh = has_changed.any() or (self.is_draft and not draft_will_do)
         has_new_profile = has_changed[len(self.placement.shells) :].any()
         doubt = DOUBT_OF_CHANGE * np.abs(self.rated.rates * steps).sum(axis=1).max()
+        if not self.rated.rates.any():  # it was too far from its limit to have them
+            doubt += STEEPEST * -steps[self.at_joint].min(initial=0)
         doubt += DOUBT_OF_MESH * has_new_mesh * (3 if is_member_end else 1)
         return float(doubt + DOUBT_OF_PROFILE * (has_new_profile and is_member_end))
 

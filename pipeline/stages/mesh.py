@@ -123,4 +123,4 @@ def _structure_product(structure: StructuralModel) -> Product:
     )
 
 
-STAGE = Stage("mesh", 9, settings, (), compute)
+STAGE = Stage("mesh", 10, settings, (), compute)

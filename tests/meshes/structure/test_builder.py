@@ -13,6 +13,8 @@ from hullfatigue.meshes.mass.masses import nodal_volumes, spread_item
 from hullfatigue.meshes.structure.arrangement import Arrangement
 from hullfatigue.meshes.structure.assembly import merge_meshes, subdivided
 from hullfatigue.meshes.structure.builder import port_structure
+from hullfatigue.meshes.structure.layout import stations
+from hullfatigue.meshes.structure.zones import Role, Zone
 from support.meshes import assert_conforming
 from support.ships import SCANTLINGS, trimaran
 
@@ -77,3 +79,20 @@ def test_an_item_keeps_its_centre_and_stays_in_its_box(centre):
     assert shares.sum() == pytest.approx(1)
     assert shares @ nodes == pytest.approx(centre, abs=1e-6)
     assert np.abs(nodes[shares > 0] - centre).max() < 0.5001
+
+
+@pytest.mark.parametrize("transom", [0.0, 0.7])
+def test_a_narrowing_decks_longitudinals_stay_straight_and_end_on_frames(transom):
+    ship = Ship(trimaran(transom=transom).main, 3.0)
+    scantlings = replace(SCANTLINGS, arrangement=Arrangement.two_decks(ship), ends_on_frames=True)
+    half, frames = port_structure(ship, scantlings), stations(ship, ship.main, scantlings).frames
+    ends = half.nodes[half.beams[(half.beam_zone == Zone.DECK) & (half.beam_role == Role.STIFFENER)]]
+    is_straight = np.ptp(ends[..., 1], axis=1) < 1e-9
+    lines = np.unique(ends[is_straight, 0, 1].round(6))
+    assert len(lines) >= 2
+    for y in lines:
+        x = ends[is_straight & np.isclose(ends[:, 0, 1], y), :, 0]
+        for end in (x.min(), x.max()):
+            assert np.abs(frames - end).min() < 1e-6 or np.isclose(end, ship.main.ends[0])
+            at_end = np.isclose(ends[..., :2], [end, y]).all(axis=2).any(axis=1)
+            assert at_end.sum() == 1
