@@ -104,7 +104,7 @@ def print_design(summary: Summary) -> None:
         console.print(
             f"not met: {each['check']} at {each['at']}, by a factor of {each['utilisation']:.2f}: {each['why']}"
         )
-    console.print(" ".join(verdict_sentences(summary)), NOT_ASSESSED)
+    console.print(*verdict_sentences(summary), NOT_ASSESSED, sep="\n")
     print_warnings(summary["warnings"])
 
 

@@ -1,26 +1,17 @@
 """The package installed away from the clone, with no display, and the docs followed word for word."""
 
 import json
-import os
 import re
-import shlex
 import shutil
-import subprocess
 import sys
 
 import pytest
 
 from support.pages import blocks
 from support.ships import ROOT
+from support.tutorial import call, follow
 
 DOCS = ROOT / "docs"
-HEADLESS = {name: value for name, value in os.environ.items() if "DISPLAY" not in name and name != "PYTHONPATH"}
-
-
-def call(*command, cwd):
-    done = subprocess.run(list(map(str, command)), cwd=cwd, env=HEADLESS, capture_output=True, encoding="utf-8")
-    assert done.returncode == 0, done.stderr
-    return done.stdout
 
 
 @pytest.fixture(scope="module")
@@ -40,37 +31,14 @@ def installed(tmp_path_factory):
     return programs, source
 
 
-def test_the_tutorial_from_a_wheel(installed, tmp_path):
+def test_the_tutorial_from_a_wheel_as_far_as_its_design(installed, tmp_path):
+    """`benchmarks/tutorial.py` goes on to the end."""
     (folder := tmp_path / "mes bâteaux").mkdir()
-    config, output, lives = folder / "ferry.yaml", "", []
-    for kind, text in blocks(DOCS / "tutorial.md"):
-        if kind == "console":
-            for line in text.splitlines():
-                output = call(installed[0] / "hullfatigue", *shlex.split(line)[1:], cwd=folder)
-                lives += (
-                    [json.loads((folder / "results/ferry/summary.json").read_text("utf-8"))] if " run " in line else []
-                )
-        elif kind == "diff":
-            old, new = ("\n".join(line[1:] for line in text.splitlines() if line[0] == sign) for sign in "-+")
-            assert config.read_text("utf-8").count(old) == 1
-            config.write_text(config.read_text("utf-8").replace(old, new), "utf-8")
-        elif kind == "yaml":
-            (folder / re.match(r"# (\S+)", text)[1]).write_text(text, "utf-8")
-        elif kind == "text":
-            assert_printed(text, output)
-    assert min(spot["life_years"] for spot in lives[0]["hot_spots"].values()) < 25
-    assert min(spot["life_years"] for spot in lives[-1]["hot_spots"].values()) > 25
-    assert lives[-1]["welds"]["failing"] and not lives[-1]["passes"]
+    follow([installed[0] / "hullfatigue"], folder, until="design")
+    summary = json.loads((folder / "results/ferry/summary.json").read_text("utf-8"))
+    assert summary["welds"]["failing"] and summary["advice"] and not summary["passes"]
     assert "welds fall short of the design life" in (folder / "results/ferry/report.html").read_text("utf-8")
-
-
-def assert_printed(shown, output):
-    """Each line that a page shows was printed, with its numbers to 5 %, as on another processor."""
-    number = r"\d+(?:\.\d+)?"
-    printed = {re.sub(number, "#", " ".join(line.split())): re.findall(number, line) for line in output.splitlines()}
-    for line in shown.splitlines():
-        found = printed[re.sub(number, "#", " ".join(line.split()))]
-        assert [*map(float, found)] == pytest.approx([*map(float, re.findall(number, line))], rel=0.05), output
+    assert (folder / "results/outwards/study.csv").read_text("utf-8").count(",ok,") == 2
 
 
 def test_a_monohull_from_a_git_url(installed, tmp_path):
