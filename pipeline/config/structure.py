@@ -38,7 +38,7 @@ class Structure(Section):
     bulkhead_webs: AnyProfile | None = None
     """Upright on each transverse bulkhead and transom, a frame space apart, to carry its stiffeners."""
     ends_on_frames: bool | None = None
-    """Whether a narrowing deck's longitudinals end on frames, or bend into each other. They do if `decks` is listed."""
+    """A narrowing deck's longitudinals end on frames, and do not bend. By default, true if `decks` is listed."""
     web_depth: Spacing
     """m, of web frames and deck beams."""
     floor_height: Size
@@ -75,6 +75,10 @@ class Structure(Section):
     """If that differs from the plating's."""
     element_size: Size | None = None
     """m, away from hot spots: the stiffener spacing (the default), or a half or a quarter of it."""
+
+    @property
+    def longitudinals_end_on_frames(self) -> bool:
+        return self.decks is not None if self.ends_on_frames is None else self.ends_on_frames
 
     @property
     def halvings(self) -> int:

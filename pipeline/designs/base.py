@@ -44,7 +44,7 @@ def _of_welds(config: Config, data: Data) -> Iterator[tuple[str, Any, str]]:
 
 def _of_structure(config: Config) -> Iterator[tuple[str, Any, str]]:
     """A longitudinal that bends between frames has a knuckle that no size cures well."""
-    if config.structure and config.structure.ends_on_frames is None and config.structure.decks is None:
+    if (keys := config.structure) and keys.ends_on_frames is None and not keys.longitudinals_end_on_frames:
         yield "structure.ends_on_frames", True, "Where a deck narrows, its longitudinals end on frames."
 
 

@@ -85,7 +85,7 @@ def build_scantlings(keys: Structure, ship: Ship) -> Scantlings:
             strakes=tuple(_strakes(keys, grades)),
             grades=grades,
             is_detailed=keys.decks is not None,
-            ends_on_frames=keys.decks is not None if keys.ends_on_frames is None else keys.ends_on_frames,
+            ends_on_frames=keys.longitudinals_end_on_frames,
         )
         return replace(scantlings, arrangement=laid_out(keys, ship, scantlings))
 

@@ -1,5 +1,6 @@
 """The command, in this process or in one of its own."""
 
+import os
 import subprocess
 import sys
 import time
@@ -11,10 +12,17 @@ from typer.testing import CliRunner
 from hullfatigue.cli.app import app
 
 COMMAND = [sys.executable, "-m", "hullfatigue"]
+HEADLESS = {name: value for name, value in os.environ.items() if "DISPLAY" not in name and name != "PYTHONPATH"}
 
 
 def printed(*arguments):
     return CliRunner().invoke(app, list(map(str, arguments)), catch_exceptions=False).stdout
+
+
+def call(*command, cwd):
+    done = subprocess.run(list(map(str, command)), cwd=cwd, env=HEADLESS, capture_output=True, encoding="utf-8")
+    assert done.returncode == 0, done.stderr
+    return done.stdout
 
 
 def launched(*arguments, **options):

@@ -1,22 +1,13 @@
 """The tutorial, followed word for word."""
 
-import os
 import re
 import shlex
-import subprocess
 
 import pytest
 
+from support.commands import call
 from support.pages import blocks
 from support.ships import ROOT
-
-HEADLESS = {name: value for name, value in os.environ.items() if "DISPLAY" not in name and name != "PYTHONPATH"}
-
-
-def call(*command, cwd):
-    done = subprocess.run(list(map(str, command)), cwd=cwd, env=HEADLESS, capture_output=True, encoding="utf-8")
-    assert done.returncode == 0, done.stderr
-    return done.stdout
 
 
 def follow(program, folder, until=None):

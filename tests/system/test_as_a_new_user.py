@@ -7,9 +7,10 @@ import sys
 
 import pytest
 
+from support.commands import call
 from support.pages import blocks
 from support.ships import ROOT
-from support.tutorial import call, follow
+from support.tutorial import follow
 
 DOCS = ROOT / "docs"
 
