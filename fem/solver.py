@@ -31,6 +31,10 @@ class Solver:
     def __init__(self, *parts: tuple[Factor, csr_array]) -> None:
         self.parts = parts
 
+    def adjoints(self, rows: csr_array) -> Array:
+        """Displacements for the loads in sparse rows (cases, dofs)."""
+        return reduce(iadd, (spread @ factor.solve((rows @ spread).T.toarray("C")) for factor, spread in self.parts))
+
     def solve(self, loads: Array) -> Array:
         """Displacements for real or complex loads (dofs, cases)."""
         if np.iscomplexobj(loads):

@@ -1,7 +1,7 @@
 """The welds of a mesh: stiffener ends, runs of weld along plating, and the joints that need a sub-model."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum
 from functools import cached_property
 from typing import NamedTuple
@@ -11,7 +11,7 @@ from scipy.spatial import cKDTree
 
 from hullfatigue.meshes.details import gussets
 from hullfatigue.meshes.details.refine import node_at
-from hullfatigue.meshes.geometry import Array, face_edges, unit
+from hullfatigue.meshes.geometry import COINCIDENT, Array, face_edges, unit
 from hullfatigue.meshes.structure.fe_mesh import FEMesh
 from hullfatigue.meshes.welds.continuity import LEAST_KNUCKLE, NONE, chains, linked_groups, segment_continuations
 from hullfatigue.meshes.welds.plating import Plating
@@ -63,6 +63,7 @@ class Welds:
     runs: Runs
     joints: Joints
     notches: Array  # nodes at the toes of a radius, which the mesh has and the plate as it is cut has not
+    is_port_half: bool = False  # those to starboard are left out
 
     @classmethod
     def of(cls, mesh: FEMesh, rounded: Sequence[Array] = ()) -> "Welds":
@@ -77,14 +78,30 @@ class Welds:
         is_notch &= np.bincount(plating.edges[plating.is_junction].ravel(), minlength=len(mesh.nodes))[node] <= 2
         return cls(plating, sections, spans, _runs(plating), Joints(node[~is_notch], kind[~is_notch]), node[is_notch])
 
+    def port_half(self) -> "Welds":
+        """With those on the centre plane, and the runs that cross it."""
+        (edge, run), is_to_port = self.runs, self.mesh.nodes[self.joints.node, 1] > -COINCIDENT
+        is_kept = np.isin(run, run[self.plating.middles[edge, 1] > -COINCIDENT])
+        runs = Runs(edge[is_kept], np.unique(run[is_kept], return_inverse=True)[1])
+        return replace(self, runs=runs, joints=Joints(*(each[is_to_port] for each in self.joints)), is_port_half=True)
+
+    @cached_property
+    def stands_for(self) -> Array:
+        """(weld,): how many of the ship's welds, which is 2 if its mirror image is left out."""
+        least_y = np.full(self.first_joint - self.first_run, np.inf)
+        np.minimum.at(least_y, self.runs.run, self.plating.middles[self.runs.edge, 1])
+        y = np.r_[self._beams_y[self.stiffener_ends[0]], least_y, self.mesh.nodes[self.joints.node, 1]]
+        return 1 + (self.is_port_half & (y > COINCIDENT))
+
     @property
     def mesh(self) -> FEMesh:
         return self.plating.mesh
 
-    @property
+    @cached_property
     def stiffener_ends(self) -> tuple[Array, Array]:
         """The beam, and which of its ends."""
-        beam, end = np.nonzero(self.spans.is_crossing)
+        is_kept = self._beams_y > (-COINCIDENT if self.is_port_half else -np.inf)
+        beam, end = np.nonzero(self.spans.is_crossing & is_kept[:, None])
         return beam, end
 
     @cached_property
@@ -98,11 +115,15 @@ class Welds:
 
     @property
     def first_run(self) -> int:
-        return int(self.spans.is_crossing.sum())
+        return len(self.stiffener_ends[0])
 
     @property
     def first_joint(self) -> int:
         return self.first_run + int(self.runs.run.max(initial=-1)) + 1
+
+    @property
+    def _beams_y(self) -> Array:
+        return np.asarray(self.mesh.nodes[self.mesh.beams, 1].mean(axis=1))
 
 
 def _runs(plating: Plating) -> Runs:

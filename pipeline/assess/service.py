@@ -1,7 +1,7 @@
 """A ship's service: the seas that it meets, and its share of time in each case."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import xarray as xr
@@ -46,6 +46,20 @@ class Service:
         shares = np.einsum("l,vs,b,st->lvbst", *parts, scatter.probability)
         sails = scatter.share_below(keys.hs_limit or np.inf)[:, None]
         return cls(keys, transfer.loading.values, scatter, encounters, sails * shares / shares.sum())
+
+    def without_unused_heights(self) -> "Service":
+        """It gives the same damage, and sooner if the ship stays in port in high seas."""
+        is_used, scatter = self.shares.any(axis=(0, 1, 2, 4)), self.scatter
+        used = replace(scatter, hs=scatter.hs[is_used], probability=scatter.probability[is_used])
+        return replace(self, scatter=used, shares=self.shares[..., is_used, :])
+
+    @property
+    def is_alike_on_both_sides(self) -> bool:
+        """Each heading has a mirror image, with as much of the time."""
+        heading = self.encounters.heading
+        gaps = np.abs((heading[:, None] + heading + 180) % 360 - 180)
+        mirrored = self.shares[:, :, gaps.argmin(axis=1)]
+        return bool((gaps.min(axis=1) < headings.TOLERANCE).all() and np.allclose(mirrored, self.shares, atol=0))
 
     @property
     def coords(self) -> dict[str, xr.Variable]:

@@ -1,7 +1,7 @@
 """The damage of every reading at every weld, from its stresses under the load shapes."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import Any, NamedTuple
 
@@ -82,7 +82,7 @@ class WeldStress:
         """By reading; zero damage for one that is not assessed. `spread` is that of the workers."""
         count = len(self.welds.readings)
         found, blocks = Lives(np.zeros(count), np.full(count, np.inf)), list(self._blocks())
-        lives_of = self._cases.lives
+        lives_of = replace(self._cases, service=self.service.without_unused_heights()).lives
 
         def done(first: int, index: int, lives: Lives) -> None:
             found.damage[blocks[first + index]], found.years[blocks[first + index]] = lives

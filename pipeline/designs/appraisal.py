@@ -2,11 +2,9 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
-
-from scipy.sparse import csr_array
 
 from hullfatigue.assess.found_welds import FoundWelds
 from hullfatigue.assess.service import Service
@@ -20,8 +18,9 @@ from hullfatigue.ships.any_ship import AnyShip, checked_hull
 from hullfatigue.ships.running import Attitudes
 from hullfatigue.sizing.fatigue_limits import Screened, weld_demands
 from hullfatigue.sizing.joints import Joints, Renewal, SubModels
-from hullfatigue.sizing.limits import Limits, Linearised, Redistribution
+from hullfatigue.sizing.limits import Demands, Limits, Linearised
 from hullfatigue.sizing.parts import Division, Sizes
+from hullfatigue.sizing.redistribution import Known, Redistribution
 from hullfatigue.sizing.rule_limits import step_limits
 from hullfatigue.sizing.shapes import LoadShapes
 from hullfatigue.sizing.strength_limits import Strength
@@ -55,9 +54,8 @@ class Appraisal:
         """For a config that differs only in its connections."""
         old = self.screened.stress
         stress = fatigue.assessed_stress(fatigue.settings(config), old.service, old.welds, old.by_loading)
-        return replace(
-            self, config=config, screened=Screened.of(stress, self.model.shapes, self.screened.design_factor)
-        )
+        screened = Screened.of(stress, self.model.shapes, self.screened.design_factor, self.workers.in_threads)
+        return replace(self, config=config, screened=screened)
 
     @cached_property
     def limits(self) -> Limits:
@@ -72,10 +70,15 @@ class Appraisal:
             *strength.demands(self.watch),
         ]
         return Limits.joined([
-            *(model.limits(each, sizes.sums, self.workers.in_threads, self.redistribution) for each in demands),
+            *map(self._with_rates, demands),
             self.division.rule_limits(self.config, self.hull, sizes),
             step_limits(self.found.welds.plating, sizes, keys.largest_step),
         ])  # fmt: skip
+
+    def _with_rates(self, demands: Demands) -> Limits:
+        solved = partial(self.model.redistribution, demands, self.sizes.sums, self.workers.in_threads)
+        shares = self.model.displacement_shares(demands)
+        return demands.limits(self.sizes.sums, self.redistribution.of(demands, shares, solved))
 
 
 @dataclass
@@ -89,7 +92,7 @@ class Appraiser:
     _service: Service | None = None
     _length_at_limit: float = 0.0
     _division: Division | None = None
-    _redistribution: dict[tuple[str, bytes], csr_array] = field(default_factory=dict)
+    _redistribution: Known = field(default_factory=dict)
 
     @cached_property
     def _sub_models(self) -> SubModels:
@@ -102,8 +105,11 @@ class Appraiser:
         job, service = runner.job(), self._service
         assert service and config.welds
         found, loads = welds.found_welds(job), welds.ship_loads(welds.settings(config), job)
+        if _is_symmetric(config, service):
+            found = replace(found, welds=found.welds.port_half())
         solved = loads.solved()
         shapes = LoadShapes.of(solved, service)
+        solved = shapes.shared_with(solved)
         sizes = Sizes(division.parts, division.owners(found.welds.mesh), found.welds.mesh, found.material)
 
         limit, watch = self._length_at_limit, Watch(sizes, move)
@@ -111,14 +117,14 @@ class Appraiser:
         ship = ShipWelds(found.nominal, joints.placed)
         stresses = loads.by_loading(loads.stresses(ship, solved))
         stress = fatigue.assessed_stress(fatigue.settings(config), service, found.listed(ship, joints.faults), stresses)
-        screened = Screened.of(stress, shapes, config.fatigue.design_fatigue_factor)
+        screened = Screened.of(stress, shapes, config.fatigue.design_fatigue_factor, self.workers.in_threads)
         self._length_at_limit = screened.length_at_limit
 
         model = Linearised(found, structure.factorised_model(job).solver, shapes, sizes.growth)
         facts = merged_notes(runner.records.values()).facts
         if division is not self._division:
             self._division, self._redistribution = division, {}
-        earlier = Redistribution(self._redistribution, due=1.0 if move is None else NEAR)  # a mend changes little
+        earlier = Redistribution(sizes, self._redistribution, 1.0 if move is None else NEAR)  # a mend changes little
         return Appraisal(config, hull, facts, division, sizes, model, joints, screened, self.workers, watch, earlier)
 
     def _through_stages(self, config: Config, hull: AnyShip) -> Runner:
@@ -134,5 +140,11 @@ class Appraiser:
         if self._service is None or runner.log["hydro"]["status"] == "ran":
             runner.run(["response"])
             motions = runner.job().upstream.open("response/transfer").motions.sortby("omega")
-            self._service = Service.of(config.fatigue, motions, config.loading_shares)
+            self._service = Service.of(config.fatigue, motions, config.loading_shares).without_unused_heights()
         return runner
+
+
+def _is_symmetric(config: Config, service: Service) -> bool:
+    """Then each weld has the damage of its mirror image. A user's own model is not taken to be."""
+    items = (item for each in config.loading_conditions for item in each.items)
+    return bool(config.structure) and service.is_alike_on_both_sides and not any(each.centre[1] for each in items)

@@ -5,6 +5,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
+from scipy.spatial import cKDTree
 
 from hullfatigue.config.hull import Hull
 from hullfatigue.config.hull_file import HullFile
@@ -13,12 +14,13 @@ from hullfatigue.designs.appraisal import Appraisal
 from hullfatigue.designs.base import Data, changed
 from hullfatigue.meshes.geometry import Array
 from hullfatigue.meshes.hulls.forms import Ship
+from hullfatigue.meshes.structure.fe_mesh import FEMesh
 from hullfatigue.meshes.structure.zones import Zone
 from hullfatigue.meshes.welds.finding import Kind
 from hullfatigue.ships.parametric import ParametricHull
 from hullfatigue.sizing import stock
 from hullfatigue.sizing.patches import with_plating
-from hullfatigue.sizing.places import around
+from hullfatigue.sizing.places import around, member_kinds, middles
 
 WORTH_TRYING = 2.0  # the utilisation of the worst weld that a change might relieve
 WORTH_KEEPING = 0.85  # of that, after it
@@ -74,7 +76,7 @@ def worth_trying(appraisal: Appraisal) -> list[Detail]:
     if not isinstance(hull, ParametricHull):
         return []
     offered: dict[str, Callable[[Config, Ship], Iterator[Detail]]] = {
-        "brackets": partial(_brackets, sites),
+        "brackets": partial(_brackets, sites, appraisal.found.welds.mesh),
         "bulkhead_webs": _bulkhead_webs,
         "radii": _radii,
         "haunches": _haunches,
@@ -83,11 +85,12 @@ def worth_trying(appraisal: Appraisal) -> list[Detail]:
     return [each for each in details if each.worst(sites) > WORTH_TRYING]
 
 
-def _brackets(sites: Sites, config: Config, ship: Ship) -> Iterator[Detail]:
+def _brackets(sites: Sites, mesh: FEMesh, config: Config, ship: Ship) -> Iterator[Detail]:
     """One for each knuckle of a frame. It is kept only if the frame has a corner there that takes a bracket."""
     assert config.structure
     reach = 2 * config.structure.stiffener_spacing
-    within = np.array([0.1, 0.4, 0.4]) * reach  # an entry must hold the middle of an element
+    within = np.array([0.1, 0.4, 0.4]) * reach
+    of_frames = cKDTree(middles(mesh)[member_kinds(mesh) == Zone.WEB_FRAME])
 
     def beside(x: float, y: float, z: float, at: Sites) -> Array:
         is_near = (np.abs(at.x - x) < reach / 2) & (np.hypot(at.y - y, at.z - z) < reach)
@@ -95,7 +98,8 @@ def _brackets(sites: Sites, config: Config, ship: Ship) -> Iterator[Detail]:
 
     is_worst = (sites.kind == Kind.KNUCKLE) & (sites.zone == Zone.WEB_FRAME) & (sites.utilisation > WORTH_TRYING)
     for point in np.unique(np.column_stack(sites[:3])[is_worst].round(3), axis=0):
-        entry = around(Zone.WEB_FRAME, point + np.outer([-1, 1], within)).keys | {"brackets": True}
+        nearest = of_frames.data[of_frames.query(point)[1]]  # an entry must hold the middle of an element
+        entry = around(Zone.WEB_FRAME, np.array([point - within, point + within, nearest])).keys | {"brackets": True}
         yield Detail("a bracket in a frame", {}, [entry], partial(beside, *point))
 
 

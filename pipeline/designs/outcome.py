@@ -34,7 +34,7 @@ def step_facts(now: Appraisal) -> dict[str, Any]:
     return {
         "structure_t": now.facts["model"]["structure_t"],
         "worst_damage": float(damage.max()),
-        "failing": int((damage * now.screened.design_factor > 1).sum()),
+        "failing": int(now.found.welds.stands_for[damage * now.screened.design_factor > 1].sum()),
         "sub_models": now.joints.solved,
         "joints_estimated": now.joints.estimated,
     }

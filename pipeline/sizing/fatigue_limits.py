@@ -9,7 +9,7 @@ from scipy.sparse import csr_array, vstack
 
 from hullfatigue.assess.found_welds import FoundWelds
 from hullfatigue.assess.slopes import damage_slopes
-from hullfatigue.assess.weld_damage import READINGS_IN_TASK, USUAL_SLOPE, WeldStress
+from hullfatigue.assess.weld_damage import READINGS_IN_TASK, USUAL_SLOPE, InThreads, WeldStress
 from hullfatigue.assess.weld_rules import with_curve
 from hullfatigue.config.sn_settings import sn_curve
 from hullfatigue.fem.welds.readings import Method, Readings
@@ -22,6 +22,7 @@ from hullfatigue.sizing.watch import NEAR, Watch
 
 FATIGUE = "fatigue"
 SAME_PLACE, SAME_DIRECTION = 25, 2  # steps in a metre, and in a unit vector
+READINGS_IN_THREAD = 500  # of a block that is screened
 OF_WORST = 0.6  # a joint's other readings are watched if they are so near to its worst
 
 
@@ -35,14 +36,20 @@ class Screened:
     damage: Array  # zero where it is far below the limit
 
     @classmethod
-    def of(cls, stress: WeldStress, shapes: LoadShapes, design_factor: float) -> "Screened":
+    def of(cls, stress: WeldStress, shapes: LoadShapes, design_factor: float, in_threads: InThreads) -> "Screened":
         count, metric = len(stress.welds.readings), shapes.for_damage.astype(np.float32)
         found = cls(stress, design_factor, np.zeros(count), np.zeros(count))
+
+        def measure(rows: Array) -> None:
+            found.lengths[rows] = np.linalg.norm(shapes.side_by_side(stress.of_shapes(rows)) @ metric, axis=1)
+
+        def assess(rows: Array) -> None:
+            found.damage[rows] = stress.assessment(rows).lives()[0]
+
         for rows in by_curve(stress, np.flatnonzero(stress.rules.is_assessed)):
-            for block in _blocks(rows):
-                found.lengths[block] = np.linalg.norm(shapes.side_by_side(stress.of_shapes(block)) @ metric, axis=1)
+            in_threads("blocks of welds", [partial(measure, each) for each in _blocks(rows)])
             for block in _blocks(rows[np.argsort(-found.lengths[rows])]):
-                found.damage[block] = stress.assessment(block).lives()[0]
+                in_threads("blocks of welds", [partial(assess, each) for each in _blocks(block, READINGS_IN_THREAD)])
                 if found.damage[block].max() * design_factor < NEAR**USUAL_SLOPE:
                     break
         if not np.isfinite(found.damage).all():
@@ -75,10 +82,15 @@ class Screened:
         of_weld = (self.by_weld * self.design_factor) ** (1 / USUAL_SLOPE)
         is_joint = readings.weld >= found.welds.first_joint
         rough[is_joint & (rough < OF_WORST * np.minimum(of_weld[readings.weld], 1.5))] = 0
-        beams = stiffener_beams(found, readings.weld)
-        members = np.where(beams < 0, readings.shell, len(found.welds.mesh.shells) + beams)
-        kinds = 4 * readings.method + 2 * readings.in_stiffener + is_joint
+        members, kinds = _members_and_kinds(found, readings)
         return watch.among(rough, members, points[readings.weld], kinds, np.where(is_joint, readings.weld, -1))
+
+
+def _members_and_kinds(found: FoundWelds, readings: Readings) -> tuple[Array, Array]:
+    """As in Demands."""
+    beams, is_joint = stiffener_beams(found, readings.weld), readings.weld >= found.welds.first_joint
+    members = np.where(beams < 0, readings.shell, len(found.welds.mesh.shells) + beams)
+    return members, 4 * readings.method + 2 * readings.in_stiffener + is_joint
 
 
 def stiffener_beams(found: FoundWelds, welds: Array) -> Array:
@@ -133,6 +145,7 @@ def weld_demands(
         np.full(len(rows), FATIGUE),
         names,
         _identities(readings[rows], on_ship),
+        *_members_and_kinds(model.found, readings[rows]),
         utilisation,
         csr_array(vstack(adjoint_rows)),
         slopes,
@@ -176,5 +189,5 @@ def _thickness_effect(stress: WeldStress, rows: Array, members: int) -> csr_arra
     return csr_array((rates, (np.arange(len(rows)), readings.shell[rows])), (len(rows), members))
 
 
-def _blocks(rows: Array) -> list[Array]:
-    return [rows[start : start + READINGS_IN_TASK] for start in range(0, len(rows), READINGS_IN_TASK)]
+def _blocks(rows: Array, size: int = READINGS_IN_TASK) -> list[Array]:
+    return [rows[start : start + size] for start in range(0, len(rows), size)]

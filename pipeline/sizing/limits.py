@@ -3,7 +3,6 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields, replace
 from functools import cached_property, partial
-from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array, vstack
@@ -54,17 +53,17 @@ class Demands:
     check: Array
     name: Array
     identity: Array  # (limit, n) integers, which it keeps from one step of a design to the next
+    member: Array  # the shell or beam that it lies in
+    kind: Array  # an integer, which is the same for stresses that are read alike
     utilisation: Array
     rows: csr_array  # (limit, dofs): its stress, as far as that follows the ship's displacements
     slopes: Array  # (limit, shape): of the logarithm of its utilisation, with that stress in each shape
     own: csr_array  # (limit, member): its rates, if those displacements stayed as they are
 
-
-class Redistribution(NamedTuple):
-    """The part of each limit's rates that takes an adjoint solve. It changes slowly, so a later step may use it too."""
-
-    known: dict[tuple[str, bytes], csr_array]  # by check and identity: (1, part)
-    due: float  # the utilisation from which a limit's is found anew
+    def limits(self, sums: csr_array, redistribution: csr_array) -> Limits:
+        """`sums` (member, part) adds up the members of each part."""
+        rates = csr_array(self.own @ sums + redistribution)
+        return Limits(self.check, self.name, self.utilisation, rates, np.zeros(len(self.check), bool))
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,33 +100,24 @@ class Linearised:
                 own += csr_array((rates, (limits, first + members[limits])), own.shape)
         return own
 
-    def limits(
-        self, demands: Demands, sums: csr_array, in_threads: InThreads, earlier: Redistribution | None = None
-    ) -> Limits:
-        """One adjoint solve for each that is due. `sums` (member, part) adds up the members of each part."""
-        known, due = earlier or Redistribution({}, 0.0)
-        keys = [(check, each.tobytes()) for check, each in zip(demands.check.tolist(), demands.identity, strict=True)]
-        is_known = np.array([key in known for key in keys], bool)
-        (anew,) = np.nonzero(~is_known | (demands.utilisation > due))
+    def displacement_shares(self, demands: Demands) -> Array:
+        """(limit,): the part of its utilisation that follows the ship's displacements."""
+        return np.asarray(((demands.rows @ self.shapes.displacements) * demands.slopes).sum(axis=1))
+
+    def redistribution(self, demands: Demands, sums: csr_array, in_threads: InThreads, limits: Array) -> csr_array:
+        """(limit, part), for some of them: the rest of their rates, by one adjoint solve for each."""
+        if not len(limits):
+            return csr_array((0, sums.shape[1]))
         stiffness = self._stiffness_rates
 
-        def redistribution(block: Array) -> csr_array:
-            adjoints = self.solver.solve(demands.rows[block].T.toarray(order="C"))
+        def of_block(block: Array) -> csr_array:
+            adjoints = self.solver.adjoints(demands.rows[block])
             work = stiffness.work(adjoints, self.shapes.displacements @ demands.slopes[block].T)
             by_part = -(sums.T @ work).T
             return csr_array(by_part * (np.abs(by_part) > LEAST_RATE))
 
-        blocks = [anew[start : start + LIMITS_IN_TASK] for start in range(0, len(anew), LIMITS_IN_TASK)]
-        solved = in_threads("blocks of adjoints", [partial(redistribution, each) for each in blocks]) if blocks else ()
-        found = {
-            limit: rates[[at]]
-            for block, rates in zip(blocks, solved, strict=True)
-            for at, limit in enumerate(block.tolist())
-        }
-        by_limit = [found[limit] if limit in found else known[key] for limit, key in enumerate(keys)]
-        known.update(zip(keys, by_limit, strict=True))
-        rates = csr_array(demands.own @ sums + vstack([csr_array((0, sums.shape[1])), *by_limit]))
-        return Limits(demands.check, demands.name, demands.utilisation, rates, np.zeros(len(keys), bool))
+        blocks = np.split(limits, range(LIMITS_IN_TASK, len(limits), LIMITS_IN_TASK))
+        return csr_array(vstack(in_threads("blocks of adjoints", [partial(of_block, each) for each in blocks])))
 
     @cached_property
     def _thicker(self) -> FoundWelds:

@@ -52,36 +52,36 @@ class Programme:
 
     @cached_property
     def continuous(self) -> Array:
-        return self._solved(*self._bounds)
+        return self.solved(*self.bounds)
 
     @property
     def held_back(self) -> float:
         """The share of the weight in parts that would be thinned further, if the step were longer."""
-        low, least = self._bounds[0], np.array([each.stock.logs[0] for each in self.parts])
-        has_further = (low < -self.aim.move / 2) & (self.logs + low > least + SAME_SIZE) & ~self._is_insert
+        low, least = self.bounds[0], np.array([each.stock.logs[0] for each in self.parts])
+        has_further = (low < -self.aim.move / 2) & (self.logs + low > least + SAME_SIZE) & ~self.is_insert
         return float(self.masses @ (has_further & (self.continuous < low + SAME_SIZE)) / self.masses.sum())
 
     @property
     def wanted_logs(self) -> Array:
         """(part,): of the sizes that it would have, if any could be bought."""
-        return self.logs + self._to_logs @ self.continuous
+        return self.logs + self.to_logs @ self.continuous
 
-    def _solved(self, low: Array, high: Array, reluctant: Array = NONE) -> Array:
+    def solved(self, low: Array, high: Array, reluctant: Array = NONE) -> Array:
         """By HiGHS. Each change is its least, plus some pieces that cost more the later they come."""
         (free,) = np.nonzero(high > low + TOLERANCE)
-        rates, excess = self._rates[:, free], self._excess + self._rates @ low
+        rates, excess = self.rates[:, free], self.excess + self.rates @ low
         (near,) = np.nonzero(excess + rates.maximum(0) @ (high - low)[free] > 0)
         if not len(free):
             return low.copy()
         middle, shares = np.clip(0, low, high)[free, None], np.linspace(0, 1, PIECES + 1) ** 1.5
         down, up = (middle + (end[free, None] - middle) * shares for end in (low, high))
         knots = np.hstack([down[:, :0:-1], up])
-        lengths, costs = np.diff(knots), np.diff(self._cost(free[:, None], knots))
+        lengths, costs = np.diff(knots), np.diff(self.cost(free[:, None], knots))
         costs[np.isin(free, reluctant)] *= RELUCTANCE
         none, each = csr_array((len(free), len(near))), eye_array(len(free))
         ranges = np.concatenate([(high - low)[free], lengths.ravel(), np.full(len(near), np.inf)])
         result = linprog(
-            np.concatenate([np.zeros(len(free)), (costs / np.maximum(lengths, 1e-12)).ravel(), self._penalties[near]]),
+            np.concatenate([np.zeros(len(free)), (costs / np.maximum(lengths, 1e-12)).ravel(), self.penalties[near]]),
             A_ub=hstack([rates[near], csr_array((len(near), lengths.size)), -diags_array(np.ones(len(near)))]),
             b_ub=-excess[near],
             A_eq=hstack([each, -kron(each, np.ones((1, 2 * PIECES))), none]),
@@ -94,25 +94,25 @@ class Programme:
         changes[free] += result.x[: len(free)]
         return changes
 
-    def _cost(self, parts: Array, changes: Array) -> Array:
+    def cost(self, parts: Array, changes: Array) -> Array:
         """Over the weight of all parts."""
-        added = self._weights[parts] * np.expm1(changes)
+        added = self.weights[parts] * np.expm1(changes)
         return added + self.aim.friction * np.abs(added)
 
     @cached_property
-    def _bounds(self) -> tuple[Array, Array]:
+    def bounds(self) -> tuple[Array, Array]:
         """A formula of one size alone is a bound too, so that the programme knows what its rounding will cost."""
         least, move = np.full(len(self.parts), -np.inf), self.aim.move
-        (alone,) = np.nonzero(self.limits.is_exact & (np.diff(self._rates.indptr) == 1))
-        rate, part = self._rates.data[self._rates.indptr[alone]], self._rates.indices[self._rates.indptr[alone]]
-        np.maximum.at(least, part[rate < 0], (-self._excess[alone] / rate)[rate < 0])
+        (alone,) = np.nonzero(self.limits.is_exact & (np.diff(self.rates.indptr) == 1))
+        rate, part = self.rates.data[self.rates.indptr[alone]], self.rates.indices[self.rates.indptr[alone]]
+        np.maximum.at(least, part[rate < 0], (-self.excess[alone] / rate)[rate < 0])
         low, high = np.empty((2, len(self.parts)))
         for at, each in enumerate(self.parts):
             changes = each.stock.logs - self.logs[at]
-            if self._is_insert[at]:
+            if self.is_insert[at]:
                 low[at], high[at] = self._insert_bounds(at)
                 continue
-            first, last = within_reach(changes, move, self._rises[at])
+            first, last = within_reach(changes, move, self.rises[at])
             if not (self.aim.thins_profiles or each.key in (THICKNESS, FRAME_FLANGE)):
                 first = int(np.searchsorted(changes, -SAME_SIZE))
             first = np.clip(max(first, np.searchsorted(changes, least[at] - TOLERANCE)), 0, len(changes) - 1)
@@ -121,60 +121,60 @@ class Programme:
 
     def _insert_bounds(self, insert: int) -> tuple[float, float]:
         """Its largest ratio is that of one which can be bought, for its plate as it is."""
-        ratio, least = self._ratios[insert], np.log(LEAST_INSERT)
-        in_stock = self.parts[insert].stock.logs - self.logs[self._parents[insert]]
+        ratio, least = self.ratios[insert], np.log(LEAST_INSERT)
+        in_stock = self.parts[insert].stock.logs - self.logs[self.parents[insert]]
         largest = in_stock[in_stock < np.log(self.largest_insert) + SAME_SIZE].max(initial=0)
         low = -min(ratio, max(self.aim.move, least))
-        return low, max(low, min(largest - ratio, max(self._rises[insert], least)))
+        return low, max(low, min(largest - ratio, max(self.rises[insert], least)))
 
     @cached_property
-    def _rises(self) -> Array:
+    def rises(self) -> Array:
         """The most that each may grow. A light part cures a weld cheaply, so it should get there first."""
-        return self.aim.move * np.where(self._weights < LIGHT, 2, 1)
+        return self.aim.move * np.where(self.weights < LIGHT, 2, 1)
 
     @cached_property
-    def _parents(self) -> Array:
+    def parents(self) -> Array:
         return np.array([each.parent for each in self.parts], int)
 
     @cached_property
-    def _is_insert(self) -> Array:
-        return self._parents != NO_PART
+    def is_insert(self) -> Array:
+        return self.parents != NO_PART
 
     @cached_property
-    def _ratios(self) -> Array:
+    def ratios(self) -> Array:
         """The logarithm of each insert's thickness over its plate's."""
-        return np.where(self._is_insert, self.logs - self.logs[self._parents], 0)
+        return np.where(self.is_insert, self.logs - self.logs[self.parents], 0)
 
     @cached_property
-    def _to_logs(self) -> csr_array:
-        return csr_array(eye_array(len(self.parts)) + sums_by_part(self._parents, len(self.parts)))
+    def to_logs(self) -> csr_array:
+        return csr_array(eye_array(len(self.parts)) + sums_by_part(self.parents, len(self.parts)))
 
     @cached_property
-    def _weights(self) -> Array:
+    def weights(self) -> Array:
         """A plate carries its inserts with it."""
-        return np.where(self._is_insert, INSERT_COST, 1) * (self.masses @ self._to_logs + 1e-3) / self.masses.sum()
+        return np.where(self.is_insert, INSERT_COST, 1) * (self.masses @ self.to_logs + 1e-3) / self.masses.sum()
 
     @cached_property
-    def _rates(self) -> csr_array:
-        rates = csr_array(self.limits.rates @ self._to_logs)
+    def rates(self) -> csr_array:
+        rates = csr_array(self.limits.rates @ self.to_logs)
         rates.data[np.abs(rates.data) < LEAST_RATE] = 0
         rates.eliminate_zeros()
         return rates
 
     @cached_property
-    def _excess(self) -> Array:
+    def excess(self) -> Array:
         """In the logarithm."""
         return np.log(np.maximum(self.limits.utilisation, 1e-9) / np.where(self.limits.is_exact, 1, self.aim.target))
 
     @cached_property
-    def _penalties(self) -> Array:
+    def penalties(self) -> Array:
         """A limit is worth a few times its cheapest cure. One that is far off then waits, and buys no dearer ones."""
-        entries, cheapest = self._rates.tocoo(), np.full(len(self.limits), np.inf)
+        entries, cheapest = self.rates.tocoo(), np.full(len(self.limits), np.inf)
         has_room = np.array([each.stock.logs[-1] for each in self.parts]) > self.logs + SAME_SIZE
-        has_room &= ~self._is_insert | (self._ratios < np.log(self.largest_insert / LEAST_INSERT))
-        has_room &= ~self._is_insert | (self._bounds[1] > SAME_SIZE)
+        has_room &= ~self.is_insert | (self.ratios < np.log(self.largest_insert / LEAST_INSERT))
+        has_room &= ~self.is_insert | (self.bounds[1] > SAME_SIZE)
         cures = (entries.data < -LEAST_CURE) & has_room[entries.col]
-        np.minimum.at(cheapest, entries.row[cures], self._weights[entries.col[cures]] / -entries.data[cures])
+        np.minimum.at(cheapest, entries.row[cures], self.weights[entries.col[cures]] / -entries.data[cures])
         penalties = np.maximum(self.aim.penalty, WORTH * np.where(np.isfinite(cheapest), cheapest, 0))
         return penalties * np.where(self.limits.is_exact, FORMULAS_COST, 1)
 

@@ -1,7 +1,7 @@
 """The load shapes of all loading conditions and attitudes side by side, with what they do to the coarse model."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -54,6 +54,15 @@ class LoadShapes:
             np.arange(len(weights) - len(states), len(weights)),
             service,
         )
+
+    def shared_with(self, states: Sequence[WeldLoads]) -> list[WeldLoads]:
+        """The states that these were made of, with no arrays of their own: a large ship's take gigabytes."""
+        ends = np.cumsum([len(each.weights) for each in states])
+        by_state = (np.split(each, ends, axis=1)[:-1] for each in (self.displacements, self.pressures))
+        return [
+            replace(state, displacements=displacements, pressures=pressures)
+            for state, displacements, pressures in zip(states, *by_state, strict=True)
+        ]
 
     def stress(self, rows: Rows, splash_on_ship: Array | bool = False) -> Array:
         """(row, shape). For each, the splash zone's pressure acts on the whole ship, or on its plating alone."""

@@ -15,17 +15,17 @@ BATCHES = (0.3, 0.55, 0.75, 0.9)  # shares of the cost of rounding, after which 
 class Step(Programme):
     def items(self) -> list[Item]:
         """The profiles and plates are chosen first, and then the inserts that those need."""
-        low, high = self._bounds
-        main, inserts = np.flatnonzero(~self._is_insert), np.flatnonzero(self._is_insert)
+        low, high = self.bounds
+        main, inserts = np.flatnonzero(~self.is_insert), np.flatnonzero(self.is_insert)
         options = [self._options(self.parts[at].stock.logs - self.logs[at], low[at], high[at]) for at in main.tolist()]
         wanted = self._dived(main, options)
         changes = self._from_stock(wanted, main, options)
         if len(inserts):
-            held = [np.where(self._is_insert, each, changes) for each in (low, high)]
+            held = [np.where(self.is_insert, each, changes) for each in (low, high)]
             changes = self._from_stock(
-                self._solved(*held), inserts, [self._insert_options(at, changes) for at in inserts.tolist()]
+                self.solved(*held), inserts, [self._insert_options(at, changes) for at in inserts.tolist()]
             )
-        logs = self.logs + self._to_logs @ changes
+        logs = self.logs + self.to_logs @ changes
         return [part.stock.nearest(log) for part, log in zip(self.parts, logs, strict=True)]
 
     def _dived(self, parts: Array, options: Sequence[Array]) -> Array:
@@ -33,8 +33,8 @@ class Step(Programme):
 
         One that is just over a size takes that size, unless a limit is met more cheaply by the next.
         """
-        (low, high), changes = (each.copy() for each in self._bounds), self.continuous
-        coarseness = self._weights[parts] * np.array([np.diff(each).max(initial=0) for each in options])
+        (low, high), changes = (each.copy() for each in self.bounds), self.continuous
+        coarseness = self.weights[parts] * np.array([np.diff(each).max(initial=0) for each in options])
         order = np.argsort(-coarseness, kind="stable")
         for batch in np.split(
             order, np.searchsorted(np.cumsum(coarseness[order]), coarseness.sum() * np.array(BATCHES))
@@ -47,26 +47,26 @@ class Step(Programme):
                 [options[at][options[at] < changes[parts[at]] + SAME_SIZE].max(initial=options[at][0]) for at in batch]
             )
             low[own], high[own] = np.where(changes[own] - below < above - changes[own], below, above), above
-            changes = self._solved(low, high, reluctant=own)
+            changes = self.solved(low, high, reluctant=own)
             low[own] = high[own] = changes[own] = np.where(changes[own] > low[own] + SAME_SIZE, above, low[own])
         return changes
 
     def _from_stock(self, wanted: Array, parts: Array, options: Sequence[Array]) -> Array:
         """Rounded up; and then each goes a size up or down for as long as that pays, the heaviest first."""
-        changes, columns = wanted.copy(), csc_array(self._rates)
+        changes, columns = wanted.copy(), csc_array(self.rates)
         levels = [
             min(int(np.searchsorted(each, wanted[at] - SAME_SIZE)), len(each) - 1)
             for at, each in zip(parts, options, strict=True)
         ]
         changes[parts] = [each[level] for each, level in zip(options, levels, strict=True)]
-        excess, has_changed = self._excess + self._rates @ changes, True
+        excess, has_changed = self.excess + self.rates @ changes, True
         while has_changed:
             has_changed = False
-            for at in np.argsort(-self._weights[parts], kind="stable"):
+            for at in np.argsort(-self.weights[parts], kind="stable"):
                 part, own = parts[at], slice(*columns.indptr[parts[at] : parts[at] + 2])
                 limits, rates = columns.indices[own], columns.data[own]
                 missed = np.maximum(excess[limits] + np.outer(options[at] - changes[part], rates) - TOLERANCE, 0)
-                costs = self._cost(part, options[at]) + missed @ self._penalties[limits]
+                costs = self.cost(part, options[at]) + missed @ self.penalties[limits]
                 if costs.min() < costs[levels[at]] - 1e-12:
                     levels[at], has_changed = int(costs.argmin()), True
                     excess[limits] += (options[at][levels[at]] - changes[part]) * rates
@@ -78,9 +78,9 @@ class Step(Programme):
         return changes[(changes > low - SAME_SIZE) & (changes < high + SAME_SIZE)]
 
     def _insert_options(self, insert: int, changes: Array) -> Array:
-        parent = self._parents[insert]
+        parent = self.parents[insert]
         of_plate = changes[parent]
         ratios = self.parts[insert].stock.logs - self.logs[parent] - of_plate
-        changes = ratios[is_insert_or_none(ratios, self.largest_insert)] - self._ratios[insert]
-        low, high = within_reach(changes, self.aim.move, self._rises[insert])
+        changes = ratios[is_insert_or_none(ratios, self.largest_insert)] - self.ratios[insert]
+        low, high = within_reach(changes, self.aim.move, self.rises[insert])
         return changes[low : high + 1]

@@ -59,11 +59,10 @@ class Strength:
         mesh = self.model.found.welds.mesh
         for check in (*self._of_plating(), *self._of_beams()):
             members = np.where(check.beams < 0, check.shells, len(mesh.shells) + check.beams)
-            points = middles(mesh)[members]
-            if len(places := watch.among(check.rough / ROUGH, members, points)):
-                yield self._demands(check, places, points[places], watch.floor)
+            if len(places := watch.among(check.rough / ROUGH, members, middles(mesh)[members])):
+                yield self._demands(check, places, members[places], watch.floor)
 
-    def _demands(self, check: _Check, places: Array, points: Array, floor: float) -> Demands:
+    def _demands(self, check: _Check, places: Array, members: Array, floor: float) -> Demands:
         shapes = self.model.shapes
         stress = shapes.stress(check.rows_of(places, self.model.found))
         transfer, calm = shapes.transfer(stress), stress[:, shapes.calm]
@@ -77,12 +76,14 @@ class Strength:
         places, slopes = places[is_near], slopes[is_near] / utilisation[is_near, None]
         rows_of = partial(check.rows_of, places)
         own = self.model.own_rates(rows_of, slopes, check.shells[places], check.beams[places])
-        names = place_names(points[is_near])
+        names = place_names(middles(self.model.found.welds.mesh)[members[is_near]])
         rows = rows_of(self.model.found).of_displacement
         return Demands(
             np.full(len(places), check.name),
             names,
             places[:, None],
+            members[is_near],
+            np.zeros(len(places), int),
             utilisation[is_near],
             rows,
             slopes * shapes.moves_ship(False),

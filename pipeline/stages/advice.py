@@ -76,7 +76,8 @@ def _advised(groups: list[pd.DataFrame], keys: Settings, job: Job) -> Iterator[d
     model = Linearised(found, factorised.solver, shapes, sizes.growth)
     joints = rated_joints(found, loads, sizes.growth, worst, job.workers.spread)
     demands = weld_demands(model, stress, rows, joints, keys.of_fatigue.fatigue.design_fatigue_factor)
-    rates = model.limits(demands, csr_array(eye_array(model.members)), job.workers.in_threads).rates
+    by_member = csr_array(eye_array(model.members))
+    rates = demands.own + model.redistribution(demands, by_member, job.workers.in_threads, np.arange(len(rows)))
 
     # They point to a few changes. A joint is solved again with each.
     proposals = [remedies.proposals(each, rates[np.searchsorted(rows, each.rows)]) for each in readings]

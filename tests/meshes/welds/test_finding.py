@@ -115,3 +115,12 @@ def test_a_shell_expansion_gives_each_hull_its_girth(ship):
     section = section[np.isclose(section[:, 0], x) & (section[:, 1] >= 0)]
     girth = np.linalg.norm(np.diff(section[np.lexsort(section.T)], axis=0), axis=1).sum()
     assert main.corners[np.isclose(main.corners[..., 0], x), 1].max() == pytest.approx(girth, rel=0.01)
+
+
+def test_the_port_halfs_welds_keep_their_names_and_stand_for_the_whole_ships(ship):
+    whole = Welds.of(ship)
+    half = whole.port_half()
+    of_whole, of_half = named_welds(whole), named_welds(half)
+    assert set(of_half.name) < set(of_whole.name) and not any(" S" in name.replace(" SL", "") for name in of_half.name)
+    assert np.bincount(of_half.kind, half.stands_for).tolist() == np.bincount(of_whole.kind).tolist()
+    assert (whole.stands_for == 1).all()
