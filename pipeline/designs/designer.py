@@ -14,6 +14,7 @@ from hullfatigue.config.writer import as_yaml, moved
 from hullfatigue.designs.appraisal import Appraiser
 from hullfatigue.designs.base import Data, prepared
 from hullfatigue.designs.details import tallied
+from hullfatigue.designs.payload import widening_note
 from hullfatigue.designs.search import Search
 from hullfatigue.engine.resources import Size, check_memory
 from hullfatigue.engine.runner import STAGES, Runner
@@ -90,6 +91,6 @@ def _summary(config: Config, progress: Progress, notes: list[str], run: dict[str
         "details": list(tallied(progress.details or ())),
         **outcome,
         "failing_hot_spots": [name for name, each in run["hot_spots"].items() if not each["passes"]],
-        "notes": notes,
+        "notes": [*notes, *(widening_note(config, each) for each in progress.all_payload)],
         "warnings": run["warnings"],
     }

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hullfatigue.config.schema import Config
-from hullfatigue.designs import connections, details, outcome
+from hullfatigue.designs import connections, details, outcome, payload
 from hullfatigue.designs.appraisal import Appraisal, Appraiser
 from hullfatigue.designs.base import Data
 from hullfatigue.designs.outcome import MARGIN
@@ -72,7 +72,7 @@ class Search:
         if progress.outcome is None:
             self._size(shaped, division)
         assert progress.outcome
-        return connections.with_zones(division.sized(shaped, self._items(division)), progress.outcome["connections"])
+        return connections.with_zones(self._sized(shaped, division), progress.outcome["connections"])
 
     def _start(self) -> None:
         """Each change of shape is kept if it relieves its own welds. They lie apart, so all are tried at once."""
@@ -109,9 +109,7 @@ class Search:
         best = [connections.everywhere(ladder[-1])] * (len(ladder) > 1)
 
         def data(zones: Sequence[Any] = best) -> Data:
-            return connections.with_zones(
-                division.sized(shaped, self._items(division)) if progress.sizes else shaped, zones
-            )
+            return connections.with_zones(self._sized(shaped, division) if progress.sizes else shaped, zones)
 
         if self._current:
             self._current = self._current.with_welds_of(self.config_of(data()))
@@ -148,7 +146,8 @@ class Search:
         progress, plan, now = self.progress, PLANS[self.progress.taken], self._appraisal.sizes
         step = self._step(plan.aim, parts)
         progress.sizes = [each.size for each in step.items()]
-        moved = abs(now.masses @ np.expm1(np.log(progress.sizes) - now.logs)) / now.masses.sum()
+        self._make_room()
+        moved = abs(self._added_mass) / now.masses.sum()
         may_repeat = progress.taken == FEW_THICKNESSES_FROM - 1 and progress.repeats < MOST_REPEATS
         if may_repeat and (moved > FAR or step.held_back > HELD_BACK):
             progress.repeats += 1
@@ -166,9 +165,22 @@ class Search:
         sizes, before = [each.size for each in mend.items()], progress.sizes
         progress.note_mend(sizes)
         progress.sizes, progress.taken = sizes, progress.taken + 1
+        self._make_room()
         in_use = {size for part, size in zip(parts, sizes, strict=True) if part.key == THICKNESS}
         progress.thicknesses = sorted({*progress.thicknesses, *in_use})
         return sizes != before
+
+    @property
+    def _added_mass(self) -> float:
+        """kg, from the ship that was last appraised to the sizes that have been chosen since."""
+        now = self._appraisal.sizes
+        return float(now.masses @ np.expm1(np.log(self.progress.sizes) - now.logs))
+
+    def _make_room(self) -> None:
+        now, progress = self._appraisal, self.progress
+        added_t = now.facts["model"]["structure_t"] + self._added_mass / 1000 - progress.start["structure_t"]
+        for each in payload.widen_payloads(progress, now.config, added_t):
+            self.say(payload.widening_note(now.config, each))
 
     def _solve_every_joint(self, data: Data, division: Division) -> None:
         self.progress.taken = max(self.progress.taken, len(PLANS) + ESTIMATED_MENDS)
@@ -190,6 +202,9 @@ class Search:
 
     def _stocked(self, parts: Sequence[Part]) -> Sequence[Part]:
         return with_thicknesses(parts, np.array(self.progress.thicknesses)) if self.progress.thicknesses else parts
+
+    def _sized(self, shaped: Data, division: Division) -> Data:
+        return payload.with_all_as_payload(division.sized(shaped, self._items(division)), self.progress.all_payload)
 
     def _items(self, division: Division) -> list[Item]:
         return [part.stock.nearest(log) for part, log in zip(division.parts, np.log(self.progress.sizes), strict=True)]

@@ -26,6 +26,7 @@ class Progress(BaseModel):
     thinned: list[int] = []  # the parts that a mend has thinned
     restored: list[int] = []  # those of them that a later one made larger; they are not thinned again
     thicknesses: list[float] = []  # m: the few that were chosen
+    all_payload: list[int] = []  # the loading conditions whose own payload was too little to make room
     start: dict[str, Any] = {}  # of the ship as it was
     outcome: dict[str, Any] | None = None  # of the search, once it has ended
 

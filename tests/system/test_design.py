@@ -93,6 +93,22 @@ def test_it_says_what_the_weight_costs(box):
     assert "at the same draught, it carries" in (box[1].folder / "design.html").read_text("utf-8")
 
 
+def test_a_structure_that_outweighs_the_payload_takes_from_all_the_items(box, tmp_path):
+    room = box[1].summary["before"]["loading_conditions"]["full"]["payload_t"]
+    place = {"centre": [0, 0, -0.5], "size": [121, 8, 3]}
+    items = [
+        {"name": "ore", "mass": 1000 * (room - 10), **place},
+        {"name": "cars", "mass": "10 t", "payload": True, **place},
+    ]
+    changes = {"loading_conditions.full.items": items, "design.thicknesses": [each for each in STOCK if each > 20]}
+    summary = hullfatigue.design(box[0], out=tmp_path, overrides=changes, quiet=True).summary
+    before, after = (summary[each] for each in ("before", "after"))
+    added = after["structure_t"] - before["structure_t"]
+    assert summary["passes"] and added > 10 and "all its items count" in summary["notes"][-1]
+    payloads = [each["loading_conditions"]["full"]["payload_t"] for each in (before, after)]
+    assert payloads == pytest.approx([room, room - added], rel=1e-3)
+
+
 def test_if_nothing_within_the_bounds_passes_it_says_which_welds_and_why(box, tmp_path):
     bounded = {"design.parts": [{"cards": [1, 2], "fixed": "all"}, {"cards": 12, "thickness": [8, 16]}]}
     results = hullfatigue.design(box[0], out=tmp_path, overrides=bounded, quiet=True)

@@ -10,10 +10,13 @@ import pytest
 import hullfatigue
 from hullfatigue.config.reader import load_config
 from hullfatigue.config.yaml_text import Document
+from hullfatigue.designs import outcome
 from hullfatigue.designs.appraisal import Appraiser
 from hullfatigue.designs.designer import divided
 from hullfatigue.engine.workers import started
+from hullfatigue.meshes.welds.finding import Welds
 from hullfatigue.report.terminal import plain_console
+from hullfatigue.sizing import redistribution
 from hullfatigue.sizing.fatigue_limits import FATIGUE
 from hullfatigue.sizing.joints import NEVER
 from support.ships import BARGE
@@ -97,6 +100,26 @@ def test_rates_agree_with_finite_differences_and_predict_a_change_of_a_tenth(shi
     assert missed == pytest.approx(1, abs=0.13)
     if (worst := abs(missed - 1).max()) > 0.1:
         pytest.xfail(f"A reading that changes its way in the splash zone is {worst:.0%} off, against a target of 10 %")
+
+
+def test_borrowed_rates_predict_a_change_of_a_tenth_nearly_as_a_limits_own_do(ship, monkeypatch):
+    first = ship[0]
+    own = first.limits.rates[~first.limits.is_exact]
+    monkeypatch.setattr(redistribution, "MOST_WORK", 0)
+    fewer = replace(first, redistribution=replace(first.redistribution, known={}))
+    borrowed = fewer.limits.rates[~fewer.limits.is_exact]
+    changes = np.random.default_rng(0).choice([-0.1, 0.1], (own.shape[1], 20))
+    errors = np.abs((borrowed - own) @ changes)[abs(borrowed - own).sum(axis=1) > 1e-9]
+    assert len(errors) > 100 and (np.quantile(errors, [0.5, 0.9]) < [0.02, 0.06]).all()  # in stress
+
+
+def test_a_symmetric_ships_port_half_stands_for_both(ship, monkeypatch):
+    first, appraised = ship
+    assert not appraised({"loading_conditions.laden.items.cargo.centre.1": 0.05}).found.welds.is_port_half
+    monkeypatch.setattr(Welds, "port_half", lambda whole: whole)
+    of_half, of_whole = outcome.step_facts(first), outcome.step_facts(appraised({}))
+    assert first.found.welds.is_port_half and of_half["failing"] == pytest.approx(of_whole["failing"], abs=2)
+    assert of_half["worst_damage"] == pytest.approx(of_whole["worst_damage"], rel=1e-3)
 
 
 @pytest.fixture(scope="module")
