@@ -20,6 +20,8 @@ hull:
     draught: 1.5
     block_coefficient: 0.42
     midship_coefficient: 0.65
+    transom: 0.5
+    transom_draught: 0.5
     stem_rake: 30
     clearance: 10.5
     stagger: -23

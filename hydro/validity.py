@@ -7,6 +7,7 @@ from hullfatigue.hydro.pressures import Pressures
 from hullfatigue.hydro.pulsating import PANELS_PER_WAVE, resolved_frequency
 from hullfatigue.hydro.sweep import HANDOVER, Method
 from hullfatigue.hydro.waves import GRAVITY, Waves
+from hullfatigue.meshes.geometry import COINCIDENT
 from hullfatigue.meshes.panels.lanes import lanes
 from hullfatigue.meshes.panels.panel_mesh import PanelMesh
 from hullfatigue.meshes.rigid import HEAVE, MOTIONS
@@ -16,6 +17,8 @@ TRUSTED_MONOHULL = 0.42
 TRUSTED_MULTIHULL = 0.32
 TESTED_MULTIHULL = 0.63
 SLOW = 0.1  # up to here, the ways of taking speed into account differ little
+HULL_END = 0.1  # of its length
+FALSE_PEAK = 2.0  # times the highest pressure between a hull's ends
 NEGATIVE_DAMPING = 0.02  # of the mode's added mass, as a force; less is the panels' usual error
 
 
@@ -55,6 +58,29 @@ def speed_warnings(speed: float, length: float, multihull: bool, method: Method)
     if froude > SLOW and rankine and method.base_flow == "uniform":
         found.append("the uniform stream may overstate a resonance by 70 %. Set waves.base_flow to double-body.")
     return [f"At {speed:.3g} m/s (Froude number {froude:.2f}), {each}" for each in found]
+
+
+def stern_warnings(pressures: Pressures) -> list[str]:
+    """With no lift, a cross-flow must turn round a pointed stern. At speed, that puts a false force on its last panels.
+
+    The measure is the diffraction's pressure, as an RMS over all the waves.
+    """
+    panels, speed, warnings = pressures.panels, pressures.waves.speed, []
+    rms = np.sqrt((np.abs(pressures.diffraction) ** 2).mean(axis=0))
+    x, y = panels.centres[:, 0], np.abs(panels.centres[:, 1])
+    for lane in lanes(panels.surface) if speed > SLOW * np.sqrt(GRAVITY * panels.length) else ():
+        on_lane = rms * ((y > lane.inner.min()) & (y < lane.outer.max()))
+        for stern, stem in lane.spans:
+            (inner, outer), along = lane.edges(np.array(stern)), (x - stern) / (stem - stern)
+            at_stern = on_lane[np.abs(along) < HULL_END].max(initial=0)
+            between = on_lane[(along > HULL_END) & (along < 1 - HULL_END)].max(initial=0)
+            if outer - inner < COINCIDENT and at_stern > FALSE_PEAK * between > 0:
+                warnings.append(
+                    f"At {speed:.3g} m/s, the pressure at the pointed stern at x = {stern:z.1f} m, y = {outer:z.1f} m "
+                    f"is {at_stern / between:.1f} times the highest along that hull. Real water leaves the edge "
+                    "cleanly, so the damage near it is too high. If the hull has a transom, give it."
+                )
+    return warnings
 
 
 def damping_warnings(pressures: Pressures, modes: BodyModes, at_rest: bool) -> list[str]:

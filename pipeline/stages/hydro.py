@@ -21,7 +21,7 @@ from hullfatigue.hydro.modes import BodyModes, rigid_body_modes
 from hullfatigue.hydro.motions import ORIGIN, high_frequency_added_mass
 from hullfatigue.hydro.pulsating import resolved_frequency
 from hullfatigue.hydro.sweep import FlowSolver, Problem, Solution
-from hullfatigue.hydro.validity import SLOW, damping_warnings, range_warnings
+from hullfatigue.hydro.validity import SLOW, damping_warnings, range_warnings, stern_warnings
 from hullfatigue.hydro.waves import GRAVITY, Waves
 from hullfatigue.loads.sweeps import Flow
 from hullfatigue.meshes.geometry import Array
@@ -79,7 +79,7 @@ def compute(keys: Settings, job: Job) -> Product:
                 flow = Flow(pressures, added_mass, resolved, shares, frequencies.delivered)
                 groups[f"flow_{mesh}_{index}"] = flow_dataset(flow)
                 warnings += range_warnings(at_rest, waves, method)
-                warnings += damping_warnings(pressures, solver.modes, at_rest=not share)
+                warnings += damping_warnings(pressures, solver.modes, at_rest=not share) + stern_warnings(pressures)
                 if share and speed > SLOW * np.sqrt(GRAVITY * at_rest.length) and solver.panels is at_rest:
                     warnings.append(AT_STILL_WATERLINE.format(speed))
 
@@ -162,5 +162,5 @@ def solve_memory(sources: int, cells: int) -> float:
     return float(60 * (cells + sources) ** 2 if cells else 300 * sources**2)
 
 
-STAGE = Stage("hydro", 3, settings, ("mesh/panels",), compute)
+STAGE = Stage("hydro", 4, settings, ("mesh/panels",), compute)
 FLEXIBLE_STAGE = replace(STAGE, needs=("mesh/panels", "mesh/loading", "structure/shapes"))
