@@ -32,6 +32,8 @@ class Redistribution:
 
     def of(self, demands: Demands, shares: Array, solved: Callable[[Array], csr_array]) -> csr_array:
         """(limit, part). `solved` gives that for some limits. The others borrow it, in proportion to their `shares`."""
+        if not len(demands.check):
+            return csr_array((0, len(self.sizes.parts)))
         keys = [(check, each.tobytes()) for check, each in zip(demands.check.tolist(), demands.identity, strict=True)]
         has_own, groups = np.array([key in self.known for key in keys], bool), self._groups(demands)
         anew = self._to_solve(demands.utilisation, groups, has_own)
@@ -42,7 +44,7 @@ class Redistribution:
         places = np.column_stack([to_port(middles(self.sizes.mesh)[demands.member]), APART * groups])
         lenders = np.arange(len(keys))
         lenders[~has_own] = np.flatnonzero(has_own)[cKDTree(places[has_own]).query(places[~has_own])[1]]
-        rates = csr_array(vstack([rates[:0], *(self.known[keys[each]] for each in lenders.tolist())]))
+        rates = csr_array(vstack([self.known[keys[each]] for each in lenders.tolist()]))
         ratios = shares.clip(LEAST_SHARE) / shares[lenders].clip(LEAST_SHARE)
         return self._moved(csr_array(diags_array(ratios) @ rates), self.sizes.owners[demands.member], lenders)
 
