@@ -26,7 +26,7 @@ def long_term_level(probability: float, m0: Array, cycles: Array) -> float:
     # The logarithm of the exceedance is convex in the level's square, so Newton's steps from zero never overshoot.
     for _ in range(200):
         terms = log_weights - level_squared * inverse
-        total = terms.max() + np.log(np.exp(terms - terms.max()).sum())  # SciPy's logsumexp is five times slower
+        total = terms.max() + np.log(np.exp(terms - terms.max()).sum())  # without the overhead of SciPy's logsumexp
         if total - np.log(probability) < 1e-9:
             return float(np.sqrt(level_squared))
         level_squared += (total - np.log(probability)) / (np.exp(terms - total) @ inverse)

@@ -86,5 +86,5 @@ def adjoint_solutions(solver: Solver, readouts: csr_array) -> Array:
     solutions = np.empty((dofs, count), order="F")
     for start in range(0, count, COLUMNS):
         block = slice(start, start + COLUMNS)
-        solutions[:, block] = solver.solve(readouts[block].toarray().T)
+        solutions[:, block] = solver.adjoints(readouts[block])
     return solutions

@@ -6,6 +6,9 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+from scipy.sparse import csr_array
+
 from hullfatigue.assess.found_welds import FoundWelds
 from hullfatigue.assess.service import Service
 from hullfatigue.config.schema import Config
@@ -77,8 +80,9 @@ class Appraisal:
 
     def _with_rates(self, demands: Demands) -> Limits:
         solved = partial(self.model.redistribution, demands, self.sizes.sums, self.workers.in_threads)
-        shares = self.model.displacement_shares(demands)
-        return demands.limits(self.sizes.sums, self.redistribution.of(demands, shares, solved))
+        redistribution = self.redistribution.of(demands, self.model.displacement_shares(demands), solved)
+        rates, is_exact = csr_array(demands.own @ self.sizes.sums + redistribution), np.zeros(len(demands.check), bool)
+        return Limits(demands.check, demands.name, demands.utilisation, rates, is_exact)
 
 
 @dataclass

@@ -29,6 +29,10 @@ def changed(data: Data, values: Mapping[str, Any]) -> Data:
     return data
 
 
+def payload_keys(loading_condition: int, items: int) -> list[str]:
+    return [f"loading_conditions.{loading_condition}.items.{index}.payload" for index in range(items)]
+
+
 def _of_welds(config: Config, data: Data) -> Iterator[tuple[str, Any, str]]:
     if not config.welds:
         yield "welds", "all", "Every weld is assessed."
@@ -50,14 +54,10 @@ def _of_structure(config: Config) -> Iterator[tuple[str, Any, str]]:
 
 def _of_masses(config: Config) -> Iterator[tuple[str, Any, str]]:
     for number, each in enumerate(config.loading_conditions):
-        place = f"loading_conditions.{number}"
         if each.draught == "auto" or any(item.payload for item in each.items):
             continue
         if not each.items:
-            yield f"{place}.draught", "auto", f"'{each.name}' has no items, so its draught follows its weight."
-        for index in range(len(each.items)):
-            yield (
-                f"{place}.items.{index}.payload",
-                True,
-                f"'{each.name}' has no payload, so all its items count as that.",
-            )
+            note = f"'{each.name}' has no items, so its draught follows its weight."
+            yield f"loading_conditions.{number}.draught", "auto", note
+        for key in payload_keys(number, len(each.items)):
+            yield key, True, f"'{each.name}' has no payload, so all its items count as that."

@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from hullfatigue.config.reader import overridden, value_at
+from hullfatigue.config.reader import value_at
 from hullfatigue.config.schema import Config
+from hullfatigue.designs.base import changed, payload_keys
 from hullfatigue.storage.design import Progress
 
 LEAST_LEFT = 0.25  # of the payload; with less, the rest of it may be unable to trim the ship
@@ -25,8 +26,8 @@ def widen_payloads(progress: Progress, config: Config, added_t: float) -> list[i
 
 def with_all_as_payload(data: Mapping[str, Any], loading_conditions: Iterable[int]) -> Mapping[str, Any]:
     for number in loading_conditions:
-        for index in range(len(value_at(value_at(data, "loading_conditions")[number], "items"))):
-            data = overridden(data, ["loading_conditions", str(number), "items", str(index), "payload"], True, ())[0]
+        items = value_at(value_at(data, "loading_conditions")[number], "items")
+        data = changed(data, dict.fromkeys(payload_keys(number, len(items)), True))
     return data
 
 

@@ -60,11 +60,6 @@ class Demands:
     slopes: Array  # (limit, shape): of the logarithm of its utilisation, with that stress in each shape
     own: csr_array  # (limit, member): its rates, if those displacements stayed as they are
 
-    def limits(self, sums: csr_array, redistribution: csr_array) -> Limits:
-        """`sums` (member, part) adds up the members of each part."""
-        rates = csr_array(self.own @ sums + redistribution)
-        return Limits(self.check, self.name, self.utilisation, rates, np.zeros(len(self.check), bool))
-
 
 @dataclass(frozen=True, eq=False)
 class Linearised:

@@ -59,7 +59,7 @@ class Strength:
         mesh = self.model.found.welds.mesh
         for check in (*self._of_plating(), *self._of_beams()):
             members = np.where(check.beams < 0, check.shells, len(mesh.shells) + check.beams)
-            if len(places := watch.among(check.rough / ROUGH, members, middles(mesh)[members])):
+            if len(places := watch.among(check.rough / ROUGH, members, self._middles[members])):
                 yield self._demands(check, places, members[places], watch.floor)
 
     def _demands(self, check: _Check, places: Array, members: Array, floor: float) -> Demands:
@@ -76,7 +76,7 @@ class Strength:
         places, slopes = places[is_near], slopes[is_near] / utilisation[is_near, None]
         rows_of = partial(check.rows_of, places)
         own = self.model.own_rates(rows_of, slopes, check.shells[places], check.beams[places])
-        names = place_names(middles(self.model.found.welds.mesh)[members[is_near]])
+        names = place_names(self._middles[members[is_near]])
         rows = rows_of(self.model.found).of_displacement
         return Demands(
             np.full(len(places), check.name),
@@ -191,6 +191,10 @@ class Strength:
         stress = shapes.stress(self._membrane.combined(some))
         levels = level_slopes(shapes.transfer(stress), self.probability, shapes.service).value
         return float(np.median(levels / np.maximum(np.linalg.norm(stress @ shapes.for_extremes, axis=1), 1e-30)))
+
+    @cached_property
+    def _middles(self) -> Array:
+        return middles(self.model.found.welds.mesh)
 
     @cached_property
     def _axes(self) -> Array:

@@ -110,7 +110,7 @@ def test_borrowed_rates_predict_a_change_of_a_tenth_nearly_as_a_limits_own_do(sh
     borrowed = fewer.limits.rates[~fewer.limits.is_exact]
     changes = np.random.default_rng(0).choice([-0.1, 0.1], (own.shape[1], 20))
     errors = np.abs((borrowed - own) @ changes)[abs(borrowed - own).sum(axis=1) > 1e-9]
-    assert len(errors) > 100 and (np.quantile(errors, [0.5, 0.9]) < [0.02, 0.06]).all()  # in stress
+    assert len(errors) > 100 and (np.quantile(errors, [0.5, 0.9]) < [0.02, 0.05]).all()  # in stress
 
 
 def test_a_symmetric_ships_port_half_stands_for_both(ship, monkeypatch):
