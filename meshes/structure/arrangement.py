@@ -63,6 +63,12 @@ class Coaming:
     height: float
 
 
+class SoftEnd(NamedTuple):
+    end: int  # −1 is aft, and 1 forward
+    length: float
+    zone: int
+
+
 @dataclass(frozen=True)
 class Block:
     """A part of the superstructure."""
@@ -72,6 +78,7 @@ class Block:
     half_breadth: float | None  # by default, to the edge of the main hull's deck
     wall_zone: int
     roof_zone: int
+    soft_ends: tuple[SoftEnd, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,7 @@ from hullfatigue.meshes.structure.layout import Station
 from hullfatigue.meshes.structure.members import FORWARD, PORT, UP, Members, seated, segments
 from hullfatigue.meshes.structure.node_rows import is_in_hull
 from hullfatigue.meshes.structure.scantlings import Scantlings
-from hullfatigue.meshes.structure.superstructure import block_lattice
+from hullfatigue.meshes.structure.superstructure import block_corner, block_lattice
 from hullfatigue.meshes.structure.zones import Zone
 
 
@@ -27,7 +27,7 @@ def port_structure(ship: Ship, scantlings: Scantlings) -> FEMesh:
     parts = [part for hull in ship.hulls for side in hull.sides for part in builder.hull_side(hull, side)]
     parts += builder.cross_deck() if ship.cross_deck else ()
     parts += [part for block in scantlings.arrangement.blocks for part in builder.block(block)]
-    half = seated(without_repeated_shells(merge_meshes(parts)))
+    half = seated(builder.with_soft_ends(without_repeated_shells(merge_meshes(parts))))
     if scantlings.holds and not scantlings.is_detailed:
         return half  # the double hull is flange enough
     if any(each.brackets for each in scantlings.strakes):
@@ -41,7 +41,7 @@ def whole_structure(half: FEMesh) -> FEMesh:
 
 @dataclass(frozen=True)
 class _MeshBuilder:
-    """Each method gives unmerged parts."""
+    """Its iterators give unmerged parts."""
 
     ship: Ship
     scantlings: Scantlings
@@ -94,6 +94,13 @@ class _MeshBuilder:
             yield self.members.plating(lattice.points[station], block.wall_zone)
             yield framing.end_stiffeners(station, inward, block.wall_zone)
         yield from framing.frames(range(1, len(lattice.points) - 1))
+
+    def with_soft_ends(self, half: FEMesh) -> FEMesh:
+        for block in self.scantlings.arrangement.blocks:
+            for end, length, zone in block.soft_ends:
+                corner = block_corner(self.ship, block, self.scantlings, half, end)
+                half = merge_meshes([half, corner.soft_end(self.members, length, zone)])
+        return half
 
     @property
     def _outwards(self) -> Array:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hullfatigue.meshes.geometry import COINCIDENT, Array
+from hullfatigue.meshes.geometry import COINCIDENT, Array, corner_means, grid_faces
 from hullfatigue.meshes.structure.arrangement import Deck, Span, Strip, Wall
 from hullfatigue.meshes.structure.fe_mesh import FEMesh
 from hullfatigue.meshes.structure.lattice import Lattice
@@ -188,7 +188,8 @@ class Framing:
             if wall.has_webs:
                 beside = slice(max(column - depth, 0), column) if column else slice((depth + 1) // 2)
                 web[:, beside] |= _at_station(cells, station)[:, None]
-        return web
+        middles = corner_means(grid_faces(lattice.points[station]))
+        return web | scantlings.at(Zone.WEB_FRAME, middles).solid.reshape(web.shape)
 
     def _deck_cells(self, deck: Deck) -> Array:
         lattice = self.lattice

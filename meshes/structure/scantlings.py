@@ -42,6 +42,7 @@ class Strake:
     stiffener: Profile | None = None
     frame_flange: Profile | None = None
     brackets: bool | None = None
+    solid: bool | None = None
     grade: int | None = None  # an index of `Scantlings.grades`
     stiffener_grade: int | None = None
 
@@ -59,6 +60,7 @@ class Local(NamedTuple):
     stiffener: Array  # of Profile
     frame_flange: Array  # likewise
     brackets: Array
+    solid: Array
     grade: Array
     stiffener_grade: Array
 
@@ -87,7 +89,7 @@ class Scantlings:
     ends_on_frames: bool = False  # of a narrowing deck's longitudinals, which otherwise bend into each other
 
     def at(self, zone: int, points: Array) -> Local:
-        own = self.thickness[kind_of(zone)], self.stiffeners[kind_of(zone)], self.frame_flange, False, 0, 0
+        own = self.thickness[kind_of(zone)], self.stiffeners[kind_of(zone)], self.frame_flange, False, False, 0, 0
         local = Local(*(np.full(len(points), value) for value in own))
         for strake in self._strakes_near(zone, points):
             covered = strake.covers(zone, points)

@@ -7,10 +7,12 @@ from hullfatigue.meshes.geometry import COINCIDENT, Array
 from hullfatigue.meshes.hulls.forms import Ship
 from hullfatigue.meshes.structure.arrangement import Block
 from hullfatigue.meshes.structure.cross_deck import CrossDeckLattices
+from hullfatigue.meshes.structure.fe_mesh import FEMesh
 from hullfatigue.meshes.structure.lattice import Lattice, hull_lattice, usual_y
 from hullfatigue.meshes.structure.layout import stations
 from hullfatigue.meshes.structure.node_rows import superstructure_rows
 from hullfatigue.meshes.structure.scantlings import Scantlings
+from hullfatigue.meshes.structure.soft_ends import Corner
 
 
 def block_lattice(ship: Ship, block: Block, scantlings: Scantlings) -> Lattice:
@@ -29,6 +31,11 @@ def block_lattice(ship: Ship, block: Block, scantlings: Scantlings) -> Lattice:
     web_edge = inside[np.abs(y[last] - y[inside] - scantlings.web_depth).argmin()]
     planes = stations(ship, ship.main, scantlings).between(*block.x)
     return Lattice(points, planes, z, y[: last + 1], (z > z[0]) & (z < z[-1]), outer_web=last - int(web_edge))
+
+
+def block_corner(ship: Ship, block: Block, scantlings: Scantlings, half: FEMesh, end: int) -> Corner:
+    """At its aft (−1) or fore (1) end, in a mesh that has it."""
+    return Corner.at(half, block_lattice(ship, block, scantlings).points[0 if end < 0 else -1, :, -1], end)
 
 
 def _deck_under(ship: Ship, block: Block, scantlings: Scantlings) -> Array:

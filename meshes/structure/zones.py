@@ -28,6 +28,7 @@ class Zone(IntEnum):
     HAUNCH = 16
     FAIRING = 17
     STRINGER = 18
+    SOFT_END = 19
 
     def of_part(self, number: int) -> int:
         """The zone of a named part of this kind. Parts count from 1."""

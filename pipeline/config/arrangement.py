@@ -77,6 +77,10 @@ class Block(Plated):
     """The block that it stands on. By default, the main deck."""
     half_breadth: Size | None = None
     """m. By default, its sides stand on the edges of the main hull's deck, or on a catamaran's outer edges."""
+    soft_end_aft: Size | None = None
+    """m, to the nearest frame: the length of [a curved plate](structure.md#soft-ends) in each corner at that end."""
+    soft_end_fore: Size | None = None
+    """Likewise."""
 
 
 class Bulkhead(Section):

@@ -10,7 +10,7 @@ from hullfatigue.config.values import LISTED, NONE, Name, Range, Thickness, choi
 from hullfatigue.config.welds import Connection
 from hullfatigue.errors import InputError
 
-SHAPES = ("brackets", "bulkhead_webs", "radii", "haunches")
+SHAPES = ("brackets", "bulkhead_webs", "radii", "haunches", "soft_ends", "solid_frames")
 SIZES = ("thickness", "stiffener", "frame_flange", "centre_girder", "bulkhead_webs")
 THICKNESSES = (
     3, 3.5, 4, 4.5, 5, 5.5, 6, 6.5, 7, 7.5, 8, 9, 10, 11, 12, 14, 16, 18, 20, 22, 25, 28, 32, 36, 40, 45, 50, 60,
@@ -71,7 +71,7 @@ class Design(Section):
     connections: Annotated[tuple[Connection, ...], Field(max_length=32), LISTED] = (5, 31)
     """Those to use where `welds.connection` will not do, from the cheapest. By default, `soft-toe` and `collar`."""
     shapes: Annotated[tuple[Annotated[str, choice(SHAPES)], ...], LISTED] = SHAPES
-    """What it may add to a parametric ship: `brackets`, `bulkhead_webs`, `radii` and `haunches`."""
+    """What it may add to a parametric ship: any of [these shapes](design.md#what-a-design-chooses)."""
     permitted_stress: Annotated[float, quantity(NONE, 0.1, 1.5)] = 0.9
     """Of the yield strength, under the still-water and the long-term wave loads together."""
     probability: Annotated[float, quantity(NONE, 1e-12, 0.1)] = 1e-8

@@ -150,11 +150,12 @@ class Strake(Plated):
     """On the free edges of its frames and girders. By default, the structure's."""
     brackets: bool | None = None
     """Whether its frames have [a bracket](structure.md#brackets) in each inner corner."""
+    solid: bool | None = None
+    """Whether its frames are [plated right across](structure.md#solid-frames)."""
 
     @model_validator(mode="after")
     def _changes_something(self) -> Self:
-        if all(getattr(self, key) is None for key in (*Plated.model_fields, "frame_flange", "brackets")):
-            raise InputError(
-                "It changes nothing.", "Give a thickness, a stiffener, a frame flange, brackets or a material."
-            )
+        if all(getattr(self, key) is None for key in (*Plated.model_fields, "frame_flange", "brackets", "solid")):
+            remedy = "Give a thickness, a stiffener, a frame flange, brackets, solid or a material."
+            raise InputError("It changes nothing.", remedy)
         return self

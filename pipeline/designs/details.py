@@ -12,12 +12,17 @@ from hullfatigue.config.hull_file import HullFile
 from hullfatigue.config.schema import Config
 from hullfatigue.designs.appraisal import Appraisal
 from hullfatigue.designs.base import Data, changed
-from hullfatigue.meshes.geometry import Array
+from hullfatigue.designs.openings import Opening, openings
+from hullfatigue.meshes.geometry import COINCIDENT, Array
 from hullfatigue.meshes.hulls.forms import Ship
+from hullfatigue.meshes.structure.assembly import merge_meshes
 from hullfatigue.meshes.structure.fe_mesh import FEMesh
+from hullfatigue.meshes.structure.members import Members
+from hullfatigue.meshes.structure.superstructure import block_corner
 from hullfatigue.meshes.structure.zones import Zone
 from hullfatigue.meshes.welds.finding import Kind
 from hullfatigue.ships.parametric import ParametricHull
+from hullfatigue.ships.scantlings import parametric_structure
 from hullfatigue.sizing import stock
 from hullfatigue.sizing.patches import with_plating
 from hullfatigue.sizing.places import around, member_kinds, middles
@@ -25,6 +30,9 @@ from hullfatigue.sizing.places import around, member_kinds, middles
 WORTH_TRYING = 2.0  # the utilisation of the worst weld that a change might relieve
 WORTH_KEEPING = 0.85  # of that, after it
 LARGER_RADIUS = 1.5  # of a hatch's corners
+SMALL_OPENING = 2.5  # m: the breadth or height under which an opening in a frame may be plated across
+SOFT_END_LENGTH = 1.2  # of its block's height
+ON_EDGE = 0.01  # m
 
 
 class Sites(NamedTuple):
@@ -36,6 +44,10 @@ class Sites(NamedTuple):
     kind: Array
     zone: Array
     utilisation: Array
+
+    @property
+    def points(self) -> Array:
+        return np.column_stack([self.x, self.y, self.z])
 
     @classmethod
     def of(cls, appraisal: Appraisal) -> "Sites":
@@ -75,17 +87,23 @@ def worth_trying(appraisal: Appraisal) -> list[Detail]:
     config, hull, sites = appraisal.config, appraisal.hull, Sites.of(appraisal)
     if not isinstance(hull, ParametricHull):
         return []
+    mesh = appraisal.found.welds.mesh
     offered: dict[str, Callable[[Config, Ship], Iterator[Detail]]] = {
-        "brackets": partial(_brackets, sites, appraisal.found.welds.mesh),
         "bulkhead_webs": _bulkhead_webs,
         "radii": _radii,
         "haunches": _haunches,
+        "soft_ends": partial(_soft_ends, mesh),
+        "solid_frames": partial(_solid_frames, mesh),
     }
-    details = (each for name in config.design.shapes for each in offered[name](config, hull.ship))
-    return [each for each in details if each.worst(sites) > WORTH_TRYING]
+    allowed = (offer for name, offer in offered.items() if name in config.design.shapes)
+    details = [each for offer in allowed for each in offer(config, hull.ship) if each.worst(sites) > WORTH_TRYING]
+    if "brackets" in config.design.shapes:
+        is_relieved = np.any([each.relieves(sites) for each in details], axis=0)
+        details += _brackets(sites._replace(utilisation=sites.utilisation * ~is_relieved), mesh, config)
+    return details
 
 
-def _brackets(sites: Sites, mesh: FEMesh, config: Config, ship: Ship) -> Iterator[Detail]:
+def _brackets(sites: Sites, mesh: FEMesh, config: Config) -> Iterator[Detail]:
     """One for each knuckle of a frame. It is kept only if the frame has a corner there that takes a bracket."""
     assert config.structure
     reach = 2 * config.structure.stiffener_spacing
@@ -97,10 +115,56 @@ def _brackets(sites: Sites, mesh: FEMesh, config: Config, ship: Ship) -> Iterato
         return is_near & (at.kind == Kind.KNUCKLE) & (at.zone == Zone.WEB_FRAME)
 
     is_worst = (sites.kind == Kind.KNUCKLE) & (sites.zone == Zone.WEB_FRAME) & (sites.utilisation > WORTH_TRYING)
-    for point in np.unique(np.column_stack(sites[:3])[is_worst].round(3), axis=0):
+    for point in np.unique(sites.points[is_worst].round(3), axis=0):
         nearest = of_frames.data[of_frames.query(point)[1]]  # an entry must hold the middle of an element
         entry = around(Zone.WEB_FRAME, np.array([point - within, point + within, nearest])).keys | {"brackets": True}
         yield Detail("a bracket in a frame", {}, [entry], partial(beside, *point))
+
+
+def _solid_frames(mesh: FEMesh, config: Config, ship: Ship) -> Iterator[Detail]:
+    """One for each opening, as high as that is too narrow to be of use."""
+    assert config.structure
+    for narrow in (each.narrow_part(SMALL_OPENING) for each in openings(mesh)):
+        if narrow.height > COINCIDENT:
+            plating = list(narrow.plated(config.structure.frame_spacing))
+            yield Detail("a narrow frame plated across", {}, plating, partial(_round_openings, [narrow]))
+
+
+def _round_openings(plated: Sequence[Opening], at: Sites) -> Array:
+    is_knuckle = (at.kind == Kind.KNUCKLE) & (at.zone == Zone.WEB_FRAME)
+    return is_knuckle & np.any([each.distances(at.points) < ON_EDGE for each in plated], axis=0)
+
+
+def _soft_ends(mesh: FEMesh, config: Config, ship: Ship) -> Iterator[Detail]:
+    """One that stands inboard of the deck's edge bears on the beams, so any low frames under it are plated across."""
+    keys = config.structure
+    if not (keys and keys.superstructure):
+        return
+    scantlings, half = parametric_structure(keys, ship)
+    low = [each for each in openings(mesh) if each.height < SMALL_OPENING and "solid_frames" in config.design.shapes]
+    for index, (given, block) in enumerate(zip(keys.superstructure, scantlings.arrangement.blocks, strict=True)):
+        for end, name in ((-1, "aft"), (1, "fore")):
+            corner = block_corner(ship, block, scantlings, half, end)
+            if getattr(given, f"soft_end_{name}") or not len(corner.lengths):
+                continue
+            length = corner.lengths[np.abs(corner.lengths - SOFT_END_LENGTH * np.ptp(block.z)).argmin()]
+            plate = corner.soft_end(Members(scantlings), length, Zone.SOFT_END)
+            half = merge_meshes([half, plate])  # the next must keep clear of it
+            foot = plate.nodes[plate.nodes[:, 2] < ship.deck + COINCIDENT]
+            is_inboard = np.abs(foot[:, 1] - ship.main.half_breadth(foot[:, 0], foot[:, 2])) > keys.web_depth / 2
+            under = [each for each in low if any(each.is_under(point, keys.web_depth) for point in foot[is_inboard])]
+            yield Detail(
+                f"a soft end of {length:.1f} m at the {name} end of '{given.name}'",
+                {f"structure.superstructure.{index}.soft_end_{name}": round(float(length), 2)},
+                [entry for each in under for entry in each.plated(keys.frame_spacing)],
+                partial(_at_soft_end, plate.nodes, under),
+            )
+
+
+def _at_soft_end(nodes: Array, plated: Sequence[Opening], at: Sites) -> Array:
+    """Without the ends of the side's stiffeners, which a size cures."""
+    is_on = (cKDTree(nodes).query(at.points)[0] < ON_EDGE) & np.isin(at.kind, [Kind.CORNER, Kind.BRACKET_TOE])
+    return is_on | _round_openings(plated, at)
 
 
 def _bulkhead_webs(config: Config, ship: Ship) -> Iterator[Detail]:

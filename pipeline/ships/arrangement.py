@@ -11,7 +11,17 @@ from hullfatigue.config.structure import Structure
 from hullfatigue.errors import InputError, blame, suggestion, under
 from hullfatigue.meshes.geometry import COINCIDENT
 from hullfatigue.meshes.hulls.forms import Ship
-from hullfatigue.meshes.structure.arrangement import ANYWHERE, Arrangement, Block, Deck, Span, Strip, Wall, lower_deck
+from hullfatigue.meshes.structure.arrangement import (
+    ANYWHERE,
+    Arrangement,
+    Block,
+    Deck,
+    SoftEnd,
+    Span,
+    Strip,
+    Wall,
+    lower_deck,
+)
 from hullfatigue.meshes.structure.holds import holds_arrangement
 from hullfatigue.meshes.structure.layout import Stations, stations
 from hullfatigue.meshes.structure.node_rows import node_rows
@@ -164,7 +174,9 @@ class _Layout:
                 f"The roof is not clear of the deck that it stands on, at z = {bottom:g} m.", remedy, ("top",)
             )
         zones = Zone.SUPERSTRUCTURE.of_part(number), Zone.SUPERSTRUCTURE_DECK.of_part(number)
-        return Block(x, Span(bottom, keys.top), keys.half_breadth, *zones)
+        lengths = {-1: keys.soft_end_aft, 1: keys.soft_end_fore}
+        soft_ends = tuple(SoftEnd(end, each, Zone.SOFT_END.of_part(number)) for end, each in lengths.items() if each)
+        return Block(x, Span(bottom, keys.top), keys.half_breadth, *zones, soft_ends)
 
     def _frames(self, x: tuple[float, float] | None) -> Span:
         if x is None:

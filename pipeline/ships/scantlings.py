@@ -39,6 +39,7 @@ LIKE = {
     Zone.HAUNCH: Zone.WET_DECK,
     Zone.FAIRING: Zone.SIDE,
     Zone.STRINGER: Zone.WEB_FRAME,
+    Zone.SOFT_END: Zone.DECK,
 }
 
 
@@ -158,7 +159,8 @@ def _strakes(keys: Structure, grades: tuple[Grade, ...]) -> Iterator[Strake]:
             kinds, parts = named_zones(local.zone, numbers)
         x, y, z = (Span(*each) if each else ANYWHERE for each in (local.x, local.y, local.z))
         flange = flange_of(local.frame_flange) if local.frame_flange else None
-        yield strake(local, Strake(kinds, parts, x, y, z, frame_flange=flange, brackets=local.brackets))
+        where = Strake(kinds, parts, x, y, z, frame_flange=flange, brackets=local.brackets, solid=local.solid)
+        yield strake(local, where)
 
 
 def named_zones(names: tuple[str, ...], numbers: dict[str, int]) -> tuple[tuple[Zone, ...], tuple[int, ...]]:

@@ -110,6 +110,7 @@ def typical_hull(given: Dimensions) -> Keys:
         return main | {"panel_size": length / 50}
     side = {"length": 0.36 * length, "beam": 0.23 * beam, "draught": 0.5 * draught, "clearance": 1.15 * beam}
     side |= {"stagger": -0.18 * length, "block_coefficient": 0.42, "midship_coefficient": 0.65, "stem_rake": 25}
+    side |= {"transom": 0.5, "transom_draught": 0.5}  # at speed, a pointed stern has a false pressure
     box = {"wet_deck_height": 0.58 * freeboard, "setback_fore": 0.05 * length, "setback_aft": 0.02 * length}
     return main | {"side_hulls": side, "cross_deck": box}
 

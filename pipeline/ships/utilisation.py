@@ -29,7 +29,7 @@ from hullfatigue.ships.scantlings import parametric_structure
 
 MIDSHIP_REGION = 0.2  # of the length, each way
 SECTIONS = 9  # in it, of which the weakest counts
-UNSTIFFENED = (Zone.WEB_FRAME, Zone.GIRDER)
+UNSTIFFENED = (Zone.WEB_FRAME, Zone.GIRDER, Zone.SOFT_END)
 NOTE = (
     "This is a first sizing, and no class approval. Frames, girders, pillars, shear, the cross-deck's bending, bottom "
     "slamming, cargo and wheel loads, and corrosion additions are not assessed."

@@ -29,6 +29,14 @@ def test_a_frame_gets_a_bracket_under_its_deck_beam_and_its_flange_follows_that(
     assert before - after == pytest.approx((legs.sum(axis=1) - np.hypot(*legs.T)).sum(), rel=0.05)
 
 
+def test_a_solid_frame_has_the_area_of_a_bulkhead_and_no_flange():
+    mesh = half({"zone": "web_frame", "x": [-1, 1], "solid": True})
+    frame, bulkhead = (mesh.corners[np.isclose(mesh.corners[..., 0], x).all(axis=1)] for x in (0, 12))
+    flanges = mesh.nodes[mesh.beams[mesh.beam_role == Role.FRAME_FLANGE], 0]
+    assert geometry.areas(frame).sum() == pytest.approx(geometry.areas(bulkhead).sum())
+    assert np.abs(flanges).min() == pytest.approx(3)
+
+
 def test_some_frames_may_have_their_own_flange():
     mesh = half({"zone": "web_frame", "x": [-4, 4], "frame_flange": {"width": 150, "thickness": 20}})
     is_flange = mesh.beam_role == Role.FRAME_FLANGE

@@ -3,16 +3,18 @@
 from types import SimpleNamespace
 
 import numpy as np
+import pytest
 
 from hullfatigue.config.reader import load_config
 from hullfatigue.designs import details
 from hullfatigue.designs.base import changed
+from hullfatigue.designs.openings import openings
 from hullfatigue.meshes.structure.builder import whole_structure
-from hullfatigue.meshes.structure.zones import Zone
+from hullfatigue.meshes.structure.zones import Role, Zone
 from hullfatigue.meshes.welds.finding import Kind, Welds
 from hullfatigue.ships.any_ship import checked_hull
 from hullfatigue.ships.scantlings import parametric_structure
-from support.ships import BARGE
+from support.ships import BARGE, quick_data
 
 
 def port_half(data):
@@ -20,15 +22,52 @@ def port_half(data):
     return parametric_structure(config.structure, checked_hull(config).ship)[1]
 
 
+def worth_trying(data, monkeypatch):
+    """If every corner, and a knuckle at every node of the flanges, had thrice the stress that it may have."""
+    config, welds = load_config(data)[0], Welds.of(whole_structure(port_half(data))).port_half()
+    corners = welds.joints.node[welds.joints.kind == Kind.CORNER]
+    knuckles = np.unique(welds.mesh.beams[welds.mesh.beam_role == Role.FRAME_FLANGE])
+    x, y, z = welds.mesh.nodes[np.r_[corners, knuckles]].T
+    kinds = np.repeat([Kind.CORNER, Kind.KNUCKLE], [len(corners), len(knuckles)])
+    sites = details.Sites(x, abs(y), z, kinds, np.full(len(x), Zone.WEB_FRAME), np.full(len(x), 3.0))
+    monkeypatch.setattr(details.Sites, "of", lambda appraisal: sites)
+    now = SimpleNamespace(config=config, hull=checked_hull(config), found=SimpleNamespace(welds=welds))
+    return [each._asdict() for each in details.worth_trying(now)]
+
+
+def port_openings(data):
+    return list(openings(whole_structure(port_half(data))))
+
+
 def test_brackets_can_be_built_in_frames_whose_elements_are_large_beside_the_stiffeners_spacing(monkeypatch):
     data = changed(
         BARGE, {"structure.stiffener_spacing": 0.35, "structure.web_depth": 1.4, "design.shapes": ["brackets"]}
     )
-    config, half = load_config(data)[0], port_half(data)
-    welds = Welds.of(whole_structure(half)).port_half()
-    points = welds.mesh.nodes[welds.joints.node[welds.joints.kind == Kind.KNUCKLE]]
-    sites = details.Sites(*points.T, *(np.full(len(points), each) for each in (Kind.KNUCKLE, Zone.WEB_FRAME, 3.0)))
-    monkeypatch.setattr(details.Sites, "of", lambda appraisal: sites)
-    now = SimpleNamespace(config=config, hull=checked_hull(config), found=SimpleNamespace(welds=welds))
-    tried = [each._asdict() for each in details.worth_trying(now)]
-    assert len(port_half(details.with_details(data, tried)).shells) > len(half.shells)
+    tried = worth_trying(data, monkeypatch)
+    assert len(port_half(details.with_details(data, tried)).shells) > len(port_half(data).shells)
+
+
+def test_frames_are_plated_across_where_they_are_narrow_and_nowhere_else_though_they_lean(monkeypatch):
+    data = changed(
+        quick_data(),
+        {"hull.stem_rake": 45, "structure.frame_spacing": 0.7, "design.shapes": ["solid_frames"], "hot_spots": []},
+    )
+    tried = worth_trying(data, monkeypatch)
+    before, after = port_openings(data), port_openings(details.with_details(data, tried))
+    assert any(len(each["plating"]) > 1 for each in tried)
+    assert not any(each.narrow_part(details.SMALL_OPENING).height > 1e-6 for each in after)
+    assert len(after) == sum(np.ptp(each.edge[:, 1]) > details.SMALL_OPENING for each in before) < len(before)
+
+
+@pytest.mark.parametrize(("half_breadth", "plated_at"), [(2, [-9, -6, 3, 6]), (None, [])])
+def test_a_soft_end_has_solid_frames_under_it_unless_it_stands_on_the_side(half_breadth, plated_at, monkeypatch):
+    house = {"name": "house", "x": [-6, 3], "top": 5, "half_breadth": half_breadth}
+    keys = {"superstructure": [house], "decks": [{"name": "tween", "z": 0}], "web_depth": 0.5}
+    data = changed(BARGE, {f"structure.{key}": value for key, value in keys.items()})
+    tried = worth_trying(changed(data, {"design.shapes": ["soft_ends", "solid_frames"]}), monkeypatch)
+    tried = [each for each in tried if each["values"]]
+    block = load_config(details.with_details(data, tried))[0].structure.superstructure[0]
+    entries = [entry for each in tried for entry in each["plating"]]
+    assert (block.soft_end_aft, block.soft_end_fore) == (3, 3)
+    assert sorted(round(entry["x"][0]) for entry in entries) == plated_at
+    assert all(entry["z"][0] > -0.1 for entry in entries)
