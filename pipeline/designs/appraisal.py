@@ -75,7 +75,7 @@ class Appraisal:
         return Limits.joined([
             *map(self._with_rates, demands),
             self.division.rule_limits(self.config, self.hull, sizes),
-            step_limits(self.found.welds.plating, sizes, keys.largest_step),
+            step_limits(self.found.welds.plating, sizes, keys.largest_step, keys.largest_insert),
         ])  # fmt: skip
 
     def _with_rates(self, demands: Demands) -> Limits:

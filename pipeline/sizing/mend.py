@@ -34,6 +34,7 @@ LARGEST_CURE = 0.15  # in the logarithm. One that is further off need not come f
 COST_OF_SPARE = 0.02  # as `penalty`, for what a limit would like
 CURES = 6  # the parts with most effect on a limit, which may change for its sake
 ROUNDS = 4  # after each, if a limit is still missed, the cures of those in its way are added
+MOST_ROUNDS, FEW_PARTS = 12, 300  # it goes on while so few may change, as along a chain of steps between plates
 LEAST_EFFECT, NOTABLE_EFFECT = 5e-4, 0.03  # of those that the programme sees, and of those that count as a cure
 SOLVER = {"mip_rel_gap": 0.05, "node_limit": 50}  # no limit of time, so that the answer is always the same
 
@@ -60,7 +61,9 @@ class Mend:
     def items(self) -> list[Item]:
         logs, least_cost = self.logs, np.inf
         free, is_missed, barring = np.empty(0, int), self._excess > TOLERANCE, np.zeros(len(self.limits), bool)
-        for _ in range(ROUNDS):
+        for round_number in range(MOST_ROUNDS):
+            if round_number >= ROUNDS and len(free) > FEW_PARTS:
+                break
             if not len(more := np.setdiff1d(self._cures(is_missed | barring), free)):
                 break
             options = self._options(free := np.union1d(free, more))

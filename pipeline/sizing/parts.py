@@ -33,6 +33,7 @@ class Part:
     stock: Stock
     parent: int = NO_PART  # of an insert: the plate that it lies in
     group: int | None = None  # the entry of `design.parts` that ties it to others
+    is_all_inserts: bool = False  # of a plate that its inserts would fill; it stands for the last of them
 
 
 class Division(Protocol):

@@ -131,6 +131,8 @@ class Patches:
                 self.of_half[shells] = len(self.parts)
                 self.lines.append(Line(place, len(self.parts)))
                 self.parts.append(replace(self.parts[parent], name=f"insert in {place}", parent=parent))
+            else:
+                self.parts[parent] = replace(self.parts[parent], is_all_inserts=True)
 
 
 def with_plating(data: Mapping[str, Any], entries: Sequence[Mapping[str, Any]]) -> dict[str, Any]:

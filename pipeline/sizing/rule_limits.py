@@ -37,17 +37,23 @@ def formulas(check: str, names: Sequence[str] | Array, utilisation: Array, rates
     return Limits(np.full(len(names), check), np.array(names, str), utilisation, rates, np.ones(len(names), bool))
 
 
-def step_limits(plating: Plating, sizes: Sizes, largest: float) -> Limits:
-    """Between each two parts that meet in a butt, either way round. An insert counts as the plate that it lies in."""
+def step_limits(plating: Plating, sizes: Sizes, largest_step: float, largest_insert: float) -> Limits:
+    """Between each two parts that meet in a butt, either way round. An insert counts as the plate that it lies in.
+
+    Where a plate is all inserts, each may be as much thicker than the next plate as any other insert may.
+    """
     (sides,) = np.nonzero(plating.onward != NONE)
     shells = plating.shell[np.column_stack([sides, plating.onward[sides]])]
     parts = sizes.plates[sizes.owners[shells]]
-    logs = np.where(parts == NO_PART, np.log(plating.mesh.thickness[shells]), sizes.logs[parts])
     (meeting,) = np.nonzero(parts[:, 0] != parts[:, 1])
-    steps = meeting[worst_of_each(logs[meeting, 0] - logs[meeting, 1], parts[meeting], 1)]
+    is_insert = np.array([*(each.is_all_inserts for each in sizes.parts), False])[parts[:, 0]]
+    parts[is_insert, 0] = sizes.owners[shells[is_insert, 0]]
+    logs = np.where(parts == NO_PART, np.log(plating.mesh.thickness[shells]), sizes.logs[parts])
+    utilisation = np.exp(logs[:, 0] - logs[:, 1]) / (largest_step * np.where(is_insert, largest_insert, 1))
+    steps = meeting[worst_of_each(utilisation[meeting], parts[meeting], 1)]
     thicker, thinner = (sums_by_part(each, len(sizes.parts)) for each in parts[steps].T)
     names = place_names(plating.middles[plating.edge[sides[steps]]])
-    return formulas(STEP_TO_NEIGHBOUR, names, np.exp(logs[steps, 0] - logs[steps, 1]) / largest, thicker - thinner)
+    return formulas(STEP_TO_NEIGHBOUR, names, utilisation[steps], thicker - thinner)
 
 
 def _of_panels(check: RuleCheck, panels: Panels, plates: Array, stiffeners: Array, sizes: Sizes) -> Iterator[Limits]:

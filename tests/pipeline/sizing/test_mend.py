@@ -30,6 +30,13 @@ def test_a_plate_thickens_if_its_insert_has_no_next_size_within_its_ratio():
     assert thicknesses(mend_from([6.5, 14], [100, 1], lambda t: [5 / t[0], 16 / t[1]], [-1, 0], stock)) == [7.5, 20]
 
 
+def test_a_cure_draws_a_whole_chain_of_neighbours_after_it():
+    stock = plates([4, 5, 6.25, 8, 10, 12.5, 16, 20, 25, 32])
+    start = [25, 20, 16, 12.5, 10, 8, 6.25, 5]
+    mend = mend_from(start, [1] * 8, lambda t: [27 / t[0], *(t[:-1] / t[1:] / 1.45)], stock=stock)
+    assert thicknesses(mend) == [32, *start[:-1]]
+
+
 def test_a_new_thickness_is_bought_only_if_the_ship_may_have_one_more():
     def mend(most):
         return mend_from([6, 14, 7, 20], [100, 1, 1, 1], lambda t: [16 / t[1]], [-1, 0, -1, -1], most_thicknesses=most)
