@@ -17,8 +17,8 @@ Summary = Mapping[str, Any]
 MOST_UNMET = 10  # on the terminal
 NOT_ASSESSED = (
     "This is no class approval. Frames and girders are sized for the still-water and wave loads alone: cargo and "
-    "wheel loads, slamming, tripping, vibration, docking and corrosion additions are not assessed, and the "
-    "connections have no weight."
+    "wheel loads, slamming, tripping, vibration, docking, manholes and corrosion additions are not assessed, and "
+    "the connections have no weight."
 )
 
 
