@@ -10,8 +10,8 @@ from hullfatigue.meshes.errors import ModelError
 from hullfatigue.meshes.geometry import COINCIDENT, Array
 from hullfatigue.meshes.structure.assembly import merge_meshes
 from hullfatigue.meshes.structure.fe_mesh import FEMesh
-from hullfatigue.meshes.structure.members import FORWARD, PORT, UP, Members, segments
-from hullfatigue.meshes.structure.zones import TRANSVERSE, Role, kind_of
+from hullfatigue.meshes.structure.members import FORWARD, PORT, UP, Members
+from hullfatigue.meshes.structure.zones import TRANSVERSE, kind_of
 
 STRAIGHT = np.cos(np.radians(25))  # a line of nodes may stray so far from its direction
 TOE_SLOPE = 0.3  # of the mean slope. Any less would leave slivers of plate there
@@ -26,6 +26,7 @@ class Corner:
     across: Array
     is_on_frame: Array  # by node of `along`; never its first
     is_in_roof: bool
+    behind: Array  # likewise: the vector to the next node square to both lines, which is a stay's depth
 
     @classmethod
     def at(cls, half: FEMesh, upright: Array, end: int) -> "Corner":
@@ -38,18 +39,23 @@ class Corner:
         nodes = [lines.node_at(point) for point in upright]
         is_in_roof = lines.next(nodes[-1], PORT) is not None
         if is_in_roof:
-            start, along, across = nodes[-1], -end * FORWARD, PORT
+            start, along, across, behind = nodes[-1], -end * FORWARD, PORT, -UP
         else:
             on_decks = [node for node in nodes if lines.next(node, end * FORWARD) is not None]
-            start, along, across = (on_decks or nodes)[-1], end * FORWARD, UP
+            start, along, across, behind = (on_decks or nodes)[-1], end * FORWARD, UP, -PORT
         run = lines.run(start, along, stopped_by=across)
         is_on_frame = np.isin(run, half.shells[np.isin(kind_of(half.zone), TRANSVERSE)]) & (run != start)
-        return cls(half.nodes[run], half.nodes[lines.run(start, across)], is_on_frame, is_in_roof)
+        depths = np.array([lines.first_edge(node, behind) for node in run])
+        return cls(half.nodes[run], half.nodes[lines.run(start, across)], is_on_frame, is_in_roof, depths)
 
     @property
     def lengths(self) -> Array:
         """Those that a soft end may have, rising."""
         return _distances(self.along)[self.is_on_frame & (len(self.across) > 1)]
+
+    def foot(self, length: float) -> Array:
+        """The nodes of `along` on which a soft end of one of those lengths stands."""
+        return self.along[_distances(self.along) <= length]
 
     def soft_end(self, members: Members, length: float, zone: int) -> FEMesh:
         """Its toe is on the frame that is nearest to its length, and it has a stay on each frame before that."""
@@ -61,23 +67,20 @@ class Corner:
                 f"{room}: it must end on a frame, and clear of any other block.",
             )
         grid = self._grid(self.lengths[np.abs(self.lengths - length).argmin()])
-        ends = segments(grid[:-1][self.is_on_frame[: len(grid) - 1]].swapaxes(0, 1))
-        has_length = np.linalg.norm(ends[:, :, 1] - ends[:, :, 0], axis=2) > COINCIDENT
-        is_clear_of_edge = has_length[:-1] & has_length[1:]
-        role = Role.BULKHEAD_WEBS if members.scantlings.bulkhead_web else Role.CENTRE_GIRDER
-        stays = members.stiffeners(ends[:-1][is_clear_of_edge], -UP if self.is_in_roof else -PORT, zone, role)
-        return merge_meshes([members.plating(grid, zone), stays])
+        stations = np.flatnonzero((self.is_on_frame & self.behind.any(axis=1))[: len(grid) - 1])
+        stays = (_stay(grid[each], self.behind[each]) for each in stations)
+        return merge_meshes([members.plating(each, zone) for each in (grid, *stays) if len(each) > 1])
 
     def _grid(self, length: float) -> Array:
         """(station, row, 3). Its edge is a parabola, onto which the rows beyond it collapse."""
-        distances, heights = _distances(self.along), _distances(self.across)
-        to_toe = 1 - distances[distances <= length] / length
+        foot, heights = self.foot(length), _distances(self.across)
+        to_toe = 1 - _distances(foot) / length
         height = heights[1:][np.abs(heights[1:] - length * (IN_ROOF if self.is_in_roof else 1)).argmin()]
         rows = np.arange((heights <= height).sum())
         edge = np.interp(height * to_toe * (TOE_SLOPE + (1 - TOE_SLOPE) * to_toe), heights[rows], rows)[:, None]
         places = np.where((rows > edge - 0.5) & (rows > 0), edge, rows)
         offsets = [np.interp(places, rows, each) for each in (self.across[rows] - self.across[0]).T]
-        return self.along[: len(to_toe), None] + np.stack(offsets, axis=2)
+        return foot[:, None] + np.stack(offsets, axis=2)
 
 
 class _Lines:
@@ -104,6 +107,21 @@ class _Lines:
                 break
             nodes.append(node)
         return np.array(nodes)
+
+    def first_edge(self, start: int, direction: Array) -> Array:
+        """As a vector, which is zero if there is none."""
+        end = self.next(start, direction)
+        return np.asarray(self._nodes[start if end is None else end] - self._nodes[start])
+
+
+def _stay(line: Array, depth: Array) -> Array:
+    """The grid of a plate on a line across a soft end, sniped one element short of its edge. It may have no cell.
+
+    A beam would not do: all its moment would go into one node of the frame, which would turn far too easily.
+    """
+    line = line[np.linalg.norm(line - line[-1], axis=1) > COINCIDENT]
+    is_full = np.arange(len(line)) < len(line) - 1
+    return np.stack([line, line + np.outer(is_full, depth)], axis=1)
 
 
 def _distances(line: Array) -> Array:

@@ -150,7 +150,8 @@ def _soft_ends(mesh: FEMesh, config: Config, ship: Ship) -> Iterator[Detail]:
             length = corner.lengths[np.abs(corner.lengths - SOFT_END_LENGTH * np.ptp(block.z)).argmin()]
             plate = corner.soft_end(Members(scantlings), length, Zone.SOFT_END)
             half = merge_meshes([half, plate])  # the next must keep clear of it
-            foot = plate.nodes[plate.nodes[:, 2] < ship.deck + COINCIDENT]
+            foot = corner.foot(length)
+            foot = foot[foot[:, 2] < ship.deck + COINCIDENT]
             is_inboard = np.abs(foot[:, 1] - ship.main.half_breadth(foot[:, 0], foot[:, 2])) > keys.web_depth / 2
             under = [each for each in low if any(each.is_under(point, keys.web_depth) for point in foot[is_inboard])]
             yield Detail(

@@ -4,17 +4,18 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from scipy.sparse.linalg import spsolve
 
 from hullfatigue.config.reader import load_config
 from hullfatigue.errors import InputError
+from hullfatigue.fem.assembly import stiffness_matrix
 from hullfatigue.fem.elements.shell import is_misshapen
 from hullfatigue.meshes import geometry
-from hullfatigue.meshes.structure.builder import whole_structure
 from hullfatigue.meshes.structure.zones import Zone, kind_of
-from hullfatigue.meshes.welds.plating import Plating
 from hullfatigue.ships.any_ship import checked_hull
 from hullfatigue.ships.scantlings import parametric_structure
 from support.ships import BARGE
+from support.specimens import STEEL
 
 DECK = 2.0
 HOUSE = {"name": "house", "x": [-6, 3], "top": 6, "half_breadth": 2}
@@ -25,8 +26,9 @@ def half(*blocks):
     return parametric_structure(config.structure, checked_hull(config).ship).half
 
 
-def soft_ends(mesh):
-    return mesh.corners[kind_of(mesh.zone) == Zone.SOFT_END]
+def soft_ends(mesh, stays=False):
+    corners = mesh.corners[kind_of(mesh.zone) == Zone.SOFT_END]
+    return corners[(np.ptp(corners[..., 0], axis=1) < 1e-6) == stays]
 
 
 def extent(corners):
@@ -39,13 +41,28 @@ def test_a_side_runs_on_to_the_nearest_frame_under_a_parabola():
     assert geometry.areas(plate).sum() == pytest.approx(6 * 4 * (0.3 / 2 + 0.7 / 3), rel=0.015)
 
 
-def test_it_has_a_stay_on_each_frame_which_stops_short_of_its_bare_edge():
+def test_it_has_a_stay_on_each_frame_which_stops_short_of_its_edge():
     mesh = half(HOUSE | {"soft_end_aft": 9, "top": 11})
-    stays = mesh.nodes[mesh.beams[kind_of(mesh.beam_zone) == Zone.SOFT_END]]
-    plating = Plating.of(whole_structure(mesh))
-    edge = plating.mesh.nodes[plating.edges[plating.is_free & ~plating.has_beam]].reshape(-1, 3)
-    assert set(stays[..., 0].round(6).ravel()) == {-9, -12} and stays[..., 2].min() == DECK
-    assert np.linalg.norm(stays.reshape(-1, 1, 3) - edge, axis=2).min() > 0.3
+    plate, stays = (soft_ends(mesh, each).reshape(-1, 3).round(6) for each in (False, True))
+    assert set(stays[:, 0]) == {-9, -12}
+    for x in (-9, -12):
+        own = stays[stays[:, 0] == x]
+        assert own[:, 1].max() == 2 > own[:, 1].min() and own[:, 2].min() == DECK
+        assert 0.3 < plate[plate[:, 0] == x, 2].max() - own[:, 2].max() < 1.5
+
+
+def test_a_stay_is_a_cantilever_and_does_not_turn_on_its_foot():
+    """The rest of the ship is held, but its nodes may turn. Pushed sideways, a stay on a hinge would stay straight."""
+    mesh = half(HOUSE | {"soft_end_aft": 9, "top": 11})
+    x, y, z = mesh.nodes.T
+    is_held = np.isin(np.arange(len(x)), mesh.shells[kind_of(mesh.zone) != Zone.SOFT_END])
+    (line,) = np.nonzero(np.isclose(x, -9) & np.isclose(y, 2) & (z > DECK - 1e-6))
+    foot, *_, top, _ = line[np.argsort(z[line])]
+    is_free, loads = ~np.outer(is_held, np.arange(6) < 3).ravel(), np.zeros(mesh.dofs)
+    loads[6 * top + 1] = 1
+    moved = np.zeros(mesh.dofs)
+    moved[is_free] = spsolve(stiffness_matrix(mesh, STEEL)[is_free][:, is_free], loads[is_free])
+    assert abs(moved[6 * foot + 3]) < 0.2 * moved[6 * top + 1] / (z[top] - DECK)
 
 
 def test_against_a_broader_block_it_lies_in_the_roof():
