@@ -3,7 +3,6 @@
 import hashlib
 import json
 from functools import partial
-from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
@@ -80,7 +79,6 @@ def _summary(config: Config, progress: Progress, notes: list[str], run: dict[str
     outcome, welds = dict(progress.outcome), run["welds"]
     verified = {"worst_damage": welds["worst"][0]["damage"], "failing": welds["failing"] + welds["not_assessed"]}
     return {
-        "hullfatigue": version("hullfatigue"),
         "name": config.name,
         "passes": bool(run["passes"]) and not outcome["unmet"],
         "run_passes": run["passes"],

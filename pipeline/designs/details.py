@@ -83,6 +83,13 @@ def tallied(tried: Sequence[Mapping[str, Any]]) -> Iterator[dict[str, Any]]:
         yield {"name": name, "tried": len(alike), "kept": len(kept), "before": worst["before"], "after": worst["after"]}
 
 
+def in_words(tally: Mapping[str, Any]) -> str:
+    """A weld has no utilisation if it is gone, or far from its limit."""
+    after = f"is now {tally['after']:.2f}" if tally["after"] else "is now gone, or far below it"
+    stress = f"the worst stress was {tally['before']:.2f} times its limit, and {after}"
+    return f"{tally['name']}: {tally['kept']} of {tally['tried']} kept; {stress}"
+
+
 def worth_trying(appraisal: Appraisal) -> list[Detail]:
     config, hull, sites = appraisal.config, appraisal.hull, Sites.of(appraisal)
     if not isinstance(hull, ParametricHull):

@@ -97,8 +97,7 @@ class Search:
             old, new = detail.worst(before), detail.worst(details.Sites.of(self._appraisal))
             row |= {"before": old, "after": new, "kept": new < details.WORTH_KEEPING * old}
         for each in details.tallied(rows):
-            stress = f"; the stress goes from {each['before']:.2f} to {each['after']:.2f} times its limit"
-            self.say(f"{each['name']}: {each['kept']} of {each['tried']} kept{stress}")
+            self.say(details.in_words(each))
         if not all(each["kept"] for each in rows):
             self._current = None
         progress.details = rows

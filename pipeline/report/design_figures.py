@@ -30,7 +30,7 @@ def steps_figure(steps: Sequence[Mapping[str, Any]], allowed: float) -> Figure:
     damage.yaxis.set_minor_formatter("")
     damage.set(title="Worst damage")
     for axis in (weight, damage):
-        axis.set_xticks(at, [each["step"] for each in steps], rotation=40, ha="right")
+        axis.set_xticks(at, [each["step"] for each in steps], rotation=90)
         axis.grid()
     return figure
 

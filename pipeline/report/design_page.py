@@ -64,7 +64,7 @@ def design_document(summary: Summary, run: StoredGroups) -> Document:
         titles = {"name": "Change", "tried": "Tried", "kept": "Kept", "before": "Before", "after": "After"}
         frame, note = (
             pd.DataFrame(summary["details"]).rename(columns=titles),
-            "The worst stress near it, over its limit.",
+            "The worst stress near it, over its limit. It is 0 if that weld is gone, or far below the limit.",
         )
         document.table("details", "Changes of shape, on the scantlings as given", frame, note=note)
     _add_governing(document, summary)

@@ -1,6 +1,7 @@
 """design.json: how far a design has come, and what it found."""
 
 from collections.abc import Sequence
+from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
@@ -41,7 +42,8 @@ class Progress(BaseModel):
 
 
 def write_progress(folder: Path, progress: Progress, summary: dict[str, Any] | None = None) -> None:
-    content = {"format_version": FORMAT_VERSION, **(summary or {}), "progress": progress.model_dump()}
+    stamp = {"format_version": FORMAT_VERSION, "hullfatigue": version("hullfatigue")}
+    content = {**stamp, **(summary or {}), "progress": progress.model_dump()}
     with replacing(folder / FILE) as path:
         path.write_text(as_json(content), "utf-8")
 

@@ -119,7 +119,7 @@ def test_if_nothing_within_the_bounds_passes_it_says_which_welds_and_why(box, tm
     assert "No structure within the bounds was found to pass" in (tmp_path / "design.html").read_text("utf-8")
 
 
-def test_a_design_that_is_killed_goes_on_to_the_same_answer(box, tmp_path):
+def test_a_design_that_is_killed_goes_on_to_the_same_answer_from_its_one_file(box, tmp_path):
     def steps():
         return (tmp_path / "design.json").exists() and json.loads((tmp_path / "design.json").read_text())["progress"]
 
@@ -129,9 +129,11 @@ def test_a_design_that_is_killed_goes_on_to_the_same_answer(box, tmp_path):
     process.communicate()
     with pytest.raises(hullfatigue.InputError, match="has not ended"):
         hullfatigue.open_design(tmp_path)
-    said, progress = launched("design", box[0], "--out", tmp_path).communicate()
+    (elsewhere := tmp_path / "elsewhere").mkdir()
+    shutil.copy(tmp_path / "design.json", elsewhere)
+    said, progress = launched("design", box[0], "--out", elsewhere).communicate()
     assert "Going on after 'sizing" in progress and "as given" not in progress and "The structure passes" in said
-    assert thicknesses(hullfatigue.open_design(tmp_path)) == thicknesses(box[1])
+    assert thicknesses(hullfatigue.open_design(elsewhere)) == thicknesses(box[1])
 
 
 def test_a_study_ranks_its_variants_by_the_weight_that_they_need(box, tmp_path):
