@@ -23,6 +23,7 @@ hull:
     transom: 0.5
     transom_draught: 0.5
     stem_rake: 30
+    bow_flare: 15    # without it, the bow is only 0.5 m broad where the cross-deck's front meets it
     clearance: 10.5
     stagger: -23
   cross_deck:
