@@ -5,7 +5,7 @@ at some joints, and so moves their stress by chance. A mend therefore chooses am
 """
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -47,6 +47,12 @@ class _Options(NamedTuple):
     changes: csr_array  # (part, option), in the logarithm: its own, and those of the inserts that must follow it
 
 
+class _Answer(NamedTuple):
+    logs: Array
+    cost: float
+    misses_a_limit: bool
+
+
 @dataclass(frozen=True, eq=False)
 class Mend:
     parts: Sequence[Part]
@@ -57,9 +63,17 @@ class Mend:
     most_thicknesses: int
     penalty: float  # the cost of missing a limit by a unit in its logarithm, over the weight of all parts
     never_thinned: Collection[int] = ()  # parts
+    all_rise_far: bool = False  # as light parts always may
 
     def items(self) -> list[Item]:
-        logs, least_cost = self.logs, np.inf
+        """A cure may draw neighbours up by more than a short step allows. So one that misses is tried with a longer."""
+        best = self._best()
+        if best.misses_a_limit:
+            best = min(best, replace(self, all_rise_far=True)._best(), key=lambda each: each.cost)
+        return [part.stock.nearest(log) for part, log in zip(self.parts, best.logs, strict=True)]
+
+    def _best(self) -> _Answer:
+        best = _Answer(self.logs, np.inf, misses_a_limit=False)
         free, is_missed, barring = np.empty(0, int), self._excess > TOLERANCE, np.zeros(len(self.limits), bool)
         for round_number in range(MOST_ROUNDS):
             if round_number >= ROUNDS and len(free) > FEW_PARTS:
@@ -69,16 +83,19 @@ class Mend:
             options = self._options(free := np.union1d(free, more))
             effects = self._effects(options)
             is_taken, cost = self._solved(options, effects)
-            if cost < least_cost:  # a larger programme may be left further from its best
-                logs, least_cost = self.logs + options.changes @ is_taken, cost
-            if not (is_missed := self._excess + effects @ is_taken > TOLERANCE).any():
+            is_missed = self._excess + effects @ is_taken > TOLERANCE
+            if cost < best.cost:  # a larger programme may be left further from its best
+                best = _Answer(self.logs + options.changes @ is_taken, cost, bool(is_missed.any()))
+            if not is_missed.any():
                 break
-            barring |= self._in_the_way(effects, is_missed | barring)
-        return [part.stock.nearest(log) for part, log in zip(self.parts, logs, strict=True)]
+            barring |= self._in_the_way(options, effects, is_missed | barring)
+        return best
 
-    def _in_the_way(self, effects: csr_array, limits: Array) -> Array:
-        """The limits that bar a cure of any of the marked ones."""
+    def _in_the_way(self, options: _Options, effects: csr_array, limits: Array) -> Array:
+        """The limits that bar a cure of any of the marked ones. An insert that is one may need a thicker plate."""
         is_cure = (effects[limits] < -NOTABLE_EFFECT).sum(axis=0) > 0
+        is_thicker = options.logs > self.logs[options.part] + SAME_SIZE
+        is_cure |= is_thicker & np.isin(options.part, self._parents[options.part[is_cure]])
         harm = effects[:, is_cure].toarray().max(axis=1, initial=0)
         return np.asarray((harm > 0) & (self._excess + harm > TOLERANCE))
 
@@ -107,7 +124,7 @@ class Mend:
     def _within_reach(self, at: int) -> Array:
         """A profile never shrinks, since another one moves the stress at its ends in ways that no rate shows."""
         logs = self._on_board(at)
-        rise, changes = MOVE * (2 if self._weights[at] < LIGHT else 1), logs - self.logs[at]
+        rise, changes = MOVE * (2 if self.all_rise_far or self._weights[at] < LIGHT else 1), logs - self.logs[at]
         first, last = within_reach(changes, MOVE, rise)
         if at in self.never_thinned or self.parts[at].key not in (THICKNESS, FRAME_FLANGE):
             first = int(np.abs(changes).argmin())

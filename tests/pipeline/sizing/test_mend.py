@@ -37,6 +37,14 @@ def test_a_cure_draws_a_whole_chain_of_neighbours_after_it():
     assert thicknesses(mend) == [32, *start[:-1]]
 
 
+def test_an_insert_draws_up_its_plate_and_that_a_neighbour_by_more_than_a_short_step():
+    """The insert needs 25 mm, so its plate needs 11 mm, and the plate beside that needs two sizes more."""
+    stock = plates([5, 6, 8, 11, 18, 25])
+    mend = mend_from([8, 18, 5], [10, 0.01, 10], lambda t: [20 / t[1], t[0] / t[2] / 1.6], [-1, 0, -1], stock)
+    mend = replace(mend, limits=replace(mend.limits, is_exact=np.array([False, True])))
+    assert thicknesses(mend) == [11, 25, 8]
+
+
 def test_a_new_thickness_is_bought_only_if_the_ship_may_have_one_more():
     def mend(most):
         return mend_from([6, 14, 7, 20], [100, 1, 1, 1], lambda t: [16 / t[1]], [-1, 0, -1, -1], most_thicknesses=most)
