@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from importlib.metadata import version
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -10,9 +9,8 @@ from typing import Any
 import xarray as xr
 
 from hullfatigue.storage.files import check_writable
-from hullfatigue.storage.netcdf import FORMAT_VERSION
 from hullfatigue.storage.outputs import write_outputs
-from hullfatigue.storage.summary import as_json
+from hullfatigue.storage.summary import as_json, stamp
 from hullfatigue.storage.tables import writers
 
 File = str | PathLike[str]
@@ -58,5 +56,5 @@ def analysis(
     readings: Sequence[str],
 ) -> Analysis:
     """`readings` has a line for each file, which says how it was read."""
-    stamp = {"kind": kind, "format_version": FORMAT_VERSION, "hullfatigue": version("hullfatigue")}
-    return Analysis({**stamp, **facts, "inputs": inputs, "readings": list(readings), "warnings": warnings}, data)
+    head = {"kind": kind, **stamp()}
+    return Analysis({**head, **facts, "inputs": inputs, "readings": list(readings), "warnings": warnings}, data)

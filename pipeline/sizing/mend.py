@@ -26,7 +26,7 @@ from hullfatigue.sizing.programme import (
 )
 from hullfatigue.sizing.stock import SAME_SIZE, Item
 
-MOVE = 0.3  # the largest change in the logarithm of a size, or twice that up for a light part; or the next in stock
+MOVE = 0.3  # the largest change in the logarithm of a size, or twice that up if it may rise far; or the next in stock
 FRICTION = 1.3  # the cost of a change either way, over its weight: so nothing is thinned but to relieve a limit
 DOUBT = 0.15  # of its effect on a stress: a change counts for so much less if it helps, and so much more if it harms
 BARELY, SPARE = 0.995, 0.97  # the utilisation that a limit must have, and that which it would like

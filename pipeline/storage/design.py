@@ -1,15 +1,13 @@
 """design.json: how far a design has come, and what it found."""
 
 from collections.abc import Sequence
-from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
 from pydantic import BaseModel
 
 from hullfatigue.storage.files import replacing
-from hullfatigue.storage.netcdf import FORMAT_VERSION
-from hullfatigue.storage.summary import as_json, read_stamped
+from hullfatigue.storage.summary import as_json, read_stamped, stamp
 
 FILE = "design.json"
 SIZING, MENDING = "sizing", "mending"  # the kinds of step that are numbered
@@ -42,8 +40,7 @@ class Progress(BaseModel):
 
 
 def write_progress(folder: Path, progress: Progress, summary: dict[str, Any] | None = None) -> None:
-    stamp = {"format_version": FORMAT_VERSION, "hullfatigue": version("hullfatigue")}
-    content = {**stamp, **(summary or {}), "progress": progress.model_dump()}
+    content = {**stamp(), **(summary or {}), "progress": progress.model_dump()}
     with replacing(folder / FILE) as path:
         path.write_text(as_json(content), "utf-8")
 

@@ -39,12 +39,16 @@ def passes(notes: Notes) -> bool | None:
     return is_sound and all(spot["passes"] for spot in spots.values()) and not has_bad_welds
 
 
+def stamp() -> dict[str, Any]:
+    """The keys by which a stored document is known to be ours, and its format."""
+    return {"format_version": FORMAT_VERSION, "hullfatigue": version("hullfatigue")}
+
+
 def write_summary(
     folder: Path, name: str, stages: Mapping[str, Mapping[str, Any]], notes: Notes, readings: Sequence[str]
 ) -> None:
     summary = {
-        "format_version": FORMAT_VERSION,
-        "hullfatigue": version("hullfatigue"),
+        **stamp(),
         "name": name,
         "passes": passes(notes),
         "stages": stages,
