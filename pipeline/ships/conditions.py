@@ -77,10 +77,14 @@ class Condition(FloatingCondition):
         is_expected = self.payload is not None or abs(added) < LARGE_MASS_ADJUSTMENT * self.masses.total
         if is_expected and moved < LARGE_CENTRE_ADJUSTMENT:
             return []
+        if self.payload is None:
+            change, remedy = f"its mass changed by {added / 1000:+.1f} t", "the masses, the draught and the trim"
+        else:
+            change = f"its payload changed by {added / 1000:+z.1f} t and stowed anew"
+            remedy = "that the payload can be stowed so, or else change the trim"
         return [
-            f"To float upright at its draught, '{self.name}' had its mass changed by {added / 1000:+.1f} t, and its "
-            f"centre moved {x:+.2f} m forward and {y:+z.2f} m to port. Loads depend on where the mass is: check the "
-            "masses, the draught and the trim."
+            f"To float upright at its draught, '{self.name}' had {change}, and the ship's centre moved {x:+.2f} m "
+            f"forward and {y:+z.2f} m to port. Loads depend on where the mass is: check {remedy}."
         ]
 
 

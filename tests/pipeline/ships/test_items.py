@@ -71,6 +71,14 @@ def test_the_payload_alone_takes_up_thicker_plating():
         loaded(LORRY | {"mass": "2000 t"})
 
 
+def test_a_payload_that_must_be_stowed_anew_is_warned_of():
+    (level, _, _), (by_head, _, _) = (loaded(LORRY | {"mass": "100 t", "centre": [x, 0, 4.5]}) for x in (-18, 10))
+    assert not level.warnings()
+    (warning,) = by_head.warnings()
+    shift = by_head.still.buoyancy_x - by_head.given_centre[0]
+    assert f"stowed anew, and the ship's centre moved {shift:+.2f} m forward" in warning
+
+
 def test_a_thicker_bulkhead_draws_no_more_cargo():
     cargo = []
     for thickness in (7, 20):
