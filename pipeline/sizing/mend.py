@@ -5,7 +5,7 @@ at some joints, and so moves their stress by chance. A mend therefore chooses am
 """
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
@@ -16,17 +16,10 @@ from scipy.sparse import csr_array, eye_array, hstack, sparray
 from hullfatigue.meshes.geometry import Array
 from hullfatigue.sizing.limits import Limits
 from hullfatigue.sizing.parts import FRAME_FLANGE, NO_PART, THICKNESS, Part, sums_by_part
-from hullfatigue.sizing.programme import (
-    FORMULAS_COST,
-    INSERT_COST,
-    LIGHT,
-    TOLERANCE,
-    is_insert_or_none,
-    within_reach,
-)
+from hullfatigue.sizing.programme import FORMULAS_COST, INSERT_COST, TOLERANCE, is_insert_or_none, within_reach
 from hullfatigue.sizing.stock import SAME_SIZE, Item
 
-MOVE = 0.3  # the largest change in the logarithm of a size, or twice that up if it may rise far; or the next in stock
+FALL, RISE = 0.3, 0.6  # the largest changes in the logarithm of a size, or to the next in stock
 FRICTION = 1.3  # the cost of a change either way, over its weight: so nothing is thinned but to relieve a limit
 DOUBT = 0.15  # of its effect on a stress: a change counts for so much less if it helps, and so much more if it harms
 BARELY, SPARE = 0.995, 0.97  # the utilisation that a limit must have, and that which it would like
@@ -36,7 +29,8 @@ CURES = 6  # the parts with most effect on a limit, which may change for its sak
 ROUNDS = 4  # after each, if a limit is still missed, the cures of those in its way are added
 MOST_ROUNDS, FEW_PARTS = 12, 300  # it goes on while so few may change, as along a chain of steps between plates
 LEAST_EFFECT, NOTABLE_EFFECT = 5e-4, 0.03  # of those that the programme sees, and of those that count as a cure
-SOLVER = {"mip_rel_gap": 0.05, "node_limit": 50}  # no limit of time, so that the answer is always the same
+# No limit of time, so that the answer is always the same. Branching takes a large ship minutes, and seldom finds better.
+SOLVER = {"mip_rel_gap": 0.05, "node_limit": 1}
 
 
 class _Options(NamedTuple):
@@ -45,12 +39,6 @@ class _Options(NamedTuple):
     part: Array
     logs: Array
     changes: csr_array  # (part, option), in the logarithm: its own, and those of the inserts that must follow it
-
-
-class _Answer(NamedTuple):
-    logs: Array
-    cost: float
-    misses_a_limit: bool
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,17 +51,10 @@ class Mend:
     most_thicknesses: int
     penalty: float  # the cost of missing a limit by a unit in its logarithm, over the weight of all parts
     never_thinned: Collection[int] = ()  # parts
-    all_rise_far: bool = False  # as light parts always may
 
     def items(self) -> list[Item]:
-        """A cure may draw neighbours up by more than a short step allows. So one that misses is tried with a longer."""
-        best = self._best()
-        if best.misses_a_limit:
-            best = min(best, replace(self, all_rise_far=True)._best(), key=lambda each: each.cost)
-        return [part.stock.nearest(log) for part, log in zip(self.parts, best.logs, strict=True)]
-
-    def _best(self) -> _Answer:
-        best = _Answer(self.logs, np.inf, misses_a_limit=False)
+        """The cheapest answer of some rounds, in each of which more parts may change."""
+        best, least_cost = self.logs, np.inf
         free, is_missed, barring = np.empty(0, int), self._excess > TOLERANCE, np.zeros(len(self.limits), bool)
         for round_number in range(MOST_ROUNDS):
             if round_number >= ROUNDS and len(free) > FEW_PARTS:
@@ -84,12 +65,12 @@ class Mend:
             effects = self._effects(options)
             is_taken, cost = self._solved(options, effects)
             is_missed = self._excess + effects @ is_taken > TOLERANCE
-            if cost < best.cost:  # a larger programme may be left further from its best
-                best = _Answer(self.logs + options.changes @ is_taken, cost, bool(is_missed.any()))
+            if cost < least_cost:  # a larger programme may be left further from its best
+                best, least_cost = self.logs + options.changes @ is_taken, cost
             if not is_missed.any():
                 break
             barring |= self._in_the_way(options, effects, is_missed | barring)
-        return best
+        return [part.stock.nearest(log) for part, log in zip(self.parts, best, strict=True)]
 
     def _in_the_way(self, options: _Options, effects: csr_array, limits: Array) -> Array:
         """The limits that bar a cure of any of the marked ones. An insert that is one may need a thicker plate."""
@@ -124,14 +105,14 @@ class Mend:
     def _within_reach(self, at: int) -> Array:
         """A profile never shrinks, since another one moves the stress at its ends in ways that no rate shows."""
         logs = self._on_board(at)
-        rise, changes = MOVE * (2 if self.all_rise_far or self._weights[at] < LIGHT else 1), logs - self.logs[at]
-        first, last = within_reach(changes, MOVE, rise)
+        changes = logs - self.logs[at]
+        first, last = within_reach(changes, FALL, RISE)
         if at in self.never_thinned or self.parts[at].key not in (THICKNESS, FRAME_FLANGE):
             first = int(np.abs(changes).argmin())
         if self.parts[at].key != THICKNESS or len(self._in_use) >= self.most_thicknesses:
             return logs[first : last + 1]
         thicker = self.parts[at].stock.logs[self.parts[at].stock.logs > self.logs[at] - SAME_SIZE]
-        return np.union1d(logs[first : last + 1], thicker[: within_reach(thicker - self.logs[at], 0, rise)[1] + 1])
+        return np.union1d(logs[first : last + 1], thicker[: within_reach(thicker - self.logs[at], 0, RISE)[1] + 1])
 
     def _on_board(self, at: int) -> Array:
         """The logarithms of a part's stock; of its thicknesses, those that the ship has already."""
