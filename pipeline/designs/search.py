@@ -15,6 +15,7 @@ from hullfatigue.designs.base import Data
 from hullfatigue.designs.outcome import MARGIN
 from hullfatigue.errors import InputError
 from hullfatigue.report.terminal import figure
+from hullfatigue.sizing.hindsight import Hindsight
 from hullfatigue.sizing.joints import ALWAYS, NEVER, Renewal
 from hullfatigue.sizing.mend import Mend
 from hullfatigue.sizing.parts import THICKNESS, Division, Part
@@ -60,6 +61,7 @@ class Search:
     save: Callable[[], object]
     say: Callable[[str], object]
     _current: Appraisal | None = None
+    _hindsight: Hindsight = field(default_factory=Hindsight)
     _clock: float = field(default_factory=time.perf_counter)
 
     def designed(self) -> Data:
@@ -158,9 +160,8 @@ class Search:
         """It changes nothing if no cure is worth that penalty."""
         now, progress = self._appraisal, self.progress
         keys, logs, masses = now.config.design, np.log(progress.sizes), now.sizes.masses
-        mend = Mend(
-            parts, logs, masses, now.limits, keys.largest_insert, keys.most_thicknesses, penalty, progress.restored
-        )
+        limits = self._hindsight.corrected(now.limits, logs)
+        mend = Mend(parts, logs, masses, limits, keys.largest_insert, keys.most_thicknesses, penalty, progress.restored)
         sizes, before = [each.size for each in mend.items()], progress.sizes
         progress.note_mend(sizes)
         progress.sizes, progress.taken = sizes, progress.taken + 1

@@ -25,11 +25,11 @@ DOUBT = 0.15  # of its effect on a stress: a change counts for so much less if i
 BARELY, SPARE = 0.995, 0.97  # the utilisation that a limit must have, and that which it would like
 LARGEST_CURE = 0.15  # in the logarithm. One that is further off need not come further, and so buys no dear cures
 COST_OF_SPARE = 0.02  # as `penalty`, for what a limit would like
-CURES = 6  # the parts with most effect on a limit, which may change for its sake
+CURES = 6  # the parts that can do most for a limit, which may change for its sake
 ROUNDS = 4  # after each, if a limit is still missed, the cures of those in its way are added
 MOST_ROUNDS, FEW_PARTS = 12, 300  # it goes on while so few may change, as along a chain of steps between plates
 LEAST_EFFECT, NOTABLE_EFFECT = 5e-4, 0.03  # of those that the programme sees, and of those that count as a cure
-# No limit of time, so that the answer is always the same. Branching takes a large ship minutes, and seldom finds better.
+# No limit of time, so that the answer is always the same. Branching takes a large ship minutes, for no gain.
 SOLVER = {"mip_rel_gap": 0.05, "node_limit": 1}
 
 
@@ -81,10 +81,11 @@ class Mend:
         return np.asarray((harm > 0) & (self._excess + harm > TOLERANCE))
 
     def _cures(self, limits: Array) -> Array:
-        """The parts with most effect on each of the marked limits, and the plates that hold any inserts among them."""
+        """The parts that can do most for each of the marked limits, and the plates that hold any inserts among them."""
         rates, found = self.limits.rates[limits], [np.empty(0, int)]
+        helps = np.where(rates.data < 0, self._may_grow[rates.indices], self._may_shrink[rates.indices])
         for row in range(rates.shape[0]):
-            own = slice(*rates.indptr[row : row + 2])
+            own = rates.indptr[row] + np.flatnonzero(helps[rates.indptr[row] : rates.indptr[row + 1]])
             found.append(rates.indices[own][np.argsort(-np.abs(rates.data[own]), kind="stable")[:CURES]])
         parts = np.concatenate(found)
         return np.setdiff1d(np.union1d(parts, self._parents[parts]), [NO_PART])
@@ -103,11 +104,10 @@ class Mend:
         return _Options(np.array(parts), np.array(logs), matrix)
 
     def _within_reach(self, at: int) -> Array:
-        """A profile never shrinks, since another one moves the stress at its ends in ways that no rate shows."""
         logs = self._on_board(at)
         changes = logs - self.logs[at]
         first, last = within_reach(changes, FALL, RISE)
-        if at in self.never_thinned or self.parts[at].key not in (THICKNESS, FRAME_FLANGE):
+        if not self._may_shrink[at]:
             first = int(np.abs(changes).argmin())
         if self.parts[at].key != THICKNESS or len(self._in_use) >= self.most_thicknesses:
             return logs[first : last + 1]
@@ -194,6 +194,17 @@ class Mend:
                 rows.append(1.0 * ((options.part == insert) & (suits | (stays & stays[of_plate]))))
                 rows[-1][of_plate] = -1
         return csr_array(np.reshape(rows, (-1, len(options.part))))
+
+    @cached_property
+    def _may_grow(self) -> Array:
+        return np.array([each.stock.logs[-1] for each in self.parts]) > self.logs + SAME_SIZE
+
+    @cached_property
+    def _may_shrink(self) -> Array:
+        """A profile never does, since another one moves the stress at its ends in ways that no rate shows."""
+        may = np.array([each.key in (THICKNESS, FRAME_FLANGE) for each in self.parts])
+        may[list(self.never_thinned)] = False
+        return may & (np.array([self._on_board(at)[0] for at in range(len(may))]) < self.logs - SAME_SIZE)
 
     @cached_property
     def _parents(self) -> Array:

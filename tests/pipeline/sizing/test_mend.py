@@ -85,3 +85,11 @@ def test_what_it_chooses_can_be_built(utilisations, most):
     assert ((ratios == 1) | ((ratios >= 1.2) & (ratios <= 3))).all()
     assert len(set(found)) <= most
     assert most < 6 or (utilisations * start / found).max() < 1
+
+
+def test_parts_that_can_grow_no_more_hide_no_cure():
+    """Seven at the top of their stock each have more effect than the one that is left."""
+    mend = mend_from([40] * 7 + [10], [1] * 8, lambda t: [1.02 * np.prod(40 / t[:7]) ** 0.2 * (10 / t[7]) ** 0.1])
+    *largest, last = thicknesses(mend)
+    assert largest == [40] * 7
+    assert 1.02 * (10 / last) ** 0.1 < 1
