@@ -79,8 +79,9 @@ def verdict_sentences(summary: Summary) -> Iterator[str]:
         if summary["passes"]
         else f"No structure within the bounds was found to pass. The nearest weighs {weight}."
     )
-    about = "about " * bool(before["joints_estimated"])
-    yield f"Its worst damage is {figure(after['worst_damage'])}, against {about}{figure(before['worst_damage'])}."
+    worst = before["worst_damage"]
+    as_given = f"about {float(f'{worst:.2g}'):,g}" if before["joints_estimated"] else figure(worst)
+    yield f"Its worst damage is {figure(after['worst_damage'])}, against {as_given}."
     if after["failing"]:
         yield f"{after['failing']:,} welds fail, or could not be assessed."
     if summary["failing_hot_spots"]:
@@ -94,7 +95,7 @@ def verdict_sentences(summary: Summary) -> Iterator[str]:
         else:
             more = new["payload_t"] - old["payload_t"]
             change = f"{abs(more):.1f} t {'more' if more > 0 else 'less'}"
-            yield f"In '{name}', at the same draught, it carries {figure(new['payload_t'])} t: {change}."
+            yield f"In '{name}', at the same draught, it carries {new['payload_t']:.1f} t: {change}."
 
 
 def print_design(summary: Summary) -> None:

@@ -1,7 +1,5 @@
 """Joints refined within the whole ship, with their stiffeners as shells: sub-models that have no near rim."""
 
-from functools import partial
-
 import numpy as np
 import pandas as pd
 
@@ -18,13 +16,13 @@ WHOLE_SHIP = 1e4  # m
 
 
 def damages_in_place(config, folder, names, reach=WHOLE_SHIP):
-    """By name, of some joints of the run in a folder. Each is refined alone."""
+    """By name, of some joints of the run in a folder. One at a time, since each factorises the whole ship."""
     with started(None, plain_console(quiet=True)) as workers:
         job = run_stages(config, checked_hull(config), folder, workers, ["response"]).job()
         found, loads = welds.found_welds(job), welds.ship_loads(welds.settings(config), job)
         listed = job.upstream.open("welds/list")["name"].values
-        tasks = [partial(_refined, found, weld, reach) for weld in np.flatnonzero(np.isin(listed, names)).tolist()]
-        ship = ShipWelds([], workers.in_threads("joints", tasks))
+        joints = np.flatnonzero(np.isin(listed, names)).tolist()
+        ship = ShipWelds([], [_refined(found, weld, reach) for weld in joints])
         stresses = loads.by_loading(loads.stresses(ship, loads.solved()))
     motions = job.upstream.open("response/transfer").motions.sortby("omega")
     service = Service.of(config.fatigue, motions, config.loading_shares)
