@@ -26,9 +26,12 @@ from hullfatigue.ships.scantlings import parametric_structure
 from hullfatigue.sizing import stock
 from hullfatigue.sizing.patches import with_plating
 from hullfatigue.sizing.places import around, member_kinds, middles
+from hullfatigue.sizing.watch import NEAR
 
-WORTH_TRYING = 2.0  # the utilisation of the worst weld that a change might relieve
-WORTH_KEEPING = 0.85  # of that, after it
+WORTH_TRYING = 2.0  # the utilisation of the worst weld that a change might relieve, over the ship's general one
+WORTH_A_HAUNCH = 3.0  # likewise; with its girder, it can add a twentieth to the structure
+WORTH_KEEPING = 0.85  # of that weld's utilisation, after the change
+BELOW_GENERAL = 0.95  # the share of the welds that are under the general utilisation
 LARGER_RADIUS = 1.5  # of a hatch's corners
 SMALL_OPENING = 2.5  # m: the breadth or height under which an opening in a frame may be plated across
 SOFT_END_LENGTH = 1.2  # of its block's height
@@ -62,6 +65,7 @@ class Detail(NamedTuple):
     values: Mapping[str, Any]  # by dotted key
     plating: Sequence[Mapping[str, Any]]
     relieves: Callable[[Sites], Array]
+    worth_trying: float = WORTH_TRYING
 
     def worst(self, sites: Sites) -> float:
         return float(sites.utilisation[self.relieves(sites)].max(initial=0))
@@ -90,11 +94,17 @@ def in_words(tally: Mapping[str, Any]) -> str:
     return f"{tally['name']}: {tally['kept']} of {tally['tried']} kept; {stress}"
 
 
+def general_utilisation(of_welds: Array) -> float:
+    """Sizing will bring this to about 1, however light or heavy the start. A shape is for what stands out above it."""
+    return max(float(np.quantile(of_welds, BELOW_GENERAL)), NEAR)
+
+
 def worth_trying(appraisal: Appraisal) -> list[Detail]:
     config, hull, sites = appraisal.config, appraisal.hull, Sites.of(appraisal)
     if not isinstance(hull, ParametricHull):
         return []
-    mesh = appraisal.found.welds.mesh
+    mesh, general = appraisal.found.welds.mesh, general_utilisation(appraisal.screened.weld_utilisation)
+    sites = sites._replace(utilisation=sites.utilisation / general)
     offered: dict[str, Callable[[Config, Ship], Iterator[Detail]]] = {
         "bulkhead_webs": _bulkhead_webs,
         "radii": _radii,
@@ -103,7 +113,7 @@ def worth_trying(appraisal: Appraisal) -> list[Detail]:
         "solid_frames": partial(_solid_frames, mesh),
     }
     allowed = (offer for name, offer in offered.items() if name in config.design.shapes)
-    details = [each for offer in allowed for each in offer(config, hull.ship) if each.worst(sites) > WORTH_TRYING]
+    details = [each for offer in allowed for each in offer(config, hull.ship) if each.worst(sites) > each.worth_trying]
     if "brackets" in config.design.shapes:
         is_relieved = np.any([each.relieves(sites) for each in details], axis=0)
         details += _brackets(sites._replace(utilisation=sites.utilisation * ~is_relieved), mesh, config)
@@ -229,4 +239,4 @@ def _haunches(config: Config, ship: Ship) -> Iterator[Detail]:
 
         if not haunch:
             values = {f"hull.cross_deck.{name}_haunch": {"breadth": size, "height": size}}
-            yield Detail(f"a haunch of {size:g} m at the {name} hull", values, [], along_weld)
+            yield Detail(f"a haunch of {size:g} m at the {name} hull", values, [], along_weld, WORTH_A_HAUNCH)

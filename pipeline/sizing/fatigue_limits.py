@@ -69,6 +69,10 @@ class Screened:
         return damage
 
     @property
+    def weld_utilisation(self) -> Array:
+        return (self.by_weld * self.design_factor) ** (1 / USUAL_SLOPE)
+
+    @property
     def length_at_limit(self) -> float:
         """At which a reading is typically just at its limit."""
         (known,) = np.nonzero(self.damage)
@@ -79,9 +83,8 @@ class Screened:
         """Rising readings. Each joint that is near its limit is watched, on each plate that is near to its worst."""
         readings, points = self.stress.welds.readings, self.stress.welds.named.point
         rough = np.where(self.damage > 0, self.utilisation, np.minimum(self.lengths / self.length_at_limit, NEAR))
-        of_weld = (self.by_weld * self.design_factor) ** (1 / USUAL_SLOPE)
         is_joint = readings.weld >= found.welds.first_joint
-        rough[is_joint & (rough < OF_WORST * np.minimum(of_weld[readings.weld], 1.5))] = 0
+        rough[is_joint & (rough < OF_WORST * np.minimum(self.weld_utilisation[readings.weld], 1.5))] = 0
         members, kinds = _members_and_kinds(found, readings)
         return watch.among(rough, members, points[readings.weld], kinds, np.where(is_joint, readings.weld, -1))
 

@@ -22,21 +22,39 @@ def port_half(data):
     return parametric_structure(config.structure, checked_hull(config).ship)[1]
 
 
-def worth_trying(data, monkeypatch):
-    """If every corner, and a knuckle at every node of the flanges, had thrice the stress that it may have."""
+def worth_trying(data, monkeypatch, at_joints=3.0, general=1.0):
+    """If every corner, and a knuckle at every node of the flanges, had one utilisation, and far more welds another."""
     config, welds = load_config(data)[0], Welds.of(whole_structure(port_half(data))).port_half()
     corners = welds.joints.node[welds.joints.kind == Kind.CORNER]
     knuckles = np.unique(welds.mesh.beams[welds.mesh.beam_role == Role.FRAME_FLANGE])
     x, y, z = welds.mesh.nodes[np.r_[corners, knuckles]].T
     kinds = np.repeat([Kind.CORNER, Kind.KNUCKLE], [len(corners), len(knuckles)])
-    sites = details.Sites(x, abs(y), z, kinds, np.full(len(x), Zone.WEB_FRAME), np.full(len(x), 3.0))
+    sites = details.Sites(x, abs(y), z, kinds, np.full(len(x), Zone.WEB_FRAME), np.full(len(x), at_joints))
     monkeypatch.setattr(details.Sites, "of", lambda appraisal: sites)
-    now = SimpleNamespace(config=config, hull=checked_hull(config), found=SimpleNamespace(welds=welds))
+    screened = SimpleNamespace(weld_utilisation=np.r_[sites.utilisation, np.full(50 * len(x), general)])
+    found = SimpleNamespace(welds=welds)
+    now = SimpleNamespace(config=config, hull=checked_hull(config), found=found, screened=screened)
     return [each._asdict() for each in details.worth_trying(now)]
 
 
 def port_openings(data):
     return list(openings(whole_structure(port_half(data))))
+
+
+@pytest.mark.parametrize(
+    ("at_joints", "general", "shapes"),
+    [
+        (2.5, 1.0, {"radius"}),
+        (3.75, 1.5, {"radius"}),  # the same ship, with thinner plates
+        (1.9, 0.76, {"radius"}),  # and with thicker
+        (2.5, 1.5, set()),
+        (3.5, 1.0, {"radius", "haunch"}),
+        (1.2, 0.1, set()),
+    ],
+)
+def test_a_shape_is_tried_where_a_weld_fails_and_stands_out_from_the_rest(at_joints, general, shapes, monkeypatch):
+    data = changed(quick_data(), {"design.shapes": ["radii", "haunches"], "hot_spots": []})
+    assert {each["name"].split()[1] for each in worth_trying(data, monkeypatch, at_joints, general)} == shapes
 
 
 def test_brackets_can_be_built_in_frames_whose_elements_are_large_beside_the_stiffeners_spacing(monkeypatch):
