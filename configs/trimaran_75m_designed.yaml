@@ -36,16 +36,20 @@ structure:
       flange: {width: 30, thickness: 10}
     bulkhead: {height: 80, thickness: 6}
   frame_flange: {width: 80, thickness: 8}
-  centre_girder: T 400x9/130x14
+  centre_girder: T 350x8/120x13
   ends_on_frames: true
+  bulkhead_webs: T 350x8/120x13
   plating:
-    - {zone: web_frame, x: [-11.75, -11.58], y: [6.74, 7.39], z: [1.37, 2.03], brackets: true}
-    - {zone: web_frame, x: [-10.59, -10.41], y: [6.7, 7.35], z: [1.37, 2.03], brackets: true}
-    - {zone: web_frame, x: [-9.42, -9.25], y: [6.19, 6.84], z: [-0.75, -0.1], brackets: true}
-    - {zone: web_frame, x: [-9.42, -9.25], y: [6.5, 7.15], z: [-0.75, -0.1], brackets: true}
-    - {zone: web_frame, x: [-9.42, -9.25], y: [6.65, 7.31], z: [1.37, 2.03], brackets: true}
-    - {zone: web_frame, x: [-8.25, -8.08], y: [6.34, 7], z: [-0.75, -0.1], brackets: true}
-    - {zone: web_frame, x: [-8.25, -8.08], y: [6.6, 7.25], z: [1.37, 2.03], brackets: true}
+    - {zone: web_frame, x: [-11.67, -11.66], y: [6.27, 7.07], z: [-0.45, 1.71], solid: true}
+    - {zone: web_frame, x: [-10.51, -10.49], y: [6.31, 7.03], z: [-0.44, 1.71], solid: true}
+    - {zone: web_frame, x: [-9.34, -9.33], y: [6.35, 6.99], z: [-0.43, 1.71], solid: true}
+    - {zone: web_frame, x: [-8.17, -8.16], y: [6.41, 6.93], z: [-0.43, 1.71], solid: true}
+    - {zone: web_frame, x: [27.49, 27.51], y: [-0.01, 1.25], z: [-1.6, -0.28], solid: true}
+    - {zone: web_frame, x: [28.74, 28.76], y: [-0.01, 1.15], z: [-1.56, 1.71], solid: true}
+    - {zone: web_frame, x: [31.24, 31.26], y: [-0.01, 0.79], z: [-1.48, 1.71], solid: true}
+    - {zone: web_frame, x: [32.49, 32.51], y: [-0.01, 0.6], z: [-1.44, 1.71], solid: true}
+    - {zone: web_frame, x: [33.74, 33.76], y: [-0.01, 0.39], z: [-1.41, 1.71], solid: true}
+    - {zone: web_frame, x: [34.99, 35.01], y: [-0.01, 0.18], z: [-0.47, 1.71], solid: true}
     - {zone: web_frame, x: [-4.75, -4.58], y: [2.36, 3.01], z: [1.37, 2.03], brackets: true}
     - {zone: web_frame, x: [-3.59, -3.41], y: [2.36, 3.01], z: [1.37, 2.03], brackets: true}
     - {zone: web_frame, x: [-2.42, -2.25], y: [2.36, 3.01], z: [1.37, 2.03], brackets: true}
@@ -55,487 +59,434 @@ structure:
     - {zone: web_frame, x: [19.91, 20.09], y: [1.73, 2.39], z: [1.37, 2.03], brackets: true}
     - {zone: web_frame, x: [19.91, 20.09], y: [1.8, 2.45], z: [2.87, 3.53], brackets: true}
     - {zone: web_frame, x: [21.16, 21.34], y: [1.63, 2.28], z: [1.37, 2.03], brackets: true}
+    - {zone: web_frame, x: [23.66, 23.84], y: [0.71, 1.37], z: [-2.03, -1.38], brackets: true}
     - {zone: web_frame, x: [23.66, 23.84], y: [1.4, 2.05], z: [1.37, 2.03], brackets: true}
     - {zone: web_frame, x: [24.91, 25.09], y: [1.27, 1.92], z: [1.37, 2.03], brackets: true}
     - {zone: web_frame, x: [26.16, 26.34], y: [1.13, 1.78], z: [1.37, 2.03], brackets: true}
-    - {zone: web_frame, x: [27.41, 27.59], y: [0.46, 1.11], z: [-1.92, -1.27], brackets: true}
     - {zone: web_frame, x: [27.41, 27.59], y: [0.98, 1.63], z: [1.37, 2.03], brackets: true}
-    - {zone: web_frame, x: [28.66, 28.84], y: [0.36, 1.01], z: [-1.88, -1.23], brackets: true}
-    - {zone: web_frame, x: [28.66, 28.84], y: [0.82, 1.47], z: [1.37, 2.03], brackets: true}
-    - {zone: web_frame, x: [31.16, 31.34], y: [0.46, 1.11], z: [1.37, 2.03], brackets: true}
     - {zone: bottom, x: [-37.4, -30.38], y: [-0.1, 2], z: [-2.6, -0.4], thickness: 12, stiffener: HP 220x9}
     - {zone: bottom, x: [-30.38, -22.17], y: [-0.1, 2.4], z: [-2.6, -0.4], thickness: 8, stiffener: HP 80x5}
-    - {zone: bottom, x: [-22.17, -15.17], y: [-0.1, 2.5], z: [-2.6, -0.4], thickness: 6.5, stiffener: HP 140x6.5}
-    - {zone: bottom, x: [-15.17, -8.17], y: [-0.1, 2.6], z: [-2.6, -0.4], thickness: 8, stiffener: HP 160x7}
-    - {zone: bottom, x: [-8.17, -1.17], y: [-0.1, 2.7], z: [-2.6, -0.4], thickness: 10, stiffener: HP 160x7}
-    - {zone: bottom, x: [-1.17, 6.25], y: [-0.1, 2.7], z: [-2.6, -0.4], thickness: 10, stiffener: HP 160x7}
-    - {zone: bottom, x: [6.25, 13.75], y: [-0.1, 2.6], z: [-2.6, -0.4], thickness: 8, stiffener: HP 160x7}
-    - {zone: bottom, x: [13.75, 21.25], y: [-0.1, 2.4], z: [-2.6, -0.4], thickness: 6.5, stiffener: HP 120x6}
-    - {zone: bottom, x: [21.25, 28.75], y: [-0.1, 2], z: [-2.6, -0.4], thickness: 6.5, stiffener: HP 120x6}
-    - {zone: bottom, x: [28.75, 37.4], y: [-0.1, 1.3], z: [-2.6, -0.4], thickness: 8, stiffener: HP 140x6.5}
-    - {zone: side, x: [-37.6, -37.48], y: [0, 1.9], z: [-1.2, 0.02], thickness: 36, stiffener: HP 220x9}
+    - {zone: bottom, x: [-22.17, -15.17], y: [-0.1, 2.5], z: [-2.6, -0.4], thickness: 8, stiffener: HP 100x6}
+    - {zone: bottom, x: [-15.17, -8.17], y: [-0.1, 2.6], z: [-2.6, -0.4], thickness: 9, stiffener: HP 120x6}
+    - {zone: bottom, x: [-8.17, -1.17], y: [-0.1, 2.7], z: [-2.6, -0.4], thickness: 12, stiffener: HP 120x6}
+    - {zone: bottom, x: [-1.17, 6.25], y: [-0.1, 2.7], z: [-2.6, -0.4], thickness: 12, stiffener: HP 120x6}
+    - {zone: bottom, x: [6.25, 13.75], y: [-0.1, 2.6], z: [-2.6, -0.4], thickness: 9, stiffener: HP 120x6}
+    - {zone: bottom, x: [13.75, 21.25], y: [-0.1, 2.4], z: [-2.6, -0.4], thickness: 6.5, stiffener: HP 80x5}
+    - {zone: bottom, x: [21.25, 28.75], y: [-0.1, 2], z: [-2.6, -0.4], thickness: 8, stiffener: HP 120x6}
+    - {zone: bottom, x: [28.75, 37.4], y: [-0.1, 1.3], z: [-2.6, -0.4], thickness: 6.5, stiffener: HP 140x6.5}
+    - {zone: side, x: [-37.6, -37.48], y: [0, 1.9], z: [-1.2, 0.02], thickness: 28, stiffener: HP 220x9}
     - {zone: side, x: [-37.48, -30.38], y: [1.7, 2.4], z: [-1.2, 0.02], thickness: 8, stiffener: HP 160x7}
-    - {zone: side, x: [-30.38, -27.98], y: [2, 2.5], z: [-1.2, 0.02], thickness: 5.5, stiffener: HP 100x6}
-    - {zone: side, x: [-27.98, -22.17], y: [2.2, 2.7], z: [-1.2, 0.02], thickness: 6.5, stiffener: HP 100x6}
-    - {zone: side, x: [-22.17, -15.17], y: [2.4, 2.9], z: [-1.2, 0.02], thickness: 10, stiffener: HP 100x6}
-    - {zone: side, x: [-15.17, -8.17], y: [2.5, 2.9], z: [-1.2, 0.02], thickness: 10, stiffener: HP 120x6}
-    - {zone: side, x: [-8.17, -1.17], y: [2.6, 3], z: [-1.2, 0.02], thickness: 8, stiffener: HP 180x8}
-    - {zone: side, x: [-1.17, 6.25], y: [2.6, 3], z: [-1.2, 0.02], thickness: 6.5, stiffener: HP 160x7}
+    - {zone: side, x: [-30.38, -27.98], y: [2, 2.5], z: [-1.2, 0.02], thickness: 5, stiffener: HP 100x6}
+    - {zone: side, x: [-27.98, -22.17], y: [2.2, 2.7], z: [-1.2, 0.02], thickness: 5, stiffener: HP 100x6}
+    - {zone: side, x: [-22.17, -15.17], y: [2.4, 2.9], z: [-1.2, 0.02], thickness: 8, stiffener: HP 80x5}
+    - {zone: side, x: [-15.17, -8.17], y: [2.5, 2.9], z: [-1.2, 0.02], thickness: 8, stiffener: HP 100x6}
+    - {zone: side, x: [-8.17, -1.17], y: [2.6, 3], z: [-1.2, 0.02], thickness: 8, stiffener: HP 140x6.5}
+    - {zone: side, x: [-1.17, 6.25], y: [2.6, 3], z: [-1.2, 0.02], thickness: 8, stiffener: HP 180x8}
     - {zone: side, x: [6.25, 13.75], y: [2.4, 2.9], z: [-1.2, 0.02], thickness: 6.5, stiffener: HP 140x6.5}
-    - {zone: side, x: [13.75, 21.25], y: [2, 2.7], z: [-1.2, 0.02], thickness: 6.5, stiffener: HP 120x6}
-    - {zone: side, x: [21.25, 28.75], y: [1.3, 2.2], z: [-1.2, 0.02], thickness: 6.5, stiffener: HP 120x6}
-    - {zone: side, x: [28.75, 37.4], y: [0, 1.4], z: [-1.2, 0.02], thickness: 10, stiffener: HP 180x8}
-    - {zone: side, x: [-37.6, -37.48], y: [0.1, 2], z: [0.02, 2.02], thickness: 25, stiffener: HP 220x9}
-    - {zone: side, x: [-37.48, -30.38], y: [2, 2.5], z: [0.02, 2.02], thickness: 6.5, stiffener: HP 120x6}
+    - {zone: side, x: [13.75, 21.25], y: [2, 2.7], z: [-1.2, 0.02], thickness: 5.5, stiffener: HP 120x6}
+    - {zone: side, x: [21.25, 28.75], y: [1.3, 2.2], z: [-1.2, 0.02], thickness: 6.5, stiffener: HP 140x6.5}
+    - {zone: side, x: [28.75, 37.4], y: [0, 1.4], z: [-1.2, 0.02], thickness: 5, stiffener: HP 120x6}
+    - {zone: side, x: [-37.6, -37.48], y: [0.1, 2], z: [0.02, 2.02], thickness: 16, stiffener: HP 220x9}
+    - {zone: side, x: [-37.48, -30.38], y: [2, 2.5], z: [0.02, 2.02], thickness: 6.5, stiffener: HP 140x6.5}
     - {zone: side, x: [-30.38, -27.98], y: [2.3, 2.6], z: [0.02, 2.02], thickness: 5.5, stiffener: HP 80x5}
-    - {zone: side, x: [-27.98, -22.17], y: [2.4, 2.8], z: [0.02, 2.02], thickness: 6.5, stiffener: HP 80x5}
+    - {zone: side, x: [-27.98, -22.17], y: [2.4, 2.8], z: [0.02, 2.02], thickness: 5.5, stiffener: HP 80x5}
     - {zone: side, x: [-22.17, -15.17], y: [2.6, 3], z: [0.02, 2.02], thickness: 6.5, stiffener: HP 80x5}
-    - {zone: side, x: [-15.17, -8.17], y: [2.8, 3], z: [0.02, 2.02], thickness: 6.5, stiffener: HP 80x5}
+    - {zone: side, x: [-15.17, -8.17], y: [2.8, 3], z: [0.02, 2.02], thickness: 8, stiffener: HP 80x5}
     - {zone: side, x: [-8.17, -1.17], y: [2.8, 3.1], z: [0.02, 2.02], thickness: 8, stiffener: HP 80x5}
-    - {zone: side, x: [-1.17, 6.25], y: [2.8, 3.1], z: [0.02, 2.02], thickness: 8, stiffener: HP 80x5}
+    - {zone: side, x: [-1.17, 6.25], y: [2.8, 3.1], z: [0.02, 2.02], thickness: 6.5, stiffener: HP 80x5}
     - {zone: side, x: [6.25, 13.75], y: [2.6, 3], z: [0.02, 2.02], thickness: 5.5, stiffener: HP 100x6}
     - {zone: side, x: [13.75, 21.25], y: [2.2, 2.8], z: [0.02, 2.02], thickness: 6.5, stiffener: HP 100x6}
     - {zone: side, x: [21.25, 28.75], y: [1.4, 2.3], z: [0.02, 2.02], thickness: 8, stiffener: HP 140x6.5}
-    - {zone: side, x: [28.75, 37.4], y: [0, 1.5], z: [0.02, 2.02], thickness: 10, stiffener: HP 160x7}
-    - {zone: side, x: [-37.6, -37.48], y: [0.1, 2.1], z: [2.02, 3.4], thickness: 20, stiffener: HP 60x4}
-    - {zone: side, x: [-37.48, -30.38], y: [2.1, 2.6], z: [2.02, 3.4], thickness: 4.5, stiffener: HP 80x5}
-    - {zone: side, x: [-30.38, -27.98], y: [2.4, 2.7], z: [2.02, 3.4], thickness: 5.5, stiffener: HP 100x6}
-    - {zone: side, x: [-27.98, -22.17], y: [2.5, 2.9], z: [2.02, 3.4], thickness: 5.5, stiffener: HP 80x5}
-    - {zone: side, x: [-22.17, -15.17], y: [2.7, 3], z: [2.02, 3.4], thickness: 6.5, stiffener: HP 60x4}
+    - {zone: side, x: [28.75, 37.4], y: [0, 1.5], z: [0.02, 2.02], thickness: 8, stiffener: HP 140x6.5}
+    - {zone: side, x: [-37.6, -37.48], y: [0.1, 2.1], z: [2.02, 3.4], thickness: 5, stiffener: HP 80x5}
+    - {zone: side, x: [-37.48, -30.38], y: [2.1, 2.6], z: [2.02, 3.4], thickness: 5, stiffener: HP 80x5}
+    - {zone: side, x: [-30.38, -27.98], y: [2.4, 2.7], z: [2.02, 3.4], thickness: 6.5, stiffener: HP 120x6}
+    - {zone: side, x: [-27.98, -22.17], y: [2.5, 2.9], z: [2.02, 3.4], thickness: 5.5, stiffener: HP 60x4}
+    - {zone: side, x: [-22.17, -15.17], y: [2.7, 3], z: [2.02, 3.4], thickness: 5, stiffener: HP 60x4}
     - {zone: side, x: [-15.17, -8.17], y: [2.9, 3.1], z: [2.02, 3.4], thickness: 8, stiffener: HP 60x4}
-    - {zone: side, x: [-8.17, -1.17], y: [2.9, 3.1], z: [2.02, 3.4], thickness: 10, stiffener: HP 100x6}
-    - {zone: side, x: [-1.17, 6.25], y: [2.9, 3.1], z: [2.02, 3.4], thickness: 10, stiffener: HP 140x6.5}
-    - {zone: side, x: [6.25, 13.75], y: [2.7, 3.1], z: [2.02, 3.4], thickness: 6.5, stiffener: HP 100x6}
+    - {zone: side, x: [-8.17, -1.17], y: [2.9, 3.1], z: [2.02, 3.4], thickness: 8, stiffener: HP 80x5}
+    - {zone: side, x: [-1.17, 6.25], y: [2.9, 3.1], z: [2.02, 3.4], thickness: 9, stiffener: HP 100x6}
+    - {zone: side, x: [6.25, 13.75], y: [2.7, 3.1], z: [2.02, 3.4], thickness: 6.5, stiffener: HP 80x5}
     - {zone: side, x: [13.75, 21.25], y: [2.2, 2.9], z: [2.02, 3.4], thickness: 5.5, stiffener: HP 80x5}
-    - {zone: side, x: [21.25, 28.75], y: [1.4, 2.4], z: [2.02, 3.4], thickness: 6.5, stiffener: HP 100x6}
+    - {zone: side, x: [21.25, 28.75], y: [1.4, 2.4], z: [2.02, 3.4], thickness: 6.5, stiffener: HP 120x6}
     - {zone: side, x: [28.75, 37.4], y: [0, 1.5], z: [2.02, 3.4], thickness: 8, stiffener: HP 120x6}
-    - {zone: deck, x: [-37.4, -30.38], y: [-0.1, 2.4], z: [3.4, 3.52], thickness: 4.5, stiffener: HP 60x4}
-    - {zone: deck, x: [-30.38, -22.17], y: [-0.1, 2.72], z: [3.4, 3.52], thickness: 4.5, stiffener: HP 60x4}
-    - {zone: deck, x: [-30.38, -22.17], y: [2.72, 6.15], z: [3.4, 3.52], thickness: 4.5, stiffener: HP 60x4}
-    - {zone: deck, x: [-30.38, -22.17], y: [6.15, 7.2], z: [3.4, 3.52], thickness: 4.5, stiffener: HP 60x4}
+    - {zone: deck, x: [-37.4, -30.38], y: [-0.1, 2.4], z: [3.4, 3.52], thickness: 4, stiffener: HP 60x4}
+    - {zone: deck, x: [-30.38, -22.17], y: [-0.1, 2.72], z: [3.4, 3.52], thickness: 5.5, stiffener: HP 60x4}
+    - {zone: deck, x: [-30.38, -22.17], y: [2.72, 6.15], z: [3.4, 3.52], thickness: 5, stiffener: HP 60x4}
+    - {zone: deck, x: [-30.38, -22.17], y: [6.15, 7.2], z: [3.4, 3.52], thickness: 4, stiffener: HP 60x4}
     - {zone: deck, x: [-22.17, -15.17], y: [-0.1, 2.92], z: [3.4, 3.52], thickness: 6.5, stiffener: HP 60x4}
-    - {zone: deck, x: [-22.17, -15.17], y: [2.92, 5.91], z: [3.4, 3.52], thickness: 4.5, stiffener: HP 60x4}
-    - {zone: deck, x: [-22.17, -15.17], y: [5.91, 7.4], z: [3.4, 3.52], thickness: 5.5, stiffener: HP 60x4}
+    - {zone: deck, x: [-22.17, -15.17], y: [2.92, 5.91], z: [3.4, 3.52], thickness: 5, stiffener: HP 60x4}
+    - {zone: deck, x: [-22.17, -15.17], y: [5.91, 7.4], z: [3.4, 3.52], thickness: 5, stiffener: HP 60x4}
     - {zone: deck, x: [-15.17, -8.17], y: [-0.1, 3.03], z: [3.4, 3.52], thickness: 5.5, stiffener: HP 60x4}
-    - {zone: deck, x: [-15.17, -8.17], y: [3.03, 5.88], z: [3.4, 3.52], thickness: 4.5, stiffener: HP 60x4}
-    - {zone: deck, x: [-15.17, -8.17], y: [5.88, 7.4], z: [3.4, 3.52], thickness: 5.5, stiffener: HP 60x4}
-    - {zone: deck, x: [-8.17, -1.17], y: [-0.1, 3.08], z: [3.4, 3.52], thickness: 8, stiffener: HP 80x5}
-    - {zone: deck, x: [-8.17, -1.17], y: [3.08, 6.27], z: [3.4, 3.52], thickness: 6.5, stiffener: HP 60x4}
+    - {zone: deck, x: [-15.17, -8.17], y: [3.03, 5.88], z: [3.4, 3.52], thickness: 5, stiffener: HP 60x4}
+    - {zone: deck, x: [-15.17, -8.17], y: [5.88, 7.4], z: [3.4, 3.52], thickness: 5, stiffener: HP 60x4}
+    - {zone: deck, x: [-8.17, -1.17], y: [-0.1, 3.08], z: [3.4, 3.52], thickness: 8, stiffener: HP 60x4}
+    - {zone: deck, x: [-8.17, -1.17], y: [3.08, 6.27], z: [3.4, 3.52], thickness: 5.5, stiffener: HP 60x4}
     - {zone: deck, x: [-8.17, -1.17], y: [6.27, 7.2], z: [3.4, 3.52], thickness: 5.5, stiffener: HP 100x6}
-    - {zone: deck, x: [-1.17, 6.25], y: [-0.1, 3.08], z: [3.4, 3.52], thickness: 12, stiffener: HP 80x5}
-    - {zone: deck, x: [-1.17, 6.25], y: [3.08, 6.67], z: [3.4, 3.52], thickness: 8, stiffener: HP 220x9}
-    - {zone: deck, x: [-1.17, 6.25], y: [6.67, 6.8], z: [3.4, 3.52], thickness: 5.5, stiffener: HP 60x4}
-    - {zone: deck, x: [6.25, 13.75], y: [-0.1, 3], z: [3.4, 3.52], thickness: 10, stiffener: HP 60x4}
-    - {zone: deck, x: [13.75, 21.25], y: [-0.1, 2.7], z: [3.4, 3.52], thickness: 6.5, stiffener: HP 60x4}
-    - {zone: deck, x: [21.25, 28.75], y: [-0.1, 2.2], z: [3.4, 3.52], thickness: 5.5, stiffener: HP 60x4}
-    - {zone: deck, x: [28.75, 37.4], y: [-0.1, 1.4], z: [3.4, 3.52], thickness: 4.5, stiffener: HP 60x4}
-    - {zone: lower_deck, x: [-37.4, -30.38], y: [-0.1, 2.4], z: [1.9, 2.02], thickness: 4.5, stiffener: HP 80x5}
-    - {zone: lower_deck, x: [-30.38, -22.17], y: [-0.1, 2.72], z: [1.9, 2.02], thickness: 6.5, stiffener: HP 60x4}
-    - {zone: lower_deck, x: [-30.38, -22.17], y: [6.16, 7.2], z: [1.9, 2.02], thickness: 6.5, stiffener: HP 60x4}
-    - {zone: lower_deck, x: [-22.17, -15.17], y: [-0.1, 2.92], z: [1.9, 2.02], thickness: 5.5, stiffener: HP 60x4}
-    - {zone: lower_deck, x: [-22.17, -15.17], y: [5.91, 7.3], z: [1.9, 2.02], thickness: 4.5, stiffener: HP 60x4}
-    - {zone: lower_deck, x: [-15.17, -8.17], y: [-0.1, 3.03], z: [1.9, 2.02], thickness: 8, stiffener: HP 80x5}
-    - {zone: lower_deck, x: [-15.17, -8.17], y: [5.88, 7.3], z: [1.9, 2.02], thickness: 4.5, stiffener: HP 80x5}
+    - {zone: deck, x: [-1.17, 6.25], y: [-0.1, 3.08], z: [3.4, 3.52], thickness: 12, stiffener: HP 60x4}
+    - {zone: deck, x: [-1.17, 6.25], y: [3.08, 6.67], z: [3.4, 3.52], thickness: 8, stiffener: HP 200x8.5}
+    - {zone: deck, x: [-1.17, 6.25], y: [6.67, 6.8], z: [3.4, 3.52], thickness: 6.5, stiffener: HP 60x4}
+    - {zone: deck, x: [6.25, 13.75], y: [-0.1, 3], z: [3.4, 3.52], thickness: 8, stiffener: HP 60x4}
+    - {zone: deck, x: [13.75, 21.25], y: [-0.1, 2.7], z: [3.4, 3.52], thickness: 6.5, stiffener: HP 80x5}
+    - {zone: deck, x: [21.25, 28.75], y: [-0.1, 2.2], z: [3.4, 3.52], thickness: 6.5, stiffener: HP 60x4}
+    - {zone: deck, x: [28.75, 37.4], y: [-0.1, 1.4], z: [3.4, 3.52], thickness: 5, stiffener: HP 60x4}
+    - {zone: lower_deck, x: [-37.4, -30.38], y: [-0.1, 2.4], z: [1.9, 2.02], thickness: 5, stiffener: HP 80x5}
+    - {zone: lower_deck, x: [-30.38, -22.17], y: [-0.1, 2.72], z: [1.9, 2.02], thickness: 5, stiffener: HP 60x4}
+    - {zone: lower_deck, x: [-30.38, -22.17], y: [6.16, 7.2], z: [1.9, 2.02], thickness: 5, stiffener: HP 60x4}
+    - {zone: lower_deck, x: [-22.17, -15.17], y: [-0.1, 2.92], z: [1.9, 2.02], thickness: 6.5, stiffener: HP 60x4}
+    - {zone: lower_deck, x: [-22.17, -15.17], y: [5.91, 7.3], z: [1.9, 2.02], thickness: 5.5, stiffener: HP 60x4}
+    - {zone: lower_deck, x: [-15.17, -8.17], y: [-0.1, 3.03], z: [1.9, 2.02], thickness: 5.5, stiffener: HP 100x6}
+    - {zone: lower_deck, x: [-15.17, -8.17], y: [5.88, 7.3], z: [1.9, 2.02], thickness: 5, stiffener: HP 60x4}
     - {zone: lower_deck, x: [-8.17, -1.17], y: [-0.1, 3.08], z: [1.9, 2.02], thickness: 6.5, stiffener: HP 60x4}
-    - {zone: lower_deck, x: [-8.17, -1.17], y: [6.26, 7.1], z: [1.9, 2.02], thickness: 6.5, stiffener: HP 60x4}
+    - {zone: lower_deck, x: [-8.17, -1.17], y: [6.26, 7.1], z: [1.9, 2.02], thickness: 8, stiffener: HP 60x4}
     - {zone: lower_deck, x: [-1.17, 6.25], y: [-0.1, 3.08], z: [1.9, 2.02], thickness: 8, stiffener: HP 60x4}
-    - {zone: lower_deck, x: [-1.17, 6.25], y: [3.08, 6.67], z: [1.9, 2.02], thickness: 6.5, stiffener: HP 200x8.5}
-    - {zone: lower_deck, x: [-1.17, 6.25], y: [6.67, 6.8], z: [1.9, 2.02], thickness: 10, stiffener: HP 200x8.5}
+    - {zone: lower_deck, x: [-1.17, 6.25], y: [3.08, 6.67], z: [1.9, 2.02], thickness: 8, stiffener: HP 160x7}
+    - {zone: lower_deck, x: [-1.17, 6.25], y: [6.67, 6.8], z: [1.9, 2.02], thickness: 12, stiffener: HP 160x7}
     - {zone: lower_deck, x: [6.25, 13.75], y: [-0.1, 2.9], z: [1.9, 2.02], thickness: 5.5, stiffener: HP 60x4}
-    - {zone: lower_deck, x: [13.75, 21.25], y: [-0.1, 2.7], z: [1.9, 2.02], thickness: 5.5, stiffener: HP 60x4}
-    - {zone: lower_deck, x: [21.25, 28.75], y: [-0.1, 2.2], z: [1.9, 2.02], thickness: 4.5, stiffener: HP 180x8}
-    - {zone: lower_deck, x: [28.75, 37.4], y: [-0.1, 1.3], z: [1.9, 2.02], thickness: 4.5, stiffener: HP 120x6}
-    - {zone: wet_deck, x: [-30.2, -22.17], y: [2.4, 2.73], z: [1.9, 2.02], thickness: 6.5, stiffener: HP 100x6}
+    - {zone: lower_deck, x: [13.75, 21.25], y: [-0.1, 2.7], z: [1.9, 2.02], thickness: 5, stiffener: HP 80x5}
+    - {zone: lower_deck, x: [21.25, 28.75], y: [-0.1, 2.2], z: [1.9, 2.02], thickness: 5, stiffener: HP 140x6.5}
+    - {zone: lower_deck, x: [28.75, 37.4], y: [-0.1, 1.3], z: [1.9, 2.02], thickness: 4, stiffener: HP 60x4}
+    - {zone: wet_deck, x: [-30.2, -22.17], y: [2.4, 2.73], z: [1.9, 2.02], thickness: 6.5, stiffener: HP 120x6}
     - {zone: wet_deck, x: [-30.2, -22.17], y: [2.73, 6.1], z: [1.9, 2.02], thickness: 6.5, stiffener: HP 100x6}
     - {zone: wet_deck, x: [-22.17, -15.17], y: [2.92, 5.9], z: [1.9, 2.02], thickness: 6.5, stiffener: HP 100x6}
     - {zone: wet_deck, x: [-15.17, -8.17], y: [3.03, 5.88], z: [1.9, 2.02], thickness: 6.5, stiffener: HP 100x6}
     - {zone: wet_deck, x: [-15.17, -8.17], y: [5.88, 6], z: [1.9, 2.02], thickness: 6.5, stiffener: HP 100x6}
-    - {zone: wet_deck, x: [-8.17, -1.17], y: [3.1, 6.27], z: [1.9, 2.02], thickness: 6.5, stiffener: HP 100x6}
-    - {zone: wet_deck, x: [-8.17, -1.17], y: [6.27, 6.4], z: [1.9, 2.02], thickness: 8, stiffener: HP 100x6}
-    - {zone: wet_deck, x: [-1.17, 1], y: [3, 3.08], z: [1.9, 2.02], thickness: 8, stiffener: HP 140x6.5}
-    - {zone: wet_deck, x: [-1.17, 1], y: [3.08, 6.5], z: [1.9, 2.02], thickness: 10, stiffener: HP 160x7}
-    - {zone: side_hull, x: [-28.1, -27.98], y: [6.4, 6.9], z: [-1.2, 0.02], thickness: 8, stiffener: HP 80x5}
+    - {zone: wet_deck, x: [-8.17, -1.17], y: [3.1, 6.27], z: [1.9, 2.02], thickness: 8, stiffener: HP 100x6}
+    - {zone: wet_deck, x: [-8.17, -1.17], y: [6.27, 6.4], z: [1.9, 2.02], thickness: 9, stiffener: HP 100x6}
+    - {zone: wet_deck, x: [-1.17, 1], y: [3, 3.08], z: [1.9, 2.02], thickness: 8, stiffener: HP 100x6}
+    - {zone: wet_deck, x: [-1.17, 1], y: [3.08, 6.5], z: [1.9, 2.02], thickness: 12, stiffener: HP 120x6}
+    - {zone: side_hull, x: [-28.1, -27.98], y: [6.4, 6.9], z: [-1.2, 0.02], thickness: 5, stiffener: HP 80x5}
     - {zone: side_hull, x: [-27.98, -22.17], y: [6.1, 7.2], z: [-1.2, 0.02], thickness: 6.5, stiffener: HP 60x4}
     - {zone: side_hull, x: [-22.17, -15.17], y: [6, 7.4], z: [-1.2, 0.02], thickness: 8, stiffener: HP 80x5}
     - {zone: side_hull, x: [-15.17, -8.17], y: [6, 7.4], z: [-1.2, 0.02], thickness: 8, stiffener: HP 80x5}
     - {zone: side_hull, x: [-8.17, -1.17], y: [6.1, 7.2], z: [-1.2, 0.02], thickness: 8, stiffener: HP 100x6}
-    - {zone: side_hull, x: [-1.17, -0.1], y: [6.5, 6.8], z: [-1.2, 0.02], thickness: 8, stiffener: HP 180x8}
-    - {zone: side_hull, x: [-28.1, -27.98], y: [6.4, 6.9], z: [0.02, 2.02], thickness: 12, stiffener: HP 60x4}
+    - {zone: side_hull, x: [-1.17, -0.1], y: [6.5, 6.8], z: [-1.2, 0.02], thickness: 10, stiffener: HP 180x8}
+    - {zone: side_hull, x: [-28.1, -27.98], y: [6.4, 6.9], z: [0.02, 2.02], thickness: 16, stiffener: HP 60x4}
     - {zone: side_hull, x: [-27.98, -22.17], y: [6, 7.3], z: [0.02, 2.02], thickness: 5.5, stiffener: HP 80x5}
     - {zone: side_hull, x: [-22.17, -15.17], y: [5.9, 7.5], z: [0.02, 2.02], thickness: 5.5, stiffener: HP 80x5}
     - {zone: side_hull, x: [-15.17, -8.17], y: [5.9, 7.5], z: [0.02, 2.02], thickness: 6.5, stiffener: HP 100x6}
     - {zone: side_hull, x: [-8.17, -1.17], y: [6.1, 7.3], z: [0.02, 2.02], thickness: 8, stiffener: HP 100x6}
-    - {zone: side_hull, x: [-1.17, -0.1], y: [6.5, 6.8], z: [0.02, 2.02], thickness: 10, stiffener: HP 100x6}
-    - {zone: side_hull, x: [-28.1, -27.98], y: [6.4, 6.9], z: [2.02, 3.4], thickness: 14, stiffener: HP 60x4}
-    - {zone: side_hull, x: [-27.98, -22.17], y: [6, 7.4], z: [2.02, 3.4], thickness: 4.5, stiffener: HP 60x4}
-    - {zone: side_hull, x: [-22.17, -15.17], y: [5.8, 7.5], z: [2.02, 3.4], thickness: 4.5, stiffener: HP 60x4}
-    - {zone: side_hull, x: [-15.17, -8.17], y: [5.8, 7.6], z: [2.02, 3.4], thickness: 5.5, stiffener: HP 80x5}
-    - {zone: side_hull, x: [-8.17, -1.17], y: [6, 7.3], z: [2.02, 3.4], thickness: 6.5, stiffener: HP 80x5}
+    - {zone: side_hull, x: [-1.17, -0.1], y: [6.5, 6.8], z: [0.02, 2.02], thickness: 8, stiffener: HP 100x6}
+    - {zone: side_hull, x: [-28.1, -27.98], y: [6.4, 6.9], z: [2.02, 3.4], thickness: 28, stiffener: HP 60x4}
+    - {zone: side_hull, x: [-27.98, -22.17], y: [6, 7.4], z: [2.02, 3.4], thickness: 4, stiffener: HP 60x4}
+    - {zone: side_hull, x: [-22.17, -15.17], y: [5.8, 7.5], z: [2.02, 3.4], thickness: 4, stiffener: HP 60x4}
+    - {zone: side_hull, x: [-15.17, -8.17], y: [5.8, 7.6], z: [2.02, 3.4], thickness: 5, stiffener: HP 80x5}
+    - {zone: side_hull, x: [-8.17, -1.17], y: [6, 7.3], z: [2.02, 3.4], thickness: 5.5, stiffener: HP 80x5}
     - {zone: side_hull, x: [-1.17, -0.1], y: [6.5, 6.8], z: [2.02, 3.4], thickness: 8, stiffener: HP 80x5}
     - {zone: bulkhead, x: [-37.6, -32.75], y: [-0.1, 1.9], z: [-2.5, 0.02], stiffener: HP 220x9}
-    - {zone: bulkhead, x: [-32.75, -24.5], y: [-0.1, 4.44], z: [-2.5, 0.02], thickness: 6.5, stiffener: HP 180x8}
+    - {zone: bulkhead, x: [-32.75, -24.5], y: [-0.1, 4.44], z: [-2.5, 0.02], thickness: 9, stiffener: HP 120x6}
     - {zone: bulkhead, x: [-32.75, -24.5], y: [4.44, 6.9], z: [-2.5, 0.02], stiffener: HP 80x5}
-    - {zone: bulkhead, x: [-24.5, -17.5], y: [-0.1, 4.42], z: [-2.5, 0.02], thickness: 8, stiffener: HP 180x8}
-    - {zone: bulkhead, x: [-24.5, -17.5], y: [4.42, 7.1], z: [-2.5, 0.02], thickness: 4.5, stiffener: HP 60x4}
-    - {zone: bulkhead, x: [-17.5, -10.5], y: [-0.1, 4.42], z: [-2.5, 0.02], thickness: 8, stiffener: HP 120x6}
-    - {zone: bulkhead, x: [-17.5, -10.5], y: [4.42, 7.2], z: [-2.5, 0.02], thickness: 4.5, stiffener: HP 60x4}
+    - {zone: bulkhead, x: [-24.5, -17.5], y: [-0.1, 4.42], z: [-2.5, 0.02], thickness: 8, stiffener: HP 160x7}
+    - {zone: bulkhead, x: [-24.5, -17.5], y: [4.42, 7.1], z: [-2.5, 0.02], thickness: 4, stiffener: HP 60x4}
+    - {zone: bulkhead, x: [-17.5, -10.5], y: [-0.1, 4.42], z: [-2.5, 0.02], thickness: 8, stiffener: HP 100x6}
+    - {zone: bulkhead, x: [-17.5, -10.5], y: [4.42, 7.2], z: [-2.5, 0.02], thickness: 4, stiffener: HP 60x4}
     - {zone: bulkhead, x: [-10.5, -3.5], y: [-0.1, 4.59], z: [-2.5, 0.02], thickness: 8, stiffener: HP 80x5}
-    - {zone: bulkhead, x: [-10.5, -3.5], y: [4.59, 6.9], z: [-2.5, 0.02], thickness: 4.5, stiffener: HP 60x4}
-    - {zone: bulkhead, x: [-3.5, 3.75], y: [-0.1, 2.8], z: [-2.5, 0.02], thickness: 10, stiffener: HP 140x6.5}
-    - {zone: bulkhead, x: [3.75, 11.25], y: [-0.1, 2.8], z: [-2.5, 0.02], thickness: 8, stiffener: HP 100x6}
-    - {zone: bulkhead, x: [11.25, 18.75], y: [-0.1, 2.5], z: [-2.5, 0.02], thickness: 5.5, stiffener: HP 80x5}
-    - {zone: bulkhead, x: [18.75, 26.25], y: [-0.1, 2], z: [-2.5, 0.02], thickness: 5.5, stiffener: HP 80x5}
-    - {zone: bulkhead, x: [26.25, 30.1], y: [-0.1, 1.1], z: [-2.5, 0.02], thickness: 4.5, stiffener: HP 80x5}
+    - {zone: bulkhead, x: [-10.5, -3.5], y: [4.59, 6.9], z: [-2.5, 0.02], thickness: 4, stiffener: HP 60x4}
+    - {zone: bulkhead, x: [-3.5, 3.75], y: [-0.1, 2.8], z: [-2.5, 0.02], thickness: 10, stiffener: HP 120x6}
+    - {zone: bulkhead, x: [3.75, 11.25], y: [-0.1, 2.8], z: [-2.5, 0.02], thickness: 9, stiffener: HP 80x5}
+    - {zone: bulkhead, x: [11.25, 18.75], y: [-0.1, 2.5], z: [-2.5, 0.02], thickness: 5, stiffener: HP 100x6}
+    - {zone: bulkhead, x: [18.75, 26.25], y: [-0.1, 2], z: [-2.5, 0.02], thickness: 5, stiffener: HP 80x5}
+    - {zone: bulkhead, x: [26.25, 30.1], y: [-0.1, 1.1], z: [-2.5, 0.02], thickness: 5, stiffener: HP 100x6}
     - {zone: bulkhead, x: [-37.6, -32.75], y: [-0.1, 2], z: [0.02, 2.02], stiffener: HP 220x9}
-    - {zone: bulkhead, x: [-32.75, -24.5], y: [-0.1, 4.44], z: [0.02, 2.02], thickness: 4.5, stiffener: HP 60x4}
+    - {zone: bulkhead, x: [-32.75, -24.5], y: [-0.1, 4.44], z: [0.02, 2.02], thickness: 4, stiffener: HP 60x4}
     - {zone: bulkhead, x: [-32.75, -24.5], y: [4.44, 6.9], z: [0.02, 2.02], stiffener: HP 60x4}
-    - {zone: bulkhead, x: [-24.5, -17.5], y: [-0.1, 4.42], z: [0.02, 2.02], thickness: 5.5, stiffener: HP 60x4}
-    - {zone: bulkhead, x: [-24.5, -17.5], y: [4.42, 7.2], z: [0.02, 2.02], thickness: 4.5, stiffener: HP 60x4}
-    - {zone: bulkhead, x: [-17.5, -10.5], y: [-0.1, 4.42], z: [0.02, 2.02], thickness: 5.5, stiffener: HP 60x4}
-    - {zone: bulkhead, x: [-17.5, -10.5], y: [4.42, 7.3], z: [0.02, 2.02], thickness: 4.5, stiffener: HP 60x4}
-    - {zone: bulkhead, x: [-10.5, -3.5], y: [-0.1, 4.59], z: [0.02, 2.02], thickness: 6.5, stiffener: HP 60x4}
-    - {zone: bulkhead, x: [-10.5, -3.5], y: [4.59, 7.1], z: [0.02, 2.02], thickness: 4.5, stiffener: HP 60x4}
-    - {zone: bulkhead, x: [-3.5, 3.75], y: [-0.1, 2.9], z: [0.02, 2.02], thickness: 6.5, stiffener: HP 60x4}
-    - {zone: bulkhead, x: [3.75, 11.25], y: [-0.1, 2.9], z: [0.02, 2.02], thickness: 5.5, stiffener: HP 60x4}
-    - {zone: bulkhead, x: [11.25, 18.75], y: [-0.1, 2.6], z: [0.02, 2.02], thickness: 4.5, stiffener: HP 60x4}
-    - {zone: bulkhead, x: [18.75, 26.25], y: [-0.1, 2.1], z: [0.02, 2.02], thickness: 4.5, stiffener: HP 60x4}
-    - {zone: bulkhead, x: [26.25, 30.1], y: [-0.1, 1.2], z: [0.02, 2.02], thickness: 4.5, stiffener: HP 60x4}
-    - {zone: bulkhead, x: [-37.6, -32.75], y: [-0.1, 2.1], z: [2.02, 3.4], stiffener: HP 60x4}
-    - {zone: bulkhead, x: [-32.75, -24.5], y: [-0.1, 2.63], z: [2.02, 3.4], thickness: 6.5, stiffener: HP 60x4}
-    - {zone: bulkhead, x: [-32.75, -24.5], y: [2.63, 6.25], z: [2.02, 3.4], thickness: 10, stiffener: HP 60x4}
+    - {zone: bulkhead, x: [-24.5, -17.5], y: [-0.1, 4.42], z: [0.02, 2.02], thickness: 5, stiffener: HP 60x4}
+    - {zone: bulkhead, x: [-24.5, -17.5], y: [4.42, 7.2], z: [0.02, 2.02], thickness: 5, stiffener: HP 60x4}
+    - {zone: bulkhead, x: [-17.5, -10.5], y: [-0.1, 4.42], z: [0.02, 2.02], thickness: 6.5, stiffener: HP 60x4}
+    - {zone: bulkhead, x: [-17.5, -10.5], y: [4.42, 7.3], z: [0.02, 2.02], thickness: 4, stiffener: HP 60x4}
+    - {zone: bulkhead, x: [-10.5, -3.5], y: [-0.1, 4.59], z: [0.02, 2.02], thickness: 8, stiffener: HP 60x4}
+    - {zone: bulkhead, x: [-10.5, -3.5], y: [4.59, 7.1], z: [0.02, 2.02], thickness: 5, stiffener: HP 60x4}
+    - {zone: bulkhead, x: [-3.5, 3.75], y: [-0.1, 2.9], z: [0.02, 2.02], thickness: 5, stiffener: HP 60x4}
+    - {zone: bulkhead, x: [3.75, 11.25], y: [-0.1, 2.9], z: [0.02, 2.02], thickness: 5, stiffener: HP 60x4}
+    - {zone: bulkhead, x: [11.25, 18.75], y: [-0.1, 2.6], z: [0.02, 2.02], thickness: 4, stiffener: HP 60x4}
+    - {zone: bulkhead, x: [18.75, 26.25], y: [-0.1, 2.1], z: [0.02, 2.02], thickness: 4, stiffener: HP 60x4}
+    - {zone: bulkhead, x: [26.25, 30.1], y: [-0.1, 1.2], z: [0.02, 2.02], thickness: 4, stiffener: HP 60x4}
+    - {zone: bulkhead, x: [-37.6, -32.75], y: [-0.1, 2.1], z: [2.02, 3.4], stiffener: HP 80x5}
+    - {zone: bulkhead, x: [-32.75, -24.5], y: [-0.1, 2.63], z: [2.02, 3.4], thickness: 5, stiffener: HP 60x4}
+    - {zone: bulkhead, x: [-32.75, -24.5], y: [2.63, 6.25], z: [2.02, 3.4], thickness: 8, stiffener: HP 60x4}
     - {zone: bulkhead, x: [-32.75, -24.5], y: [6.25, 6.9], z: [2.02, 3.4], stiffener: HP 60x4}
     - {zone: bulkhead, x: [-24.5, -17.5], y: [-0.1, 2.86], z: [2.02, 3.4], thickness: 8, stiffener: HP 60x4}
-    - {zone: bulkhead, x: [-24.5, -17.5], y: [2.86, 5.98], z: [2.02, 3.4], thickness: 8, stiffener: HP 60x4}
-    - {zone: bulkhead, x: [-24.5, -17.5], y: [5.98, 7.3], z: [2.02, 3.4], thickness: 5.5, stiffener: HP 60x4}
+    - {zone: bulkhead, x: [-24.5, -17.5], y: [2.86, 5.98], z: [2.02, 3.4], thickness: 9, stiffener: HP 60x4}
+    - {zone: bulkhead, x: [-24.5, -17.5], y: [5.98, 7.3], z: [2.02, 3.4], thickness: 6.5, stiffener: HP 60x4}
     - {zone: bulkhead, x: [-17.5, -10.5], y: [-0.1, 3], z: [2.02, 3.4], thickness: 8, stiffener: HP 60x4}
     - {zone: bulkhead, x: [-17.5, -10.5], y: [3, 5.84], z: [2.02, 3.4], thickness: 8, stiffener: HP 60x4}
     - {zone: bulkhead, x: [-17.5, -10.5], y: [5.84, 7.4], z: [2.02, 3.4], thickness: 5.5, stiffener: HP 60x4}
-    - {zone: bulkhead, x: [-10.5, -3.5], y: [-0.1, 3.07], z: [2.02, 3.4], thickness: 10, stiffener: HP 60x4}
-    - {zone: bulkhead, x: [-10.5, -3.5], y: [3.07, 6.11], z: [2.02, 3.4], thickness: 10, stiffener: HP 60x4}
-    - {zone: bulkhead, x: [-10.5, -3.5], y: [6.11, 7.1], z: [2.02, 3.4], thickness: 6.5, stiffener: HP 60x4}
-    - {zone: bulkhead, x: [-3.5, 3.75], y: [-0.1, 3.08], z: [2.02, 3.4], thickness: 8, stiffener: HP 60x4}
-    - {zone: bulkhead, x: [-3.5, 3.75], y: [3.08, 6.5], z: [2.02, 3.4], thickness: 8, stiffener: HP 80x5}
-    - {zone: bulkhead, x: [3.75, 11.25], y: [-0.1, 2.9], z: [2.02, 3.4], thickness: 4.5, stiffener: HP 60x4}
-    - {zone: bulkhead, x: [11.25, 18.75], y: [-0.1, 2.7], z: [2.02, 3.4], thickness: 4.5, stiffener: HP 60x4}
-    - {zone: bulkhead, x: [18.75, 26.25], y: [-0.1, 2.1], z: [2.02, 3.4], thickness: 4.5, stiffener: HP 60x4}
-    - {zone: bulkhead, x: [26.25, 30.1], y: [-0.1, 1.2], z: [2.02, 3.4], thickness: 4.5, stiffener: HP 60x4}
-    - {zone: web_frame, x: [-36.4, -29.77], y: [0, 2.3], z: [-2.5, 0.02], thickness: 14}
-    - {zone: web_frame, x: [-29.77, -21.57], y: [0, 4.43], z: [-2.5, 0.02], thickness: 4.5}
+    - {zone: bulkhead, x: [-10.5, -3.5], y: [-0.1, 3.07], z: [2.02, 3.4], thickness: 9, stiffener: HP 60x4}
+    - {zone: bulkhead, x: [-10.5, -3.5], y: [3.07, 6.11], z: [2.02, 3.4], thickness: 12, stiffener: HP 60x4}
+    - {zone: bulkhead, x: [-10.5, -3.5], y: [6.11, 7.1], z: [2.02, 3.4], thickness: 8, stiffener: HP 60x4}
+    - {zone: bulkhead, x: [-3.5, 3.75], y: [-0.1, 3.08], z: [2.02, 3.4], thickness: 6.5, stiffener: HP 60x4}
+    - {zone: bulkhead, x: [-3.5, 3.75], y: [3.08, 6.5], z: [2.02, 3.4], thickness: 6.5, stiffener: HP 60x4}
+    - {zone: bulkhead, x: [3.75, 11.25], y: [-0.1, 2.9], z: [2.02, 3.4], thickness: 4, stiffener: HP 60x4}
+    - {zone: bulkhead, x: [11.25, 18.75], y: [-0.1, 2.7], z: [2.02, 3.4], thickness: 4, stiffener: HP 60x4}
+    - {zone: bulkhead, x: [18.75, 26.25], y: [-0.1, 2.1], z: [2.02, 3.4], thickness: 4, stiffener: HP 60x4}
+    - {zone: bulkhead, x: [26.25, 30.1], y: [-0.1, 1.2], z: [2.02, 3.4], thickness: 4, stiffener: HP 60x4}
+    - {zone: web_frame, x: [-36.4, -29.77], y: [0, 2.3], z: [-2.5, 0.02], thickness: 16}
+    - {zone: web_frame, x: [-29.77, -21.57], y: [0, 4.43], z: [-2.5, 0.02], thickness: 4}
     - {zone: web_frame, x: [-29.77, -21.57], y: [4.43, 7.1], z: [-2.5, 0.02], thickness: 8}
-    - {zone: web_frame, x: [-21.57, -14.57], y: [0.1, 4.41], z: [-2.5, 0.02], thickness: 4.5}
+    - {zone: web_frame, x: [-21.57, -14.57], y: [0.1, 4.41], z: [-2.5, 0.02], thickness: 4}
     - {zone: web_frame, x: [-21.57, -14.57], y: [4.41, 7.2], z: [-2.5, 0.02], thickness: 6.5}
-    - {zone: web_frame, x: [-14.57, -7.57], y: [0.1, 4.49], z: [-2.5, 0.02], thickness: 4.5}
-    - {zone: web_frame, x: [-14.57, -7.57], y: [4.49, 7.2], z: [-2.5, 0.02], thickness: 6.5}
-    - {zone: web_frame, x: [-7.57, -0.57], y: [0.1, 4.72], z: [-2.5, 0.02], thickness: 4.5}
+    - {zone: web_frame, x: [-14.57, -7.57], y: [0.1, 4.49], z: [-2.5, 0.02], thickness: 5}
+    - {zone: web_frame, x: [-14.57, -7.57], y: [4.49, 7.2], z: [-2.5, 0.02], thickness: 9}
+    - {zone: web_frame, x: [-7.57, -0.57], y: [0.1, 4.72], z: [-2.5, 0.02], thickness: 5}
     - {zone: web_frame, x: [-7.57, -0.57], y: [4.72, 6.9], z: [-2.5, 0.02], thickness: 8}
-    - {zone: web_frame, x: [-0.57, 6.85], y: [0.1, 2.8], z: [-2.5, 0.02], thickness: 4.5}
-    - {zone: web_frame, x: [6.85, 14.35], y: [0.1, 2.7], z: [-2.5, 0.02], thickness: 4.5}
-    - {zone: web_frame, x: [14.35, 21.85], y: [0, 2.4], z: [-2.5, 0.02], thickness: 8}
-    - {zone: web_frame, x: [21.85, 29.35], y: [0, 1.9], z: [-2.5, 0.02], thickness: 12}
-    - {zone: web_frame, x: [29.35, 36.3], y: [0, 1], z: [-2.5, 0.02], thickness: 36}
-    - {zone: web_frame, x: [-36.4, -29.77], y: [0.1, 2.4], z: [0.02, 2.02], thickness: 10}
-    - {zone: web_frame, x: [-29.77, -21.57], y: [0.1, 4.43], z: [0.02, 2.02], thickness: 4.5}
+    - {zone: web_frame, x: [-0.57, 6.85], y: [0.1, 2.8], z: [-2.5, 0.02], thickness: 5}
+    - {zone: web_frame, x: [6.85, 14.35], y: [0.1, 2.7], z: [-2.5, 0.02], thickness: 5}
+    - {zone: web_frame, x: [14.35, 21.85], y: [0, 2.4], z: [-2.5, 0.02], thickness: 5.5}
+    - {zone: web_frame, x: [21.85, 29.35], y: [0, 1.9], z: [-2.5, 0.02], thickness: 16}
+    - {zone: web_frame, x: [29.35, 36.3], y: [0, 1], z: [-2.5, 0.02], thickness: 16}
+    - {zone: web_frame, x: [-36.4, -29.77], y: [0.1, 2.4], z: [0.02, 2.02], thickness: 12}
+    - {zone: web_frame, x: [-29.77, -21.57], y: [0.1, 4.43], z: [0.02, 2.02], thickness: 4}
     - {zone: web_frame, x: [-29.77, -21.57], y: [4.43, 7.2], z: [0.02, 2.02], thickness: 5.5}
-    - {zone: web_frame, x: [-21.57, -14.57], y: [0.1, 4.41], z: [0.02, 2.02], thickness: 4.5}
+    - {zone: web_frame, x: [-21.57, -14.57], y: [0.1, 4.41], z: [0.02, 2.02], thickness: 4}
     - {zone: web_frame, x: [-21.57, -14.57], y: [4.41, 7.3], z: [0.02, 2.02], thickness: 6.5}
-    - {zone: web_frame, x: [-14.57, -7.57], y: [0.1, 4.49], z: [0.02, 2.02], thickness: 6.5}
-    - {zone: web_frame, x: [-14.57, -7.57], y: [4.49, 7.3], z: [0.02, 2.02], thickness: 8}
-    - {zone: web_frame, x: [-7.57, -0.57], y: [0.1, 4.72], z: [0.02, 2.02], thickness: 4.5}
-    - {zone: web_frame, x: [-7.57, -0.57], y: [4.72, 6.9], z: [0.02, 2.02], thickness: 5.5}
-    - {zone: web_frame, x: [-0.57, 6.85], y: [0.1, 2.9], z: [0.02, 2.02], thickness: 5.5}
+    - {zone: web_frame, x: [-14.57, -7.57], y: [0.1, 4.49], z: [0.02, 2.02], thickness: 4}
+    - {zone: web_frame, x: [-14.57, -7.57], y: [4.49, 7.3], z: [0.02, 2.02], thickness: 6.5}
+    - {zone: web_frame, x: [-7.57, -0.57], y: [0.1, 4.72], z: [0.02, 2.02], thickness: 4}
+    - {zone: web_frame, x: [-7.57, -0.57], y: [4.72, 6.9], z: [0.02, 2.02], thickness: 5}
+    - {zone: web_frame, x: [-0.57, 6.85], y: [0.1, 2.9], z: [0.02, 2.02], thickness: 4}
     - {zone: web_frame, x: [6.85, 14.35], y: [0.1, 2.8], z: [0.02, 2.02], thickness: 5.5}
     - {zone: web_frame, x: [14.35, 21.85], y: [0.1, 2.5], z: [0.02, 2.02], thickness: 6.5}
-    - {zone: web_frame, x: [21.85, 29.35], y: [0.1, 1.9], z: [0.02, 2.02], thickness: 10}
-    - {zone: web_frame, x: [29.35, 36.3], y: [0, 1], z: [0.02, 2.02], thickness: 25}
-    - {zone: web_frame, x: [-36.4, -29.77], y: [0.1, 2.4], z: [2.02, 3.4], thickness: 6.5}
-    - {zone: web_frame, x: [-29.77, -21.57], y: [0.1, 2.75], z: [2.02, 3.4], thickness: 4.5}
-    - {zone: web_frame, x: [-29.77, -21.57], y: [2.75, 6.11], z: [2.02, 3.4], thickness: 5.5}
-    - {zone: web_frame, x: [-29.77, -21.57], y: [6.11, 7.2], z: [2.02, 3.4], thickness: 4.5}
-    - {zone: web_frame, x: [-21.57, -14.57], y: [0.1, 2.94], z: [2.02, 3.4], thickness: 4.5}
+    - {zone: web_frame, x: [21.85, 29.35], y: [0.1, 1.9], z: [0.02, 2.02], thickness: 12}
+    - {zone: web_frame, x: [29.35, 36.3], y: [0, 1], z: [0.02, 2.02], thickness: 16}
+    - {zone: web_frame, x: [-36.4, -29.77], y: [0.1, 2.4], z: [2.02, 3.4], thickness: 8}
+    - {zone: web_frame, x: [-29.77, -21.57], y: [0.1, 2.75], z: [2.02, 3.4], thickness: 4}
+    - {zone: web_frame, x: [-29.77, -21.57], y: [2.75, 6.11], z: [2.02, 3.4], thickness: 5}
+    - {zone: web_frame, x: [-29.77, -21.57], y: [6.11, 7.2], z: [2.02, 3.4], thickness: 4}
+    - {zone: web_frame, x: [-21.57, -14.57], y: [0.1, 2.94], z: [2.02, 3.4], thickness: 5}
     - {zone: web_frame, x: [-21.57, -14.57], y: [2.94, 5.88], z: [2.02, 3.4], thickness: 6.5}
-    - {zone: web_frame, x: [-21.57, -14.57], y: [5.88, 7.4], z: [2.02, 3.4], thickness: 5.5}
-    - {zone: web_frame, x: [-14.57, -7.57], y: [0.1, 3.04], z: [2.02, 3.4], thickness: 4.5}
+    - {zone: web_frame, x: [-21.57, -14.57], y: [5.88, 7.4], z: [2.02, 3.4], thickness: 5}
+    - {zone: web_frame, x: [-14.57, -7.57], y: [0.1, 3.04], z: [2.02, 3.4], thickness: 5}
     - {zone: web_frame, x: [-14.57, -7.57], y: [3.04, 5.93], z: [2.02, 3.4], thickness: 6.5}
     - {zone: web_frame, x: [-14.57, -7.57], y: [5.93, 7.4], z: [2.02, 3.4], thickness: 5.5}
-    - {zone: web_frame, x: [-7.57, -0.57], y: [0.1, 3.08], z: [2.02, 3.4], thickness: 4.5}
-    - {zone: web_frame, x: [-7.57, -0.57], y: [3.08, 6.36], z: [2.02, 3.4], thickness: 4.5}
+    - {zone: web_frame, x: [-7.57, -0.57], y: [0.1, 3.08], z: [2.02, 3.4], thickness: 4}
+    - {zone: web_frame, x: [-7.57, -0.57], y: [3.08, 6.36], z: [2.02, 3.4], thickness: 5}
     - {zone: web_frame, x: [-7.57, -0.57], y: [6.36, 7.1], z: [2.02, 3.4], thickness: 6.5}
-    - {zone: web_frame, x: [-0.57, 6.85], y: [0.1, 3], z: [2.02, 3.4], thickness: 4.5}
-    - {zone: web_frame, x: [6.85, 14.35], y: [0.1, 2.9], z: [2.02, 3.4], thickness: 4.5}
-    - {zone: web_frame, x: [14.35, 21.85], y: [0.1, 2.6], z: [2.02, 3.4], thickness: 6.5}
+    - {zone: web_frame, x: [-0.57, 6.85], y: [0.1, 3], z: [2.02, 3.4], thickness: 4}
+    - {zone: web_frame, x: [6.85, 14.35], y: [0.1, 2.9], z: [2.02, 3.4], thickness: 5}
+    - {zone: web_frame, x: [14.35, 21.85], y: [0.1, 2.6], z: [2.02, 3.4], thickness: 5.5}
     - {zone: web_frame, x: [21.85, 29.35], y: [0.1, 2], z: [2.02, 3.4], thickness: 8}
-    - {zone: web_frame, x: [29.35, 36.3], y: [0, 1], z: [2.02, 3.4], thickness: 20}
-    - {zone: web_frame, x: [-36.4, -29.77], y: [0.1, 2.2], z: [-2, 2.02], frame_flange: {width: 280, thickness: 35}}
-    - {zone: web_frame, x: [-29.77, -21.57], y: [0.1, 4.43], z: [-2, 2.02], frame_flange: {width: 90, thickness: 12}}
+    - {zone: web_frame, x: [29.35, 36.3], y: [0, 1], z: [2.02, 3.4], thickness: 10}
+    - {zone: web_frame, x: [-36.4, -29.77], y: [0.1, 2.2], z: [-2, 2.02], frame_flange: {width: 220, thickness: 30}}
+    - {zone: web_frame, x: [-29.77, -21.57], y: [0.1, 4.43], z: [-2, 2.02], frame_flange: {width: 80, thickness: 10}}
     - {zone: web_frame, x: [-29.77, -21.57], y: [4.43, 7], z: [-2, 2.02], frame_flange: {width: 90, thickness: 12}}
     - {zone: web_frame, x: [-21.57, -14.57], y: [0.1, 4.41], z: [-2, 2.02], frame_flange: {width: 90, thickness: 12}}
     - {zone: web_frame, x: [-21.57, -14.57], y: [4.41, 7.2], z: [-2, 2.02], frame_flange: {width: 110, thickness: 14}}
-    - {zone: web_frame, x: [-14.57, -7.57], y: [0.1, 4.49], z: [-2, 2.02], frame_flange: {width: 110, thickness: 14}}
-    - {zone: web_frame, x: [-14.57, -7.57], y: [4.49, 7.1], z: [-2, 2.02], frame_flange: {width: 110, thickness: 14}}
+    - {zone: web_frame, x: [-14.57, -7.57], y: [0.1, 4.48], z: [-2, 2.02], frame_flange: {width: 110, thickness: 14}}
+    - {zone: web_frame, x: [-14.57, -7.57], y: [4.48, 7.1], z: [-2, 2.02], frame_flange: {width: 110, thickness: 14}}
     - {zone: web_frame, x: [-7.57, -0.57], y: [0.1, 2.7], z: [-2, 2.02], frame_flange: {width: 90, thickness: 12}}
     - {zone: web_frame, x: [-0.57, 6.85], y: [0.1, 2.7], z: [-2, 2.02], frame_flange: {width: 110, thickness: 14}}
     - {zone: web_frame, x: [6.85, 14.35], y: [0.1, 2.7], z: [-2, 2.02], frame_flange: {width: 110, thickness: 14}}
     - {zone: web_frame, x: [14.35, 21.85], y: [0.1, 2.4], z: [-2, 2.02], frame_flange: {width: 130, thickness: 16}}
-    - {zone: web_frame, x: [21.85, 29.35], y: [0.1, 1.8], z: [-2, 2.02], frame_flange: {width: 220, thickness: 30}}
-    - {zone: web_frame, x: [29.35, 35.1], y: [0, 0.8], z: [-2, 2.02], frame_flange: {width: 280, thickness: 35}}
+    - {zone: web_frame, x: [21.85, 27.6], y: [0.1, 1.8], z: [-2, 2.02], frame_flange: {width: 130, thickness: 16}}
     - {zone: web_frame, x: [-36.4, -29.77], y: [0.1, 2.3], z: [2.02, 3.3], frame_flange: {width: 50, thickness: 6}}
     - {zone: web_frame, x: [-29.77, -21.57], y: [0.1, 2.76], z: [2.02, 3.3], frame_flange: {width: 60, thickness: 7}}
     - {zone: web_frame, x: [-29.77, -21.57], y: [2.76, 6.11], z: [2.02, 3.3], frame_flange: {width: 80, thickness: 10}}
     - {zone: web_frame, x: [-29.77, -21.57], y: [6.11, 7.1], z: [2.02, 3.3], frame_flange: {width: 60, thickness: 7}}
     - {zone: web_frame, x: [-21.57, -14.57], y: [0.1, 2.94], z: [2.02, 3.3], frame_flange: {width: 70, thickness: 8}}
-    - {zone: web_frame, x: [-21.57, -14.57], y: [2.94, 5.88], z: [2.02, 3.3], frame_flange: {width: 90, thickness: 12}}
+    - {zone: web_frame, x: [-21.57, -14.57], y: [2.94, 5.88], z: [2.02, 3.3], frame_flange: {width: 110, thickness: 14}}
     - {zone: web_frame, x: [-21.57, -14.57], y: [5.88, 7.2], z: [2.02, 3.3], frame_flange: {width: 70, thickness: 8}}
-    - {zone: web_frame, x: [-14.57, -7.57], y: [0.1, 3.04], z: [2.02, 3.3], frame_flange: {width: 80, thickness: 10}}
+    - {zone: web_frame, x: [-14.57, -7.57], y: [0.1, 3.04], z: [2.02, 3.3], frame_flange: {width: 70, thickness: 8}}
     - {zone: web_frame, x: [-14.57, -7.57], y: [3.04, 5.93], z: [2.02, 3.3], frame_flange: {width: 110, thickness: 14}}
     - {zone: web_frame, x: [-14.57, -7.57], y: [5.93, 7.2], z: [2.02, 3.3], frame_flange: {width: 90, thickness: 12}}
     - {zone: web_frame, x: [-7.57, -0.57], y: [0.1, 3.08], z: [2.02, 3.3], frame_flange: {width: 90, thickness: 12}}
     - {zone: web_frame, x: [-7.57, -0.57], y: [3.08, 6.36], z: [2.02, 3.3], frame_flange: {width: 80, thickness: 10}}
-    - {zone: web_frame, x: [-7.57, -0.57], y: [6.36, 6.9], z: [2.02, 3.3], frame_flange: {width: 90, thickness: 12}}
-    - {zone: web_frame, x: [-0.57, 6.85], y: [0.1, 2.8], z: [2.02, 3.3], frame_flange: {width: 70, thickness: 8}}
+    - {zone: web_frame, x: [-7.57, -0.57], y: [6.36, 6.9], z: [2.02, 3.3], frame_flange: {width: 80, thickness: 10}}
+    - {zone: web_frame, x: [-0.57, 6.85], y: [0.1, 2.8], z: [2.02, 3.3], frame_flange: {width: 60, thickness: 7}}
     - {zone: web_frame, x: [6.85, 14.35], y: [0.1, 2.7], z: [2.02, 3.3], frame_flange: {width: 80, thickness: 10}}
     - {zone: web_frame, x: [14.35, 21.85], y: [0.1, 2.4], z: [2.02, 3.3], frame_flange: {width: 70, thickness: 8}}
-    - {zone: web_frame, x: [21.85, 29.35], y: [0.1, 1.8], z: [2.02, 3.3], frame_flange: {width: 80, thickness: 10}}
-    - {zone: web_frame, x: [29.35, 35.1], y: [0, 0.9], z: [2.02, 3.3], frame_flange: {width: 70, thickness: 8}}
+    - {zone: web_frame, x: [21.85, 29.35], y: [0.1, 1.8], z: [2.02, 3.3], frame_flange: {width: 70, thickness: 8}}
+    - {zone: web_frame, x: [29.35, 35.1], y: [0, 0.9], z: [2.02, 3.3], frame_flange: {width: 50, thickness: 6}}
     - {zone: fairing, x: [-30.2, 0], y: [2.4, 4], z: [2.1, 3.4], thickness: 6.5, stiffener: HP 60x4}
-    - {zone: fairing, x: [0, 1.1], y: [3, 4.3], z: [2.1, 3.4], thickness: 20, stiffener: HP 100x6}
-    - {zone: bottom, x: [-37.31, -37.3], y: [0.1, 1.65], z: [-0.76, -0.45], thickness: 20}
-    - {zone: bottom, x: [-36.52, -36.11], y: [0.11, 0.12], z: [-0.87, -0.82], thickness: 25}
-    - {zone: bottom, x: [-35.33, -34.92], y: [0.11, 0.13], z: [-0.97, -0.92], thickness: 36}
-    - {zone: bottom, x: [-27.03, -26.63], y: [0.14, 0.15], z: [-1.59, -1.56], thickness: 10}
-    - {zone: bottom, x: [-21.2, -20.8], y: [0.16, 2.35], z: [-1.93, -1.07], thickness: 10}
-    - {zone: bottom, x: [-20.03, -19.63], y: [0.16, 0.17], z: [-1.99, -1.96], thickness: 10}
-    - {zone: bottom, x: [-15.37, -15.36], y: [0.17, 0.18], z: [-2.17, -2.16], thickness: 8}
-    - {zone: bottom, x: [-14.2, -13.8], y: [0.17, 2.51], z: [-2.23, -1.2], thickness: 12}
-    - {zone: bottom, x: [-13.03, -12.63], y: [0.17, 0.19], z: [-2.27, -2.24], thickness: 10}
-    - {zone: bottom, x: [-10.7, -10.3], y: [0.18, 0.19], z: [-2.33, -2.31], thickness: 10}
-    - {zone: bottom, x: [-9.53, -9.13], y: [0.18, 0.19], z: [-2.36, -2.34], thickness: 10}
-    - {zone: bottom, x: [-8.37, -8.36], y: [0.18, 0.19], z: [-2.37, -2.36], thickness: 10}
-    - {zone: bottom, x: [-7.2, -6.8], y: [0.18, 2.59], z: [-2.4, -1.27], thickness: 20}
-    - {zone: bottom, x: [-3.7, -3.3], y: [0.18, 0.19], z: [-2.45, -2.43], thickness: 12}
-    - {zone: bottom, x: [-2.53, -2.13], y: [0.18, 0.2], z: [-2.45, -2.44], thickness: 12}
-    - {zone: bottom, x: [-1.37, -1.36], y: [0.18, 0.2], z: [-2.46, -2.45], thickness: 12}
-    - {zone: bottom, x: [-0.98, -0.97], y: [0.18, 0.2], z: [-2.46, -2.45], thickness: 12}
-    - {zone: bottom, x: [-0.2, 0.21], y: [0.18, 2.61], z: [-2.46, -1.29], thickness: 20}
-    - {zone: bottom, x: [1.04, 1.46], y: [0.18, 0.2], z: [-2.46, -2.45], thickness: 12}
-    - {zone: bottom, x: [2.29, 2.71], y: [0.18, 0.2], z: [-2.46, -2.45], thickness: 12}
-    - {zone: bottom, x: [3.54, 3.96], y: [0.18, 0.19], z: [-2.46, -2.45], thickness: 12}
-    - {zone: bottom, x: [6.45, 6.46], y: [0.18, 0.19], z: [-2.46, -2.45], thickness: 10}
-    - {zone: bottom, x: [7.29, 7.71], y: [0.18, 2.56], z: [-2.46, -1.28], thickness: 14}
-    - {zone: bottom, x: [8.54, 8.96], y: [0.18, 0.19], z: [-2.46, -2.45], thickness: 10}
-    - {zone: bottom, x: [12.29, 12.71], y: [0.17, 0.19], z: [-2.46, -2.44], thickness: 10}
-    - {zone: bottom, x: [13.54, 13.55], y: [0.17, 0.18], z: [-2.46, -2.44], thickness: 12}
-    - {zone: bottom, x: [13.95, 13.96], y: [0.17, 0.18], z: [-2.46, -2.44], thickness: 8}
-    - {zone: bottom, x: [14.79, 15.21], y: [0.17, 2.36], z: [-2.46, -1.22], thickness: 8}
-    - {zone: bottom, x: [19.79, 20.21], y: [0.15, 0.17], z: [-2.45, -2.44], thickness: 8}
-    - {zone: bottom, x: [21.04, 21.05], y: [0.15, 0.16], z: [-2.45, -2.44], thickness: 8}
-    - {zone: bottom, x: [37.29, 37.3], y: [0, 0.04], z: [-2.39, -0.79], thickness: 20}
-    - {zone: side, x: [-0.2, 0.21], y: [2.77, 2.9], z: [-0.96, -0.19], thickness: 8}
-    - {zone: side, x: [-37.31, -37.3], y: [2.04, 2.12], z: [0.21, 1.86], thickness: 8}
-    - {zone: side, x: [-28.2, -28.19], y: [2.47, 2.56], z: [0.21, 1.86], thickness: 14}
-    - {zone: side, x: [-29.39, -28.98], y: [2.5, 2.53], z: [1.84, 1.86], thickness: 8}
-    - {zone: side, x: [-27.81, -27.8], y: [2.49, 2.57], z: [0.21, 1.86], thickness: 14}
-    - {zone: side, x: [-27.03, -26.63], y: [2.59, 2.62], z: [1.84, 1.86], thickness: 8}
-    - {zone: side, x: [-25.87, -25.47], y: [2.63, 2.66], z: [1.84, 1.86], thickness: 8}
-    - {zone: side, x: [-21.2, -20.8], y: [2.69, 2.79], z: [0.21, 1.86], thickness: 14}
-    - {zone: side, x: [-14.2, -13.8], y: [2.83, 2.93], z: [0.21, 1.86], thickness: 14}
-    - {zone: side, x: [-7.2, -6.8], y: [2.89, 2.99], z: [0.21, 1.86], thickness: 20}
-    - {zone: side, x: [-3.7, -3.3], y: [2.99, 3], z: [1.84, 1.86], thickness: 10}
-    - {zone: side, x: [-2.53, -2.13], y: [2.99, 3], z: [1.84, 1.86], thickness: 10}
-    - {zone: side, x: [-0.2, 0.21], y: [2.91, 3], z: [0.21, 1.86], thickness: 20}
-    - {zone: side, x: [1.04, 1.46], y: [2.99, 3], z: [1.84, 1.86], thickness: 10}
-    - {zone: side, x: [-29.39, -28.98], y: [2.51, 2.54], z: [2.14, 2.16], thickness: 8}
-    - {zone: side, x: [-28.2, -28.19], y: [2.56, 2.57], z: [2.14, 2.16], thickness: 14}
-    - {zone: side, x: [-28.2, -28.19], y: [2.61, 2.63], z: [3.34, 3.36], thickness: 12}
-    - {zone: side, x: [-27.81, -27.8], y: [2.58, 2.59], z: [2.14, 2.16], thickness: 14}
-    - {zone: side, x: [-27.03, -26.63], y: [2.61, 2.63], z: [2.14, 2.16], thickness: 8}
-    - {zone: side, x: [-21.2, -20.8], y: [2.79, 2.81], z: [2.14, 2.16], thickness: 14}
-    - {zone: side, x: [-21.2, -20.8], y: [2.85, 2.87], z: [3.34, 3.36], thickness: 14}
-    - {zone: side, x: [-14.2, -13.8], y: [2.93, 2.94], z: [2.14, 2.16], thickness: 20}
-    - {zone: side, x: [-14.2, -13.8], y: [2.99, 3], z: [3.34, 3.36], thickness: 14}
-    - {zone: side, x: [-7.2, -6.8], y: [2.99, 3.01], z: [2.14, 2.16], thickness: 25}
-    - {zone: side, x: [1.04, 1.46], y: [3.01, 3.08], z: [2.14, 3.36], thickness: 20}
-    - {zone: side, x: [2.29, 2.71], y: [3, 3.02], z: [2.14, 2.16], thickness: 14}
-    - {zone: side, x: [-0.2, 0.21], y: [3.07, 3.08], z: [3.34, 3.36], thickness: 25}
-    - {zone: side, x: [3.54, 3.96], y: [3.06, 3.07], z: [3.34, 3.36], thickness: 12}
-    - {zone: side, x: [6.45, 6.46], y: [2.97, 2.98], z: [2.14, 2.16], thickness: 8}
-    - {zone: side, x: [6.45, 6.46], y: [3.03, 3.04], z: [3.34, 3.36], thickness: 8}
-    - {zone: side, x: [8.54, 8.96], y: [2.98, 3], z: [3.34, 3.36], thickness: 8}
-    - {zone: side, x: [9.79, 10.21], y: [2.95, 2.97], z: [3.34, 3.36], thickness: 8}
-    - {zone: side, x: [11.04, 11.46], y: [2.91, 2.93], z: [3.34, 3.36], thickness: 8}
-    - {zone: side, x: [12.29, 12.71], y: [2.86, 2.89], z: [3.34, 3.36], thickness: 8}
-    - {zone: side, x: [13.54, 13.55], y: [2.82, 2.84], z: [3.34, 3.36], thickness: 8}
+    - {zone: fairing, x: [0, 1.1], y: [3, 4.3], z: [2.1, 3.4], thickness: 22, stiffener: HP 100x6}
+    - {zone: bottom, x: [-37.31, -37.3], y: [0.1, 1.65], z: [-0.76, -0.45], thickness: 16}
+    - {zone: bottom, x: [-36.52, -36.11], y: [0.11, 0.12], z: [-0.87, -0.82], thickness: 28}
+    - {zone: bottom, x: [-35.33, -34.92], y: [0.11, 0.13], z: [-0.97, -0.92], thickness: 28}
+    - {zone: bottom, x: [-21.2, -20.8], y: [0.16, 2.35], z: [-1.93, -1.07], thickness: 12}
+    - {zone: bottom, x: [-20.03, -19.63], y: [0.16, 0.17], z: [-1.99, -1.96], thickness: 16}
+    - {zone: bottom, x: [-18.87, -18.47], y: [0.16, 0.18], z: [-2.04, -2.01], thickness: 12}
+    - {zone: bottom, x: [-14.2, -13.8], y: [0.17, 2.51], z: [-2.23, -1.2], thickness: 16}
+    - {zone: bottom, x: [-11.87, -11.47], y: [0.18, 0.19], z: [-2.3, -2.28], thickness: 12}
+    - {zone: bottom, x: [-10.7, -10.3], y: [0.18, 0.19], z: [-2.33, -2.31], thickness: 12}
+    - {zone: bottom, x: [-9.53, -9.13], y: [0.18, 0.19], z: [-2.36, -2.34], thickness: 12}
+    - {zone: bottom, x: [-8.37, -8.36], y: [0.18, 0.19], z: [-2.37, -2.36], thickness: 12}
+    - {zone: bottom, x: [-7.2, -6.8], y: [0.18, 2.59], z: [-2.4, -1.27], thickness: 22}
+    - {zone: bottom, x: [-1.37, -1.36], y: [0.18, 0.2], z: [-2.46, -2.45], thickness: 16}
+    - {zone: bottom, x: [-0.98, -0.97], y: [0.18, 0.2], z: [-2.46, -2.45], thickness: 16}
+    - {zone: bottom, x: [-0.2, 0.21], y: [0.18, 2.61], z: [-2.46, -1.29], thickness: 22}
+    - {zone: bottom, x: [1.04, 1.46], y: [0.18, 0.2], z: [-2.46, -2.45], thickness: 16}
+    - {zone: bottom, x: [2.29, 2.71], y: [0.18, 0.2], z: [-2.46, -2.45], thickness: 16}
+    - {zone: bottom, x: [6.45, 6.46], y: [0.18, 0.19], z: [-2.46, -2.45], thickness: 12}
+    - {zone: bottom, x: [7.29, 7.71], y: [0.18, 2.56], z: [-2.46, -1.28], thickness: 16}
+    - {zone: bottom, x: [8.54, 8.96], y: [0.18, 0.19], z: [-2.46, -2.45], thickness: 12}
+    - {zone: bottom, x: [9.79, 10.21], y: [0.18, 0.19], z: [-2.46, -2.45], thickness: 12}
+    - {zone: bottom, x: [12.29, 12.71], y: [0.17, 0.19], z: [-2.46, -2.44], thickness: 12}
+    - {zone: bottom, x: [13.54, 13.55], y: [0.17, 0.18], z: [-2.46, -2.44], thickness: 16}
+    - {zone: bottom, x: [13.95, 13.96], y: [0.17, 0.18], z: [-2.46, -2.44], thickness: 9}
+    - {zone: bottom, x: [14.79, 15.21], y: [0.17, 2.36], z: [-2.46, -1.22], thickness: 9}
+    - {zone: bottom, x: [18.54, 18.96], y: [0.16, 0.17], z: [-2.45, -2.44], thickness: 8}
+    - {zone: bottom, x: [37.29, 37.3], y: [0, 0.04], z: [-2.39, -0.79], thickness: 16}
+    - {zone: side, x: [14.79, 15.21], y: [2.48, 2.61], z: [-0.91, -0.18], thickness: 8}
+    - {zone: side, x: [29.79, 30.21], y: [1.14, 1.26], z: [-0.66, -0.12], thickness: 8}
+    - {zone: side, x: [37.29, 37.3], y: [0.03, 0.05], z: [-0.57, -0.11], thickness: 8}
+    - {zone: side, x: [-28.2, -28.19], y: [2.47, 2.56], z: [0.21, 1.86], thickness: 12}
+    - {zone: side, x: [-27.81, -27.8], y: [2.49, 2.57], z: [0.21, 1.86], thickness: 16}
+    - {zone: side, x: [-21.2, -20.8], y: [2.69, 2.79], z: [0.21, 1.86], thickness: 16}
+    - {zone: side, x: [-14.2, -13.8], y: [2.83, 2.93], z: [0.21, 1.86], thickness: 16}
+    - {zone: side, x: [-7.2, -6.8], y: [2.89, 2.99], z: [0.21, 1.86], thickness: 22}
+    - {zone: side, x: [-0.2, 0.21], y: [2.91, 3], z: [0.21, 1.86], thickness: 16}
+    - {zone: side, x: [14.79, 15.21], y: [2.59, 2.7], z: [0.21, 1.86], thickness: 8}
+    - {zone: side, x: [19.79, 20.21], y: [2.34, 2.39], z: [1.84, 1.86], thickness: 8}
+    - {zone: side, x: [21.04, 21.05], y: [2.28, 2.29], z: [1.84, 1.86], thickness: 8}
+    - {zone: side, x: [-28.2, -28.19], y: [2.56, 2.57], z: [2.14, 2.16], thickness: 16}
+    - {zone: side, x: [-27.81, -27.8], y: [2.58, 2.59], z: [2.14, 2.16], thickness: 16}
+    - {zone: side, x: [-21.2, -20.8], y: [2.79, 2.81], z: [2.14, 2.16], thickness: 12}
+    - {zone: side, x: [-14.2, -13.8], y: [2.93, 2.94], z: [2.14, 2.16], thickness: 22}
+    - {zone: side, x: [-7.2, -6.8], y: [2.99, 3.01], z: [2.14, 2.16], thickness: 16}
+    - {zone: side, x: [1.04, 1.46], y: [3.01, 3.08], z: [2.14, 3.36], thickness: 22}
+    - {zone: side, x: [2.29, 2.71], y: [3, 3.02], z: [2.14, 2.16], thickness: 16}
+    - {zone: side, x: [-0.2, 0.21], y: [3.07, 3.08], z: [3.34, 3.36], thickness: 22}
+    - {zone: side, x: [4.79, 5.21], y: [3.05, 3.06], z: [3.34, 3.36], thickness: 12}
+    - {zone: side, x: [7.29, 7.71], y: [2.95, 3.03], z: [2.14, 3.36], thickness: 8}
+    - {zone: side, x: [6.45, 6.46], y: [3.03, 3.04], z: [3.34, 3.36], thickness: 10}
+    - {zone: side, x: [9.79, 10.21], y: [2.95, 2.97], z: [3.34, 3.36], thickness: 16}
+    - {zone: side, x: [11.04, 11.46], y: [2.91, 2.93], z: [3.34, 3.36], thickness: 12}
     - {zone: side, x: [18.54, 18.96], y: [2.45, 2.49], z: [2.14, 2.16], thickness: 8}
     - {zone: side, x: [13.95, 13.96], y: [2.8, 2.82], z: [3.34, 3.36], thickness: 8}
-    - {zone: side, x: [16.04, 16.46], y: [2.67, 2.71], z: [3.34, 3.36], thickness: 10}
-    - {zone: side, x: [17.29, 17.71], y: [2.59, 2.63], z: [3.34, 3.36], thickness: 8}
+    - {zone: side, x: [16.04, 16.46], y: [2.67, 2.71], z: [3.34, 3.36], thickness: 12}
+    - {zone: side, x: [17.29, 17.71], y: [2.59, 2.63], z: [3.34, 3.36], thickness: 12}
     - {zone: side, x: [18.54, 18.96], y: [2.5, 2.54], z: [3.34, 3.36], thickness: 8}
-    - {zone: side, x: [22.29, 22.71], y: [2.14, 2.23], z: [2.14, 3.36], thickness: 8}
-    - {zone: deck, x: [-30.18, -30.17], y: [1.79, 2.13], z: [3.49, 3.51], thickness: 5.5}
-    - {zone: deck, x: [-29.39, -28.98], y: [2.42, 2.67], z: [3.49, 3.51], thickness: 5.5}
-    - {zone: deck, x: [-28.2, -27.8], y: [2.47, 2.5], z: [3.49, 3.51], thickness: 8}
-    - {zone: deck, x: [-29, -27.8], y: [2.76, 6.03], z: [3.49, 3.51], thickness: 10}
+    - {zone: side, x: [21.45, 21.46], y: [2.25, 2.26], z: [2.14, 2.16], thickness: 8}
+    - {zone: side, x: [22.29, 22.71], y: [2.14, 2.23], z: [2.14, 3.36], thickness: 9}
+    - {zone: side, x: [23.54, 23.96], y: [2.06, 2.11], z: [3.34, 3.36], thickness: 8}
+    - {zone: deck, x: [-30.58, -30.57], y: [1.79, 2.12], z: [3.49, 3.51], thickness: 5}
+    - {zone: deck, x: [-29, -27.8], y: [2.76, 6.03], z: [3.49, 3.51], thickness: 12}
     - {zone: deck, x: [-27.03, -26.63], y: [2.89, 2.91], z: [3.49, 3.51], thickness: 6.5}
-    - {zone: deck, x: [-25.87, -25.47], y: [2.92, 2.95], z: [3.49, 3.51], thickness: 6.5}
-    - {zone: deck, x: [-24.7, -24.3], y: [2.96, 2.98], z: [3.49, 3.51], thickness: 5.5}
-    - {zone: deck, x: [-27.81, -26.63], y: [6.33, 7.01], z: [3.49, 3.51], thickness: 8}
-    - {zone: deck, x: [-21.2, -20.8], y: [2.7, 2.72], z: [3.49, 3.51], thickness: 8}
-    - {zone: deck, x: [-20.03, -19.63], y: [2.73, 2.75], z: [3.49, 3.51], thickness: 12}
-    - {zone: deck, x: [-21.2, -20.8], y: [3.05, 3.07], z: [3.49, 3.51], thickness: 5.5}
+    - {zone: deck, x: [-21.2, -20.8], y: [4.99, 5.4], z: [3.49, 3.51], thickness: 6.5}
     - {zone: deck, x: [-14.2, -13.8], y: [0.19, 0.21], z: [3.49, 3.51], thickness: 8}
-    - {zone: deck, x: [-8.37, -8.36], y: [2.9, 2.92], z: [3.49, 3.51], thickness: 8}
-    - {zone: deck, x: [-9.53, -9.13], y: [5.78, 5.81], z: [3.49, 3.51], thickness: 6.5}
-    - {zone: deck, x: [-9.53, -9.13], y: [7.19, 7.22], z: [3.49, 3.51], thickness: 8}
-    - {zone: deck, x: [-9.53, -9.13], y: [6.12, 6.15], z: [3.49, 3.51], thickness: 8}
-    - {zone: deck, x: [-1.37, -1.36], y: [2.93, 2.94], z: [3.49, 3.51], thickness: 14}
-    - {zone: deck, x: [-7.2, -6.8], y: [3.25, 3.27], z: [3.49, 3.51], thickness: 8}
+    - {zone: deck, x: [-13.03, -12.63], y: [5.67, 5.69], z: [3.49, 3.51], thickness: 6.5}
+    - {zone: deck, x: [-10.7, -10.3], y: [5.73, 5.76], z: [3.49, 3.51], thickness: 8}
+    - {zone: deck, x: [-10.7, -10.3], y: [7.25, 7.28], z: [3.49, 3.51], thickness: 6.5}
+    - {zone: deck, x: [-9.53, -9.13], y: [7.19, 7.22], z: [3.49, 3.51], thickness: 6.5}
+    - {zone: deck, x: [-7.2, -6.8], y: [0.19, 0.21], z: [3.49, 3.51], thickness: 12}
+    - {zone: deck, x: [-1.37, -1.36], y: [2.93, 2.94], z: [3.49, 3.51], thickness: 12}
     - {zone: deck, x: [-7.2, -6.8], y: [4.01, 4.41], z: [3.49, 3.51], thickness: 8}
-    - {zone: deck, x: [-2.53, -2.13], y: [3.29, 3.3], z: [3.49, 3.51], thickness: 8}
     - {zone: deck, x: [-1.37, -1.36], y: [3.29, 3.31], z: [3.49, 3.51], thickness: 8}
-    - {zone: deck, x: [-1.37, -1.36], y: [6.73, 6.74], z: [3.49, 3.51], thickness: 14}
-    - {zone: deck, x: [-1.37, -1.36], y: [6.32, 6.61], z: [3.49, 3.51], thickness: 8}
-    - {zone: deck, x: [-0.98, -0.97], y: [2.93, 2.94], z: [3.49, 3.51], thickness: 20}
-    - {zone: deck, x: [-0.2, 0.21], y: [2.93, 2.94], z: [3.49, 3.51], thickness: 36}
-    - {zone: deck, x: [1.04, 1.46], y: [2.93, 2.94], z: [3.49, 3.51], thickness: 36}
-    - {zone: deck, x: [2.29, 2.71], y: [2.92, 2.94], z: [3.49, 3.51], thickness: 20}
-    - {zone: deck, x: [-0.98, -0.97], y: [6.36, 6.63], z: [3.49, 3.51], thickness: 10}
-    - {zone: deck, x: [-0.27, 0.63], y: [3.22, 6.66], z: [3.49, 3.51], thickness: 20}
-    - {zone: deck, x: [-0.98, -0.97], y: [3.3, 3.31], z: [3.49, 3.51], thickness: 14}
-    - {zone: deck, x: [0.97, 0.98], y: [3.11, 3.12], z: [3.49, 3.51], thickness: 14}
-    - {zone: deck, x: [-0.98, -0.97], y: [6.71, 6.72], z: [3.49, 3.51], thickness: 12}
-    - {zone: deck, x: [6.45, 6.46], y: [2.89, 2.9], z: [3.49, 3.51], thickness: 14}
-    - {zone: deck, x: [7.29, 7.71], y: [0.19, 0.21], z: [3.49, 3.51], thickness: 14}
+    - {zone: deck, x: [-0.98, -0.97], y: [2.93, 2.94], z: [3.49, 3.51], thickness: 16}
+    - {zone: deck, x: [-0.2, 0.21], y: [0.19, 0.21], z: [3.49, 3.51], thickness: 16}
+    - {zone: deck, x: [-0.2, 0.21], y: [2.93, 2.94], z: [3.49, 3.51], thickness: 28}
+    - {zone: deck, x: [1.04, 1.46], y: [2.93, 2.94], z: [3.49, 3.51], thickness: 28}
+    - {zone: deck, x: [2.29, 2.71], y: [2.92, 2.94], z: [3.49, 3.51], thickness: 16}
+    - {zone: deck, x: [3.54, 3.96], y: [2.92, 2.93], z: [3.49, 3.51], thickness: 16}
+    - {zone: deck, x: [-0.27, 0.63], y: [3.22, 6.66], z: [3.49, 3.51], thickness: 22}
+    - {zone: deck, x: [-0.98, -0.97], y: [3.3, 3.31], z: [3.49, 3.51], thickness: 12}
+    - {zone: deck, x: [0.97, 0.98], y: [3.11, 3.12], z: [3.49, 3.51], thickness: 12}
+    - {zone: deck, x: [6.45, 6.46], y: [2.89, 2.9], z: [3.49, 3.51], thickness: 12}
+    - {zone: deck, x: [7.29, 7.71], y: [0.19, 0.21], z: [3.49, 3.51], thickness: 16}
     - {zone: deck, x: [7.29, 7.71], y: [0.99, 1.41], z: [3.49, 3.51], thickness: 12}
-    - {zone: deck, x: [7.29, 7.71], y: [2.19, 2.57], z: [3.49, 3.51], thickness: 12}
-    - {zone: deck, x: [7.29, 7.71], y: [2.87, 2.89], z: [3.49, 3.51], thickness: 20}
-    - {zone: deck, x: [8.54, 8.96], y: [2.84, 2.86], z: [3.49, 3.51], thickness: 14}
-    - {zone: deck, x: [9.79, 10.21], y: [2.8, 2.83], z: [3.49, 3.51], thickness: 14}
-    - {zone: deck, x: [11.04, 11.46], y: [2.76, 2.79], z: [3.49, 3.51], thickness: 14}
-    - {zone: deck, x: [12.29, 12.71], y: [2.72, 2.75], z: [3.49, 3.51], thickness: 12}
+    - {zone: deck, x: [7.29, 7.71], y: [2.19, 2.57], z: [3.49, 3.51], thickness: 16}
+    - {zone: deck, x: [7.29, 7.71], y: [2.87, 2.89], z: [3.49, 3.51], thickness: 12}
+    - {zone: deck, x: [8.54, 8.96], y: [2.84, 2.86], z: [3.49, 3.51], thickness: 16}
+    - {zone: deck, x: [11.04, 11.46], y: [2.76, 2.79], z: [3.49, 3.51], thickness: 16}
+    - {zone: deck, x: [12.29, 12.71], y: [2.72, 2.75], z: [3.49, 3.51], thickness: 16}
     - {zone: deck, x: [13.54, 13.55], y: [2.68, 2.69], z: [3.49, 3.51], thickness: 12}
-    - {zone: deck, x: [13.95, 13.96], y: [2.66, 2.67], z: [3.49, 3.51], thickness: 10}
-    - {zone: deck, x: [14.79, 15.21], y: [0.19, 0.21], z: [3.49, 3.51], thickness: 12}
+    - {zone: deck, x: [13.95, 13.96], y: [2.66, 2.67], z: [3.49, 3.51], thickness: 12}
+    - {zone: deck, x: [14.79, 15.21], y: [0.19, 0.21], z: [3.49, 3.51], thickness: 16}
     - {zone: deck, x: [14.79, 15.21], y: [0.99, 1.41], z: [3.49, 3.51], thickness: 10}
-    - {zone: deck, x: [14.79, 15.21], y: [2.6, 2.63], z: [3.49, 3.51], thickness: 12}
-    - {zone: deck, x: [16.04, 16.46], y: [2.53, 2.56], z: [3.49, 3.51], thickness: 8}
-    - {zone: deck, x: [17.29, 17.71], y: [2.45, 2.49], z: [3.49, 3.51], thickness: 8}
-    - {zone: deck, x: [21.45, 21.46], y: [2.15, 2.17], z: [3.49, 3.51], thickness: 8}
-    - {zone: deck, x: [22.29, 22.71], y: [0.19, 0.21], z: [3.49, 3.51], thickness: 8}
-    - {zone: lower_deck, x: [-37.31, -37.3], y: [0.19, 1.97], z: [1.99, 2.01], thickness: 8}
-    - {zone: lower_deck, x: [-29.39, -28.98], y: [1.79, 2.38], z: [1.99, 2.01], thickness: 14}
-    - {zone: lower_deck, x: [-28.2, -27.8], y: [2.4, 2.43], z: [1.99, 2.01], thickness: 14}
-    - {zone: lower_deck, x: [-27.03, -26.63], y: [2.15, 2.47], z: [1.99, 2.01], thickness: 8}
-    - {zone: lower_deck, x: [-27.81, -27.8], y: [6.47, 6.87], z: [1.99, 2.01], thickness: 14}
-    - {zone: lower_deck, x: [-27.03, -25.47], y: [6.33, 7.01], z: [1.99, 2.01], thickness: 10}
-    - {zone: lower_deck, x: [-21.2, -20.8], y: [2.63, 2.65], z: [1.99, 2.01], thickness: 14}
-    - {zone: lower_deck, x: [-21.2, -20.8], y: [7.14, 7.16], z: [1.99, 2.01], thickness: 5.5}
+    - {zone: deck, x: [14.79, 15.21], y: [2.6, 2.63], z: [3.49, 3.51], thickness: 16}
+    - {zone: deck, x: [22.29, 22.71], y: [0.19, 0.21], z: [3.49, 3.51], thickness: 9}
+    - {zone: deck, x: [22.29, 22.71], y: [0.99, 1.77], z: [3.49, 3.51], thickness: 9}
+    - {zone: deck, x: [26.04, 26.46], y: [1.63, 1.69], z: [3.49, 3.51], thickness: 9}
+    - {zone: lower_deck, x: [-37.31, -37.3], y: [0.19, 1.97], z: [1.99, 2.01], thickness: 12}
+    - {zone: lower_deck, x: [-29.39, -28.98], y: [1.79, 2.38], z: [1.99, 2.01], thickness: 6.5}
+    - {zone: lower_deck, x: [-28.2, -27.8], y: [2.4, 2.43], z: [1.99, 2.01], thickness: 12}
+    - {zone: lower_deck, x: [-27.81, -27.8], y: [6.47, 6.87], z: [1.99, 2.01], thickness: 12}
+    - {zone: lower_deck, x: [-21.2, -20.8], y: [2.63, 2.65], z: [1.99, 2.01], thickness: 12}
     - {zone: lower_deck, x: [-21.2, -20.8], y: [6.18, 6.2], z: [1.99, 2.01], thickness: 12}
-    - {zone: lower_deck, x: [-14.2, -13.8], y: [2.77, 2.79], z: [1.99, 2.01], thickness: 20}
-    - {zone: lower_deck, x: [-10.7, -10.3], y: [2.53, 2.82], z: [1.99, 2.01], thickness: 10}
-    - {zone: lower_deck, x: [-11.87, -11.47], y: [6.87, 7.24], z: [1.99, 2.01], thickness: 5.5}
-    - {zone: lower_deck, x: [-9.53, -9.13], y: [6.82, 7.16], z: [1.99, 2.01], thickness: 5.5}
-    - {zone: lower_deck, x: [-8.37, -8.36], y: [6.8, 7.1], z: [1.99, 2.01], thickness: 6.5}
+    - {zone: lower_deck, x: [-14.2, -13.8], y: [2.77, 2.79], z: [1.99, 2.01], thickness: 16}
+    - {zone: lower_deck, x: [-11.87, -11.47], y: [6.87, 7.24], z: [1.99, 2.01], thickness: 6.5}
+    - {zone: lower_deck, x: [-10.7, -10.3], y: [6.85, 7.2], z: [1.99, 2.01], thickness: 6.5}
+    - {zone: lower_deck, x: [-9.53, -9.13], y: [6.82, 7.16], z: [1.99, 2.01], thickness: 6.5}
     - {zone: lower_deck, x: [-14.2, -13.8], y: [6.06, 6.07], z: [1.99, 2.01], thickness: 12}
-    - {zone: lower_deck, x: [-11.87, -11.47], y: [6.1, 6.47], z: [1.99, 2.01], thickness: 5.5}
-    - {zone: lower_deck, x: [-9.53, -9.13], y: [6.18, 6.52], z: [1.99, 2.01], thickness: 5.5}
-    - {zone: lower_deck, x: [-8.37, -8.36], y: [6.24, 6.54], z: [1.99, 2.01], thickness: 5.5}
-    - {zone: lower_deck, x: [-7.2, -6.8], y: [2.83, 2.85], z: [1.99, 2.01], thickness: 14}
-    - {zone: lower_deck, x: [-4.87, -4.47], y: [2.54, 2.86], z: [1.99, 2.01], thickness: 10}
+    - {zone: lower_deck, x: [-11.87, -11.47], y: [6.1, 6.47], z: [1.99, 2.01], thickness: 6.5}
+    - {zone: lower_deck, x: [-10.7, -10.3], y: [6.14, 6.49], z: [1.99, 2.01], thickness: 6.5}
+    - {zone: lower_deck, x: [-9.53, -9.13], y: [6.18, 6.52], z: [1.99, 2.01], thickness: 6.5}
+    - {zone: lower_deck, x: [-7.2, -6.8], y: [2.83, 2.85], z: [1.99, 2.01], thickness: 16}
+    - {zone: lower_deck, x: [-6.03, -5.63], y: [2.54, 2.85], z: [1.99, 2.01], thickness: 8}
+    - {zone: lower_deck, x: [-4.87, -4.47], y: [2.54, 2.86], z: [1.99, 2.01], thickness: 12}
     - {zone: lower_deck, x: [-3.7, -3.3], y: [2.54, 2.86], z: [1.99, 2.01], thickness: 12}
-    - {zone: lower_deck, x: [-2.53, -2.13], y: [2.55, 2.86], z: [1.99, 2.01], thickness: 10}
-    - {zone: lower_deck, x: [-1.37, -1.36], y: [2.55, 2.86], z: [1.99, 2.01], thickness: 8}
-    - {zone: lower_deck, x: [-7.2, -6.8], y: [6.3, 6.33], z: [1.99, 2.01], thickness: 8}
-    - {zone: lower_deck, x: [-3.7, -3.3], y: [6.52, 6.54], z: [1.99, 2.01], thickness: 8}
-    - {zone: lower_deck, x: [-2.53, -2.13], y: [6.56, 6.59], z: [1.99, 2.01], thickness: 10}
-    - {zone: lower_deck, x: [-1.37, -1.36], y: [6.61, 6.62], z: [1.99, 2.01], thickness: 14}
-    - {zone: lower_deck, x: [-0.98, -0.97], y: [2.55, 2.86], z: [1.99, 2.01], thickness: 12}
-    - {zone: lower_deck, x: [-0.2, 0.21], y: [2.85, 2.86], z: [1.99, 2.01], thickness: 20}
-    - {zone: lower_deck, x: [1.04, 1.46], y: [2.55, 2.86], z: [1.99, 2.01], thickness: 14}
+    - {zone: lower_deck, x: [-2.53, -2.13], y: [2.55, 2.86], z: [1.99, 2.01], thickness: 12}
+    - {zone: lower_deck, x: [-1.37, -1.36], y: [2.55, 2.86], z: [1.99, 2.01], thickness: 9}
+    - {zone: lower_deck, x: [-7.2, -6.8], y: [6.3, 6.33], z: [1.99, 2.01], thickness: 12}
+    - {zone: lower_deck, x: [-2.53, -2.13], y: [6.56, 6.59], z: [1.99, 2.01], thickness: 12}
+    - {zone: lower_deck, x: [-1.37, -1.36], y: [6.61, 6.62], z: [1.99, 2.01], thickness: 16}
+    - {zone: lower_deck, x: [-0.2, 0.21], y: [2.85, 2.86], z: [1.99, 2.01], thickness: 22}
     - {zone: lower_deck, x: [-0.98, -0.97], y: [6.62, 6.64], z: [1.99, 2.01], thickness: 12}
-    - {zone: lower_deck, x: [-0.98, -0.97], y: [6.7, 6.72], z: [1.99, 2.01], thickness: 14}
-    - {zone: lower_deck, x: [18.54, 18.96], y: [1.87, 2.34], z: [1.99, 2.01], thickness: 8}
+    - {zone: lower_deck, x: [-0.98, -0.97], y: [6.7, 6.72], z: [1.99, 2.01], thickness: 16}
+    - {zone: lower_deck, x: [-0.27, -0.25], y: [6.68, 6.69], z: [1.99, 2.01], thickness: 28}
+    - {zone: lower_deck, x: [18.54, 18.96], y: [1.87, 2.34], z: [1.99, 2.01], thickness: 6.5}
     - {zone: lower_deck, x: [19.79, 20.21], y: [1.82, 2.24], z: [1.99, 2.01], thickness: 8}
-    - {zone: lower_deck, x: [21.04, 21.05], y: [1.79, 2.14], z: [1.99, 2.01], thickness: 8}
-    - {zone: lower_deck, x: [23.54, 23.96], y: [1.45, 1.91], z: [1.99, 2.01], thickness: 5.5}
-    - {zone: lower_deck, x: [24.79, 25.21], y: [1.38, 1.78], z: [1.99, 2.01], thickness: 8}
-    - {zone: lower_deck, x: [26.04, 26.46], y: [0.99, 1.64], z: [1.99, 2.01], thickness: 8}
-    - {zone: lower_deck, x: [27.29, 27.71], y: [1.04, 1.49], z: [1.99, 2.01], thickness: 12}
-    - {zone: lower_deck, x: [28.54, 28.55], y: [0.59, 1.33], z: [1.99, 2.01], thickness: 8}
-    - {zone: lower_deck, x: [28.95, 28.96], y: [0.59, 1.28], z: [1.99, 2.01], thickness: 10}
-    - {zone: lower_deck, x: [31.04, 31.46], y: [0.19, 0.98], z: [1.99, 2.01], thickness: 5.5}
-    - {zone: lower_deck, x: [33.54, 33.96], y: [0.17, 0.58], z: [1.99, 2.01], thickness: 5.5}
-    - {zone: wet_deck, x: [-29.39, -28.98], y: [2.6, 2.72], z: [1.99, 2.01], thickness: 12}
-    - {zone: wet_deck, x: [-28.6, -27.8], y: [2.77, 6.06], z: [1.99, 2.01], thickness: 14}
-    - {zone: wet_deck, x: [-21.2, -20.8], y: [2.98, 3], z: [1.99, 2.01], thickness: 14}
-    - {zone: wet_deck, x: [-14.2, -13.8], y: [3.1, 3.12], z: [1.99, 2.01], thickness: 14}
-    - {zone: wet_deck, x: [-7.98, -7.97], y: [3.17, 3.19], z: [1.99, 2.01], thickness: 8}
-    - {zone: wet_deck, x: [-7.2, -6.8], y: [3.18, 3.2], z: [1.99, 2.01], thickness: 14}
+    - {zone: lower_deck, x: [21.45, 21.46], y: [1.77, 2.11], z: [1.99, 2.01], thickness: 6.5}
+    - {zone: lower_deck, x: [23.54, 23.96], y: [1.45, 1.91], z: [1.99, 2.01], thickness: 6.5}
+    - {zone: lower_deck, x: [24.79, 25.21], y: [1.38, 1.78], z: [1.99, 2.01], thickness: 10}
+    - {zone: lower_deck, x: [26.04, 26.46], y: [0.99, 1.64], z: [1.99, 2.01], thickness: 12}
+    - {zone: lower_deck, x: [27.29, 27.71], y: [1.04, 1.49], z: [1.99, 2.01], thickness: 6.5}
+    - {zone: lower_deck, x: [32.22, 32.71], y: [0.24, 0.79], z: [1.99, 2.01], thickness: 5}
+    - {zone: lower_deck, x: [33.54, 33.96], y: [0.17, 0.58], z: [1.99, 2.01], thickness: 5}
+    - {zone: wet_deck, x: [-28.6, -27.8], y: [2.77, 6.06], z: [1.99, 2.01], thickness: 12}
+    - {zone: wet_deck, x: [-21.2, -20.8], y: [2.98, 3], z: [1.99, 2.01], thickness: 16}
+    - {zone: wet_deck, x: [-14.2, -13.8], y: [3.1, 3.12], z: [1.99, 2.01], thickness: 16}
+    - {zone: wet_deck, x: [-7.2, -6.8], y: [3.18, 3.2], z: [1.99, 2.01], thickness: 22}
     - {zone: wet_deck, x: [-2.53, -2.52], y: [6.24, 6.26], z: [1.99, 2.01], thickness: 12}
-    - {zone: wet_deck, x: [-2.14, -2.13], y: [6.27, 6.28], z: [1.99, 2.01], thickness: 10}
-    - {zone: wet_deck, x: [-1.37, -1.36], y: [6.33, 6.34], z: [1.99, 2.01], thickness: 20}
-    - {zone: wet_deck, x: [-0.98, -0.97], y: [6.36, 6.37], z: [1.99, 2.01], thickness: 20}
-    - {zone: wet_deck, x: [-0.2, 0.63], y: [3.14, 6.43], z: [1.99, 2.01], thickness: 20}
-    - {zone: side_hull, x: [-13.03, -12.63], y: [6.58, 6.76], z: [-1.1, -1.09], thickness: 10}
-    - {zone: side_hull, x: [-11.87, -11.47], y: [6.59, 6.75], z: [-1.1, -1.09], thickness: 10}
-    - {zone: side_hull, x: [-9.53, -9.13], y: [6.6, 6.74], z: [-1.1, -1.09], thickness: 10}
-    - {zone: side_hull, x: [-0.2, -0.19], y: [6.66, 6.68], z: [-0.89, -0.68], thickness: 20}
-    - {zone: side_hull, x: [-0.2, -0.19], y: [6.65, 6.69], z: [-0.5, -0.29], thickness: 20}
-    - {zone: side_hull, x: [-0.2, -0.19], y: [6.65, 6.69], z: [-0.1, -0.09], thickness: 20}
-    - {zone: side_hull, x: [-27.03, -26.63], y: [7.08, 7.11], z: [1.84, 1.86], thickness: 8}
-    - {zone: side_hull, x: [-27.81, -27.8], y: [6.28, 6.34], z: [0.21, 1.86], thickness: 14}
+    - {zone: wet_deck, x: [-2.14, -2.13], y: [6.27, 6.28], z: [1.99, 2.01], thickness: 12}
+    - {zone: wet_deck, x: [-1.37, -1.36], y: [6.33, 6.34], z: [1.99, 2.01], thickness: 22}
+    - {zone: wet_deck, x: [-0.98, -0.97], y: [6.36, 6.37], z: [1.99, 2.01], thickness: 16}
+    - {zone: wet_deck, x: [-0.2, 0.63], y: [3.14, 6.43], z: [1.99, 2.01], thickness: 22}
+    - {zone: side_hull, x: [-28.01, -27.99], y: [6.82, 6.83], z: [-0.06, -0.05], thickness: 6.5}
+    - {zone: side_hull, x: [-13.03, -12.63], y: [6.58, 6.76], z: [-1.1, -1.09], thickness: 12}
+    - {zone: side_hull, x: [-11.87, -11.47], y: [6.59, 6.75], z: [-1.1, -1.09], thickness: 12}
+    - {zone: side_hull, x: [-10.7, -10.3], y: [6.59, 6.75], z: [-1.1, -1.09], thickness: 12}
+    - {zone: side_hull, x: [-0.98, -0.97], y: [6.66, 6.68], z: [-1.09, -1.08], thickness: 12}
+    - {zone: side_hull, x: [-0.2, -0.19], y: [6.66, 6.68], z: [-1.09, -1.08], thickness: 16}
+    - {zone: side_hull, x: [-0.2, -0.19], y: [6.66, 6.68], z: [-0.89, -0.68], thickness: 16}
+    - {zone: side_hull, x: [-0.2, -0.19], y: [6.65, 6.69], z: [-0.5, -0.29], thickness: 28}
+    - {zone: side_hull, x: [-0.2, -0.19], y: [6.65, 6.69], z: [-0.1, -0.09], thickness: 16}
+    - {zone: side_hull, x: [-27.81, -27.8], y: [6.28, 6.34], z: [0.21, 1.86], thickness: 12}
     - {zone: side_hull, x: [-27.03, -26.63], y: [6.23, 6.26], z: [1.84, 1.86], thickness: 8}
-    - {zone: side_hull, x: [-9.53, -9.13], y: [6.04, 6.07], z: [1.84, 1.86], thickness: 8}
-    - {zone: side_hull, x: [-1.37, -1.36], y: [6.78, 6.79], z: [1.84, 1.86], thickness: 10}
+    - {zone: side_hull, x: [-13.03, -12.63], y: [7.39, 7.41], z: [1.84, 1.86], thickness: 8}
+    - {zone: side_hull, x: [-3.7, -3.3], y: [6.38, 6.42], z: [1.84, 1.86], thickness: 12}
     - {zone: side_hull, x: [-2.53, -2.13], y: [6.46, 6.5], z: [1.84, 1.86], thickness: 12}
-    - {zone: side_hull, x: [-1.37, -1.36], y: [6.55, 6.56], z: [1.84, 1.86], thickness: 20}
-    - {zone: side_hull, x: [-0.2, -0.19], y: [6.65, 6.69], z: [0.21, 1.86], thickness: 20}
-    - {zone: side_hull, x: [-0.98, -0.97], y: [6.58, 6.6], z: [1.84, 1.86], thickness: 20}
+    - {zone: side_hull, x: [-1.37, -1.36], y: [6.55, 6.56], z: [1.84, 1.86], thickness: 22}
+    - {zone: side_hull, x: [-0.2, -0.19], y: [6.65, 6.69], z: [0.21, 1.86], thickness: 22}
+    - {zone: side_hull, x: [-0.98, -0.97], y: [6.58, 6.6], z: [1.84, 1.86], thickness: 16}
     - {zone: side_hull, x: [-27.81, -27.8], y: [6.24, 6.29], z: [2.14, 3.36], thickness: 12}
-    - {zone: side_hull, x: [-27.03, -26.63], y: [6.23, 6.25], z: [2.14, 2.16], thickness: 5.5}
-    - {zone: side_hull, x: [-27.03, -26.63], y: [6.19, 6.22], z: [3.34, 3.36], thickness: 6.5}
-    - {zone: side_hull, x: [-21.2, -20.8], y: [6.02, 6.05], z: [2.14, 2.16], thickness: 10}
-    - {zone: side_hull, x: [-21.2, -20.8], y: [5.97, 5.99], z: [3.34, 3.36], thickness: 5.5}
+    - {zone: side_hull, x: [-21.2, -20.8], y: [6.02, 6.05], z: [2.14, 2.16], thickness: 12}
     - {zone: side_hull, x: [-14.2, -13.8], y: [5.9, 5.91], z: [2.14, 2.16], thickness: 12}
-    - {zone: side_hull, x: [-4.87, -4.47], y: [7.01, 7.05], z: [2.14, 2.16], thickness: 8}
-    - {zone: side_hull, x: [-3.7, -3.3], y: [6.93, 6.97], z: [2.14, 2.16], thickness: 8}
-    - {zone: side_hull, x: [-2.53, -2.13], y: [6.84, 6.88], z: [2.14, 2.16], thickness: 8}
-    - {zone: side_hull, x: [-1.37, -1.36], y: [6.78, 6.79], z: [2.14, 2.16], thickness: 8}
-    - {zone: side_hull, x: [-1.37, -1.36], y: [6.79, 6.8], z: [3.34, 3.36], thickness: 8}
-    - {zone: side_hull, x: [-7.2, -6.8], y: [6.14, 6.18], z: [2.14, 2.16], thickness: 10}
-    - {zone: side_hull, x: [-7.2, -6.8], y: [6.1, 6.14], z: [3.34, 3.36], thickness: 8}
-    - {zone: side_hull, x: [-4.87, -4.47], y: [6.29, 6.33], z: [2.14, 2.16], thickness: 8}
-    - {zone: side_hull, x: [-3.7, -3.3], y: [6.37, 6.41], z: [2.14, 2.16], thickness: 14}
-    - {zone: side_hull, x: [-2.53, -2.13], y: [6.46, 6.5], z: [2.14, 2.16], thickness: 14}
-    - {zone: side_hull, x: [-1.37, -1.36], y: [6.55, 6.56], z: [2.14, 2.16], thickness: 14}
-    - {zone: side_hull, x: [-0.98, -0.97], y: [6.75, 6.76], z: [2.14, 2.16], thickness: 10}
-    - {zone: side_hull, x: [-0.2, -0.19], y: [6.65, 6.69], z: [2.14, 3.36], thickness: 14}
-    - {zone: side_hull, x: [-0.98, -0.97], y: [6.75, 6.77], z: [3.34, 3.36], thickness: 10}
-    - {zone: side_hull, x: [-0.98, -0.97], y: [6.58, 6.59], z: [2.14, 2.16], thickness: 20}
-    - {zone: bulkhead, x: [-14.01, -13.99], y: [2.19, 2.54], z: [1.48, 1.86], thickness: 14}
-    - {zone: bulkhead, x: [-28.01, -27.99], y: [2.42, 2.43], z: [2.14, 2.16], thickness: 8}
-    - {zone: bulkhead, x: [-28.01, -27.99], y: [2.85, 2.86], z: [3.34, 3.36], thickness: 14}
-    - {zone: bulkhead, x: [-21.01, -20.99], y: [2.64, 2.65], z: [2.14, 2.16], thickness: 14}
-    - {zone: bulkhead, x: [-21.01, -20.99], y: [3.05, 3.06], z: [3.34, 3.36], thickness: 10}
-    - {zone: bulkhead, x: [-21.01, -20.99], y: [5.78, 5.79], z: [3.34, 3.36], thickness: 14}
-    - {zone: bulkhead, x: [-21.01, -20.99], y: [6.18, 6.19], z: [2.14, 2.16], thickness: 10}
-    - {zone: bulkhead, x: [-14.01, -13.99], y: [2.78, 2.79], z: [2.14, 2.16], thickness: 14}
-    - {zone: bulkhead, x: [-14.01, -13.99], y: [3.17, 3.18], z: [3.34, 3.36], thickness: 14}
-    - {zone: bulkhead, x: [-14.01, -13.99], y: [6.05, 6.06], z: [2.14, 2.16], thickness: 14}
-    - {zone: bulkhead, x: [-7.01, -6.99], y: [2.84, 2.85], z: [2.14, 2.16], thickness: 14}
-    - {zone: bulkhead, x: [-7.01, -6.99], y: [3.25, 3.26], z: [3.34, 3.36], thickness: 20}
-    - {zone: bulkhead, x: [-7.01, -6.99], y: [7.02, 7.08], z: [2.14, 3.36], thickness: 8}
-    - {zone: bulkhead, x: [-0.01, 0.01], y: [2.86, 2.87], z: [2.14, 2.16], thickness: 14}
-    - {zone: bulkhead, x: [-0.01, 0.01], y: [0.19, 0.21], z: [3.34, 3.36], thickness: 10}
-    - {zone: bulkhead, x: [-0.01, 0.01], y: [0.99, 1.41], z: [3.34, 3.36], thickness: 10}
-    - {zone: bulkhead, x: [-0.01, 0.01], y: [2.19, 2.59], z: [3.34, 3.36], thickness: 10}
-    - {zone: bulkhead, x: [-0.01, 0.01], y: [2.92, 2.93], z: [3.34, 3.36], thickness: 10}
-    - {zone: web_frame, x: [-36.32, -36.31], y: [0.07, 0.08], z: [-0.84, -0.83], thickness: 25}
-    - {zone: web_frame, x: [-36.32, -36.31], y: [0.63, 1.11], z: [-0.7, -0.64], thickness: 36}
-    - {zone: web_frame, x: [-35.13, -35.12], y: [0.65, 1.15], z: [-0.79, -0.72], thickness: 36}
-    - {zone: web_frame, x: [-33.94, -33.93], y: [0.67, 1.2], z: [-0.87, -0.8], thickness: 36}
-    - {zone: web_frame, x: [-32.76, -32.74], y: [0.63, 1.24], z: [-0.96, -0.87], thickness: 36}
-    - {zone: web_frame, x: [-24.51, -24.49], y: [6.45, 6.89], z: [-0.09, -0.07], thickness: 10}
-    - {zone: web_frame, x: [-23.34, -23.33], y: [6.35, 6.99], z: [-0.45, -0.08], thickness: 14}
-    - {zone: web_frame, x: [-22.17, -22.16], y: [6.31, 7.03], z: [-0.48, -0.09], thickness: 10}
+    - {zone: side_hull, x: [-1.37, -1.36], y: [6.78, 6.79], z: [2.14, 2.16], thickness: 9}
+    - {zone: side_hull, x: [-7.2, -6.8], y: [6.14, 6.18], z: [2.14, 2.16], thickness: 12}
+    - {zone: side_hull, x: [-3.7, -3.3], y: [6.37, 6.41], z: [2.14, 2.16], thickness: 12}
+    - {zone: side_hull, x: [-2.53, -2.13], y: [6.46, 6.5], z: [2.14, 2.16], thickness: 12}
+    - {zone: side_hull, x: [-1.37, -1.36], y: [6.55, 6.56], z: [2.14, 2.16], thickness: 16}
+    - {zone: side_hull, x: [-0.2, -0.19], y: [6.65, 6.69], z: [2.14, 3.36], thickness: 16}
+    - {zone: side_hull, x: [-0.98, -0.97], y: [6.58, 6.59], z: [2.14, 2.16], thickness: 16}
+    - {zone: bulkhead, x: [-14.01, -13.99], y: [2.19, 2.54], z: [1.48, 1.86], thickness: 12}
+    - {zone: bulkhead, x: [-0.01, 0.01], y: [2.19, 2.55], z: [0.21, 0.64], thickness: 6.5}
+    - {zone: bulkhead, x: [-0.01, 0.01], y: [2.76, 2.85], z: [0.21, 1.86], thickness: 6.5}
+    - {zone: bulkhead, x: [-28.01, -27.99], y: [2.42, 2.43], z: [2.14, 2.16], thickness: 9}
+    - {zone: bulkhead, x: [-21.01, -20.99], y: [6.18, 6.19], z: [2.14, 2.16], thickness: 9}
+    - {zone: bulkhead, x: [-14.01, -13.99], y: [2.78, 2.79], z: [2.14, 2.16], thickness: 16}
+    - {zone: bulkhead, x: [-14.01, -13.99], y: [6.05, 6.06], z: [2.14, 2.16], thickness: 9}
+    - {zone: bulkhead, x: [-7.01, -6.99], y: [2.84, 2.85], z: [2.14, 2.16], thickness: 12}
+    - {zone: bulkhead, x: [-0.01, 0.01], y: [2.86, 2.87], z: [2.14, 2.16], thickness: 12}
+    - {zone: bulkhead, x: [-0.01, 0.01], y: [2.19, 2.59], z: [3.34, 3.36], thickness: 8}
+    - {zone: bulkhead, x: [-0.01, 0.01], y: [2.92, 2.93], z: [3.34, 3.36], thickness: 12}
+    - {zone: web_frame, x: [-36.32, -36.31], y: [0.07, 0.08], z: [-0.84, -0.83], thickness: 40}
+    - {zone: web_frame, x: [-36.32, -36.31], y: [0.63, 1.11], z: [-0.7, -0.64], thickness: 40}
+    - {zone: web_frame, x: [-35.13, -35.12], y: [0.65, 1.15], z: [-0.79, -0.72], thickness: 40}
+    - {zone: web_frame, x: [-33.94, -33.93], y: [0.67, 1.2], z: [-0.87, -0.8], thickness: 40}
+    - {zone: web_frame, x: [-32.76, -32.74], y: [0.63, 1.24], z: [-0.96, -0.87], thickness: 22}
+    - {zone: web_frame, x: [-24.51, -24.49], y: [6.45, 6.89], z: [-0.09, -0.07], thickness: 12}
+    - {zone: web_frame, x: [-23.34, -23.33], y: [6.35, 6.99], z: [-0.45, -0.08], thickness: 12}
+    - {zone: web_frame, x: [-22.17, -22.16], y: [6.31, 7.03], z: [-0.48, -0.09], thickness: 12}
     - {zone: web_frame, x: [-18.67, -18.66], y: [6.81, 7.06], z: [-0.52, -0.31], thickness: 8}
     - {zone: web_frame, x: [-17.51, -17.49], y: [6.82, 7.08], z: [-0.53, -0.32], thickness: 8}
     - {zone: web_frame, x: [-16.34, -16.33], y: [6.83, 7.09], z: [-0.54, -0.32], thickness: 8}
@@ -545,129 +496,108 @@ structure:
     - {zone: web_frame, x: [-17.51, -17.49], y: [6.26, 6.52], z: [-0.53, -0.32], thickness: 8}
     - {zone: web_frame, x: [-16.34, -16.33], y: [6.25, 6.51], z: [-0.54, -0.32], thickness: 8}
     - {zone: web_frame, x: [-15.17, -15.16], y: [6.23, 6.51], z: [-0.55, -0.33], thickness: 8}
-    - {zone: web_frame, x: [-9.34, -9.33], y: [0.12, 0.13], z: [-2.34, -2.33], thickness: 5.5}
-    - {zone: web_frame, x: [-8.17, -8.16], y: [0.12, 0.13], z: [-2.36, -2.35], thickness: 5.5}
-    - {zone: web_frame, x: [-12.84, -12.83], y: [6.83, 7.1], z: [-0.55, -0.33], thickness: 8}
-    - {zone: web_frame, x: [-11.67, -11.66], y: [6.82, 7.08], z: [-0.55, -0.33], thickness: 8}
-    - {zone: web_frame, x: [-10.51, -10.49], y: [6.81, 7.05], z: [-0.54, -0.32], thickness: 10}
-    - {zone: web_frame, x: [-9.34, -9.33], y: [6.79, 7.01], z: [-0.54, -0.32], thickness: 10}
-    - {zone: web_frame, x: [-8.17, -8.16], y: [6.34, 7], z: [-0.32, -0.1], thickness: 10}
-    - {zone: web_frame, x: [-12.84, -12.83], y: [6.24, 6.51], z: [-0.55, -0.33], thickness: 8}
-    - {zone: web_frame, x: [-11.67, -11.66], y: [6.26, 6.52], z: [-0.55, -0.33], thickness: 8}
-    - {zone: web_frame, x: [-10.51, -10.49], y: [6.29, 6.53], z: [-0.54, -0.32], thickness: 8}
-    - {zone: web_frame, x: [-9.34, -9.33], y: [6.33, 6.55], z: [-0.54, -0.32], thickness: 10}
-    - {zone: web_frame, x: [-5.84, -5.83], y: [0.12, 0.13], z: [-2.4, -2.39], thickness: 5.5}
-    - {zone: web_frame, x: [-4.67, -4.66], y: [0.12, 0.13], z: [-2.42, -2.41], thickness: 5.5}
-    - {zone: web_frame, x: [-3.51, -3.49], y: [0.12, 0.13], z: [-2.43, -2.42], thickness: 5.5}
-    - {zone: web_frame, x: [-2.34, -2.33], y: [0.12, 0.13], z: [-2.44, -2.43], thickness: 5.5}
-    - {zone: web_frame, x: [-1.17, -1.16], y: [0.12, 0.13], z: [-2.44, -2.43], thickness: 5.5}
-    - {zone: web_frame, x: [1.24, 1.26], y: [0.12, 0.13], z: [-2.44, -2.43], thickness: 5.5}
-    - {zone: web_frame, x: [2.49, 2.51], y: [0.12, 0.13], z: [-2.44, -2.43], thickness: 5.5}
-    - {zone: web_frame, x: [3.74, 3.76], y: [0.12, 0.13], z: [-2.44, -2.43], thickness: 5.5}
-    - {zone: web_frame, x: [6.24, 6.26], y: [0.12, 0.13], z: [-2.44, -2.43], thickness: 5.5}
-    - {zone: web_frame, x: [8.74, 8.76], y: [0.12, 0.13], z: [-2.44, -2.43], thickness: 6.5}
-    - {zone: web_frame, x: [9.99, 10.01], y: [1.33, 1.81], z: [-1.96, -1.77], thickness: 5.5}
-    - {zone: web_frame, x: [11.24, 11.26], y: [1.32, 1.79], z: [-1.96, -1.76], thickness: 5.5}
-    - {zone: web_frame, x: [12.49, 12.51], y: [1.31, 1.76], z: [-1.95, -1.75], thickness: 5.5}
-    - {zone: web_frame, x: [13.74, 13.76], y: [1.33, 1.73], z: [-1.91, -1.74], thickness: 6.5}
-    - {zone: web_frame, x: [18.74, 18.76], y: [1.03, 1.57], z: [-1.89, -1.68], thickness: 14}
-    - {zone: web_frame, x: [19.99, 20.01], y: [1.01, 1.51], z: [-1.88, -1.66], thickness: 20}
-    - {zone: web_frame, x: [21.24, 21.26], y: [0.99, 1.45], z: [-1.86, -1.64], thickness: 14}
-    - {zone: web_frame, x: [24.99, 25.01], y: [0.63, 1.22], z: [-1.81, -1.55], thickness: 25}
-    - {zone: web_frame, x: [26.24, 26.26], y: [0.66, 1.12], z: [-1.75, -1.51], thickness: 36}
-    - {zone: web_frame, x: [27.49, 27.51], y: [0.19, 1.17], z: [-1.71, -1.23], thickness: 20}
-    - {zone: web_frame, x: [31.24, 31.26], y: [0.2, 0.65], z: [-1.63, -1.35], thickness: 50}
-    - {zone: web_frame, x: [32.49, 32.51], y: [0.2, 0.5], z: [-1.56, -1.32], thickness: 60}
-    - {zone: web_frame, x: [33.74, 33.76], y: [0.13, 0.35], z: [-1.52, -1.29], thickness: 60}
+    - {zone: web_frame, x: [-11.67, -11.66], y: [6.61, 6.73], z: [-1.07, -1.06], thickness: 16}
+    - {zone: web_frame, x: [-10.51, -10.49], y: [6.62, 6.72], z: [-1.07, -1.06], thickness: 12}
+    - {zone: web_frame, x: [-1.17, -1.16], y: [0.12, 0.13], z: [-2.44, -2.43], thickness: 6.5}
+    - {zone: web_frame, x: [1.24, 1.26], y: [0.12, 0.13], z: [-2.44, -2.43], thickness: 6.5}
+    - {zone: web_frame, x: [12.49, 12.51], y: [0.11, 0.13], z: [-2.44, -2.43], thickness: 12}
+    - {zone: web_frame, x: [13.74, 13.76], y: [1.33, 1.73], z: [-1.91, -1.74], thickness: 8}
+    - {zone: web_frame, x: [17.49, 17.51], y: [1.05, 1.62], z: [-1.91, -1.7], thickness: 8}
+    - {zone: web_frame, x: [18.74, 18.76], y: [1.03, 1.57], z: [-1.89, -1.68], thickness: 12}
+    - {zone: web_frame, x: [19.99, 20.01], y: [1.01, 1.51], z: [-1.88, -1.66], thickness: 16}
+    - {zone: web_frame, x: [21.24, 21.26], y: [0.99, 1.45], z: [-1.86, -1.64], thickness: 9}
+    - {zone: web_frame, x: [23.74, 23.76], y: [0.93, 1.3], z: [-1.81, -1.58], thickness: 22}
+    - {zone: web_frame, x: [24.99, 25.01], y: [0.63, 1.22], z: [-1.81, -1.55], thickness: 40}
+    - {zone: web_frame, x: [26.24, 26.26], y: [0.66, 1.12], z: [-1.75, -1.51], thickness: 40}
+    - {zone: web_frame, x: [27.49, 27.51], y: [1.01, 1.41], z: [-0.43, -0.14], thickness: 22}
     - {zone: web_frame, x: [-29.19, -29.18], y: [1.79, 2.37], z: [1.48, 1.86], thickness: 8}
-    - {zone: web_frame, x: [-26.84, -26.83], y: [2.15, 2.46], z: [1.48, 1.86], thickness: 6.5}
-    - {zone: web_frame, x: [-25.67, -25.66], y: [2.17, 2.5], z: [1.48, 1.86], thickness: 8}
-    - {zone: web_frame, x: [-24.51, -24.49], y: [2.19, 2.54], z: [1.48, 1.86], thickness: 10}
-    - {zone: web_frame, x: [-23.34, -23.33], y: [2.2, 2.58], z: [1.48, 1.86], thickness: 8}
+    - {zone: web_frame, x: [-26.84, -26.83], y: [2.15, 2.46], z: [1.48, 1.86], thickness: 8}
+    - {zone: web_frame, x: [-25.67, -25.66], y: [2.17, 2.5], z: [1.48, 1.86], thickness: 12}
+    - {zone: web_frame, x: [-24.51, -24.49], y: [2.19, 2.54], z: [1.48, 1.86], thickness: 12}
+    - {zone: web_frame, x: [-23.34, -23.33], y: [2.2, 2.58], z: [1.48, 1.86], thickness: 12}
     - {zone: web_frame, x: [-22.17, -22.16], y: [2.22, 2.61], z: [1.48, 1.86], thickness: 6.5}
     - {zone: web_frame, x: [-24.51, -24.49], y: [6.77, 7.04], z: [1.48, 1.86], thickness: 8}
-    - {zone: web_frame, x: [-23.34, -23.33], y: [6.79, 7.08], z: [1.48, 1.86], thickness: 8}
+    - {zone: web_frame, x: [-23.34, -23.33], y: [6.79, 7.08], z: [1.48, 1.86], thickness: 9}
     - {zone: web_frame, x: [-22.17, -22.16], y: [6.81, 7.11], z: [1.48, 1.86], thickness: 8}
     - {zone: web_frame, x: [-23.34, -23.33], y: [6.26, 6.55], z: [1.48, 1.86], thickness: 8}
     - {zone: web_frame, x: [-22.17, -22.16], y: [6.23, 6.53], z: [1.48, 1.86], thickness: 8}
     - {zone: web_frame, x: [-19.84, -19.83], y: [2.25, 2.67], z: [1.48, 1.86], thickness: 8}
-    - {zone: web_frame, x: [-18.67, -18.66], y: [2.26, 2.69], z: [1.48, 1.86], thickness: 10}
+    - {zone: web_frame, x: [-18.67, -18.66], y: [2.26, 2.69], z: [1.48, 1.86], thickness: 9}
     - {zone: web_frame, x: [-17.51, -17.49], y: [2.27, 2.72], z: [1.48, 1.86], thickness: 12}
     - {zone: web_frame, x: [-16.34, -16.33], y: [2.29, 2.74], z: [1.48, 1.86], thickness: 12}
-    - {zone: web_frame, x: [-15.17, -15.16], y: [2.24, 2.76], z: [1.48, 1.91], thickness: 10}
-    - {zone: web_frame, x: [-19.84, -19.83], y: [6.84, 7.18], z: [1.48, 1.86], thickness: 8}
-    - {zone: web_frame, x: [-18.67, -18.66], y: [6.85, 7.21], z: [1.48, 1.86], thickness: 10}
-    - {zone: web_frame, x: [-17.51, -17.49], y: [6.87, 7.23], z: [1.48, 1.86], thickness: 10}
+    - {zone: web_frame, x: [-15.17, -15.16], y: [2.24, 2.76], z: [1.48, 1.91], thickness: 9}
+    - {zone: web_frame, x: [-19.84, -19.83], y: [6.84, 7.18], z: [1.48, 1.86], thickness: 9}
+    - {zone: web_frame, x: [-18.67, -18.66], y: [6.85, 7.21], z: [1.48, 1.86], thickness: 9}
+    - {zone: web_frame, x: [-17.51, -17.49], y: [6.87, 7.23], z: [1.48, 1.86], thickness: 12}
     - {zone: web_frame, x: [-16.34, -16.33], y: [6.88, 7.25], z: [1.48, 1.86], thickness: 12}
-    - {zone: web_frame, x: [-15.17, -15.16], y: [6.88, 7.27], z: [1.48, 1.86], thickness: 10}
-    - {zone: web_frame, x: [-12.84, -12.83], y: [2.51, 2.79], z: [1.48, 1.86], thickness: 10}
+    - {zone: web_frame, x: [-15.17, -15.16], y: [6.88, 7.27], z: [1.48, 1.86], thickness: 12}
+    - {zone: web_frame, x: [-12.84, -12.83], y: [2.51, 2.79], z: [1.48, 1.86], thickness: 9}
     - {zone: web_frame, x: [-11.67, -11.66], y: [2.52, 2.8], z: [1.48, 1.86], thickness: 12}
-    - {zone: web_frame, x: [-10.51, -10.49], y: [2.52, 2.81], z: [1.48, 1.86], thickness: 14}
-    - {zone: web_frame, x: [-9.34, -9.33], y: [2.53, 2.82], z: [1.48, 1.86], thickness: 14}
-    - {zone: web_frame, x: [-8.17, -8.16], y: [2.53, 2.83], z: [1.48, 1.86], thickness: 10}
+    - {zone: web_frame, x: [-10.51, -10.49], y: [2.52, 2.81], z: [1.48, 1.86], thickness: 12}
+    - {zone: web_frame, x: [-9.34, -9.33], y: [2.53, 2.82], z: [1.48, 1.86], thickness: 12}
+    - {zone: web_frame, x: [-8.17, -8.16], y: [2.53, 2.83], z: [1.48, 1.86], thickness: 12}
     - {zone: web_frame, x: [-12.84, -12.83], y: [6.88, 7.26], z: [1.48, 1.86], thickness: 10}
-    - {zone: web_frame, x: [-11.67, -11.66], y: [6.11, 7.23], z: [1.06, 1.86], thickness: 10}
-    - {zone: web_frame, x: [-10.51, -10.49], y: [6.15, 7.19], z: [1.06, 1.86], thickness: 14}
-    - {zone: web_frame, x: [-9.34, -9.33], y: [6.2, 7.14], z: [1.06, 1.86], thickness: 12}
-    - {zone: web_frame, x: [-8.17, -8.16], y: [6.25, 7.09], z: [1.06, 1.86], thickness: 10}
+    - {zone: web_frame, x: [-11.67, -11.66], y: [6.87, 7.23], z: [1.84, 1.86], thickness: 8}
+    - {zone: web_frame, x: [-12.84, -12.83], y: [6.08, 6.46], z: [1.48, 1.86], thickness: 8}
     - {zone: web_frame, x: [-5.84, -5.83], y: [2.54, 2.84], z: [1.48, 1.86], thickness: 12}
     - {zone: web_frame, x: [-4.67, -4.66], y: [2.19, 2.85], z: [1.06, 1.86], thickness: 6.5}
-    - {zone: web_frame, x: [-3.51, -3.49], y: [2.19, 2.85], z: [1.06, 1.86], thickness: 6.5}
-    - {zone: web_frame, x: [-2.34, -2.33], y: [2.19, 2.85], z: [1.06, 1.86], thickness: 5.5}
-    - {zone: web_frame, x: [-1.17, -1.16], y: [2.54, 2.85], z: [1.48, 1.86], thickness: 10}
-    - {zone: web_frame, x: [-1.17, -1.16], y: [6.71, 6.72], z: [1.84, 1.86], thickness: 14}
-    - {zone: web_frame, x: [1.24, 1.26], y: [2.54, 2.85], z: [1.48, 1.86], thickness: 12}
-    - {zone: web_frame, x: [2.49, 2.51], y: [2.54, 2.85], z: [1.48, 1.86], thickness: 14}
-    - {zone: web_frame, x: [3.74, 3.76], y: [2.54, 2.84], z: [1.48, 1.86], thickness: 14}
-    - {zone: web_frame, x: [4.99, 5.01], y: [2.53, 2.83], z: [1.48, 1.86], thickness: 14}
-    - {zone: web_frame, x: [6.24, 6.26], y: [2.52, 2.82], z: [1.48, 1.86], thickness: 10}
-    - {zone: web_frame, x: [8.74, 8.76], y: [2.19, 2.77], z: [1.48, 1.86], thickness: 10}
+    - {zone: web_frame, x: [-3.51, -3.49], y: [2.19, 2.85], z: [1.06, 1.86], thickness: 5.5}
+    - {zone: web_frame, x: [-2.34, -2.33], y: [2.19, 2.85], z: [1.06, 1.86], thickness: 9}
+    - {zone: web_frame, x: [-1.17, -1.16], y: [2.54, 2.85], z: [1.48, 1.86], thickness: 9}
+    - {zone: web_frame, x: [-1.17, -1.16], y: [6.71, 6.72], z: [1.84, 1.86], thickness: 12}
+    - {zone: web_frame, x: [1.24, 1.26], y: [2.54, 2.85], z: [1.48, 1.86], thickness: 8}
+    - {zone: web_frame, x: [2.49, 2.51], y: [2.54, 2.85], z: [1.48, 1.86], thickness: 9}
+    - {zone: web_frame, x: [3.74, 3.76], y: [2.54, 2.84], z: [1.48, 1.86], thickness: 9}
+    - {zone: web_frame, x: [4.99, 5.01], y: [2.53, 2.83], z: [1.48, 1.86], thickness: 10}
+    - {zone: web_frame, x: [6.24, 6.26], y: [2.52, 2.82], z: [1.48, 1.86], thickness: 8}
+    - {zone: web_frame, x: [8.74, 8.76], y: [2.19, 2.77], z: [1.48, 1.86], thickness: 9}
     - {zone: web_frame, x: [9.99, 10.01], y: [2.29, 2.74], z: [1.48, 1.86], thickness: 12}
     - {zone: web_frame, x: [11.24, 11.26], y: [2.27, 2.7], z: [1.48, 1.86], thickness: 12}
-    - {zone: web_frame, x: [12.49, 12.51], y: [2.24, 2.66], z: [1.48, 1.86], thickness: 14}
-    - {zone: web_frame, x: [13.74, 13.76], y: [2.22, 2.6], z: [1.48, 1.86], thickness: 10}
+    - {zone: web_frame, x: [12.49, 12.51], y: [2.24, 2.66], z: [1.48, 1.86], thickness: 12}
+    - {zone: web_frame, x: [13.74, 13.76], y: [2.22, 2.6], z: [1.48, 1.86], thickness: 9}
     - {zone: web_frame, x: [16.24, 16.26], y: [2.15, 2.48], z: [1.48, 1.86], thickness: 10}
-    - {zone: web_frame, x: [17.49, 17.51], y: [1.79, 2.4], z: [1.06, 1.86], thickness: 10}
+    - {zone: web_frame, x: [17.49, 17.51], y: [1.79, 2.4], z: [1.06, 1.86], thickness: 12}
     - {zone: web_frame, x: [19.99, 20.01], y: [1.39, 2.22], z: [1.06, 1.86], thickness: 8}
-    - {zone: web_frame, x: [21.24, 21.26], y: [1.39, 2.12], z: [1.06, 1.86], thickness: 8}
-    - {zone: web_frame, x: [24.99, 25.01], y: [0.99, 1.76], z: [1.06, 1.86], thickness: 14}
-    - {zone: web_frame, x: [26.24, 26.26], y: [0.99, 1.61], z: [1.06, 1.86], thickness: 20}
-    - {zone: web_frame, x: [27.49, 27.51], y: [0.59, 1.46], z: [1.06, 1.86], thickness: 14}
-    - {zone: web_frame, x: [28.74, 28.76], y: [0.59, 1.3], z: [1.06, 1.86], thickness: 20}
-    - {zone: web_frame, x: [32.49, 32.51], y: [0.29, 0.75], z: [1.48, 1.86], thickness: 36}
-    - {zone: web_frame, x: [-29.19, -29.18], y: [2.37, 2.66], z: [2.14, 2.16], thickness: 8}
-    - {zone: web_frame, x: [-25.67, -25.66], y: [2.2, 2.57], z: [2.97, 3.36], thickness: 5.5}
-    - {zone: web_frame, x: [-24.51, -24.49], y: [2.22, 2.61], z: [2.97, 3.36], thickness: 5.5}
-    - {zone: web_frame, x: [-26.84, -26.83], y: [5.55, 6.02], z: [2.14, 2.53], thickness: 8}
+    - {zone: web_frame, x: [21.24, 21.26], y: [1.39, 2.12], z: [1.06, 1.86], thickness: 9}
+    - {zone: web_frame, x: [24.99, 25.01], y: [0.99, 1.76], z: [1.06, 1.86], thickness: 16}
+    - {zone: web_frame, x: [26.24, 26.26], y: [0.99, 1.61], z: [1.06, 1.86], thickness: 16}
+    - {zone: web_frame, x: [-25.67, -25.66], y: [2.5, 2.52], z: [2.14, 2.16], thickness: 5}
+    - {zone: web_frame, x: [-25.67, -25.66], y: [2.2, 2.57], z: [2.97, 3.36], thickness: 5}
+    - {zone: web_frame, x: [-24.51, -24.49], y: [2.54, 2.55], z: [2.14, 2.16], thickness: 6.5}
+    - {zone: web_frame, x: [-24.51, -24.49], y: [2.22, 2.61], z: [2.97, 3.36], thickness: 5}
+    - {zone: web_frame, x: [-23.34, -23.33], y: [2.24, 2.65], z: [2.97, 3.36], thickness: 5}
+    - {zone: web_frame, x: [-26.84, -26.83], y: [5.55, 6.02], z: [2.14, 2.53], thickness: 9}
     - {zone: web_frame, x: [-26.84, -26.83], y: [5.54, 6], z: [2.97, 3.36], thickness: 8}
-    - {zone: web_frame, x: [-25.67, -25.66], y: [2.87, 3.33], z: [2.14, 2.53], thickness: 8}
+    - {zone: web_frame, x: [-25.67, -25.66], y: [2.87, 3.33], z: [2.14, 2.53], thickness: 6.5}
     - {zone: web_frame, x: [-25.67, -25.66], y: [5.52, 5.98], z: [2.14, 2.53], thickness: 8}
     - {zone: web_frame, x: [-25.67, -25.66], y: [5.5, 5.95], z: [2.97, 3.36], thickness: 8}
-    - {zone: web_frame, x: [-24.51, -24.49], y: [2.91, 3.35], z: [2.14, 2.53], thickness: 8}
+    - {zone: web_frame, x: [-24.51, -24.49], y: [2.91, 3.35], z: [2.14, 2.53], thickness: 6.5}
     - {zone: web_frame, x: [-24.51, -24.49], y: [5.5, 5.94], z: [2.14, 2.53], thickness: 8}
+    - {zone: web_frame, x: [-24.51, -24.49], y: [2.94, 3.39], z: [2.97, 3.36], thickness: 8}
     - {zone: web_frame, x: [-24.51, -24.49], y: [5.47, 5.91], z: [2.97, 3.36], thickness: 8}
-    - {zone: web_frame, x: [-23.34, -23.33], y: [2.94, 3.37], z: [2.14, 2.53], thickness: 8}
-    - {zone: web_frame, x: [-23.34, -23.33], y: [5.47, 5.9], z: [2.14, 2.53], thickness: 8}
+    - {zone: web_frame, x: [-23.34, -23.33], y: [2.94, 3.37], z: [2.14, 2.53], thickness: 6.5}
+    - {zone: web_frame, x: [-23.34, -23.33], y: [5.47, 5.9], z: [2.14, 2.53], thickness: 6.5}
     - {zone: web_frame, x: [-23.34, -23.33], y: [5.44, 5.88], z: [2.97, 3.36], thickness: 8}
     - {zone: web_frame, x: [-22.17, -22.16], y: [5.44, 5.87], z: [2.14, 2.53], thickness: 8}
     - {zone: web_frame, x: [-22.17, -22.16], y: [5.41, 5.84], z: [2.97, 3.36], thickness: 8}
-    - {zone: web_frame, x: [-25.67, -25.66], y: [6.77, 7.04], z: [2.97, 3.36], thickness: 5.5}
-    - {zone: web_frame, x: [-24.51, -24.49], y: [6.8, 7.09], z: [2.97, 3.36], thickness: 5.5}
-    - {zone: web_frame, x: [-23.34, -23.33], y: [6.82, 7.13], z: [2.97, 3.36], thickness: 5.5}
-    - {zone: web_frame, x: [-26.84, -26.83], y: [6.45, 6.46], z: [2.14, 2.16], thickness: 8}
+    - {zone: web_frame, x: [-25.67, -25.66], y: [6.77, 7.04], z: [2.97, 3.36], thickness: 5}
+    - {zone: web_frame, x: [-24.51, -24.49], y: [6.8, 7.09], z: [2.97, 3.36], thickness: 5}
+    - {zone: web_frame, x: [-23.34, -23.33], y: [6.82, 7.13], z: [2.97, 3.36], thickness: 5}
+    - {zone: web_frame, x: [-25.67, -25.66], y: [6.3, 6.57], z: [2.97, 3.36], thickness: 5}
+    - {zone: web_frame, x: [-24.51, -24.49], y: [6.25, 6.54], z: [2.97, 3.36], thickness: 5}
+    - {zone: web_frame, x: [-23.34, -23.33], y: [6.21, 6.52], z: [2.97, 3.36], thickness: 5}
     - {zone: web_frame, x: [-18.67, -18.66], y: [2.19, 2.77], z: [2.97, 3.36], thickness: 6.5}
-    - {zone: web_frame, x: [-17.51, -17.49], y: [2.51, 2.79], z: [2.97, 3.36], thickness: 5.5}
+    - {zone: web_frame, x: [-17.51, -17.49], y: [2.51, 2.79], z: [2.97, 3.36], thickness: 6.5}
     - {zone: web_frame, x: [-16.34, -16.33], y: [2.52, 2.81], z: [2.97, 3.36], thickness: 6.5}
     - {zone: web_frame, x: [-19.84, -19.83], y: [5.4, 5.81], z: [2.14, 2.53], thickness: 8}
-    - {zone: web_frame, x: [-19.84, -19.83], y: [5.37, 5.78], z: [2.97, 3.36], thickness: 10}
+    - {zone: web_frame, x: [-19.84, -19.83], y: [5.37, 5.78], z: [2.97, 3.36], thickness: 9}
     - {zone: web_frame, x: [-18.67, -18.66], y: [3.04, 3.44], z: [2.14, 2.53], thickness: 8}
-    - {zone: web_frame, x: [-18.67, -18.66], y: [5.38, 5.78], z: [2.14, 2.53], thickness: 10}
-    - {zone: web_frame, x: [-18.67, -18.66], y: [3.08, 3.48], z: [2.97, 3.36], thickness: 8}
-    - {zone: web_frame, x: [-18.67, -18.66], y: [5.35, 5.75], z: [2.97, 3.36], thickness: 10}
+    - {zone: web_frame, x: [-18.67, -18.66], y: [5.38, 5.78], z: [2.14, 2.53], thickness: 9}
+    - {zone: web_frame, x: [-18.67, -18.66], y: [5.35, 5.75], z: [2.97, 3.36], thickness: 9}
     - {zone: web_frame, x: [-17.51, -17.49], y: [3.06, 3.46], z: [2.14, 2.53], thickness: 8}
-    - {zone: web_frame, x: [-17.51, -17.49], y: [5.37, 5.76], z: [2.14, 2.53], thickness: 10}
+    - {zone: web_frame, x: [-17.51, -17.49], y: [5.37, 5.76], z: [2.14, 2.53], thickness: 9}
     - {zone: web_frame, x: [-17.51, -17.49], y: [3.1, 3.5], z: [2.97, 3.36], thickness: 8}
-    - {zone: web_frame, x: [-17.51, -17.49], y: [5.33, 5.73], z: [2.97, 3.36], thickness: 10}
+    - {zone: web_frame, x: [-17.51, -17.49], y: [5.33, 5.73], z: [2.97, 3.36], thickness: 9}
     - {zone: web_frame, x: [-16.34, -16.33], y: [3.08, 3.47], z: [2.14, 2.53], thickness: 8}
     - {zone: web_frame, x: [-16.34, -16.33], y: [5.35, 5.75], z: [2.14, 2.53], thickness: 12}
     - {zone: web_frame, x: [-16.34, -16.33], y: [3.12, 3.51], z: [2.97, 3.36], thickness: 8}
@@ -675,88 +605,89 @@ structure:
     - {zone: web_frame, x: [-15.17, -15.16], y: [3.1, 3.48], z: [2.14, 2.53], thickness: 8}
     - {zone: web_frame, x: [-15.17, -15.16], y: [5.35, 5.73], z: [2.14, 2.53], thickness: 12}
     - {zone: web_frame, x: [-15.17, -15.16], y: [3.13, 3.52], z: [2.97, 3.36], thickness: 8}
-    - {zone: web_frame, x: [-15.17, -15.16], y: [5.31, 5.7], z: [2.97, 3.36], thickness: 10}
-    - {zone: web_frame, x: [-11.67, -11.66], y: [2.81, 2.82], z: [2.14, 2.16], thickness: 5.5}
-    - {zone: web_frame, x: [-10.51, -10.49], y: [2.82, 2.83], z: [2.14, 2.16], thickness: 5.5}
-    - {zone: web_frame, x: [-10.51, -10.49], y: [2.56, 2.89], z: [2.97, 3.36], thickness: 5.5}
+    - {zone: web_frame, x: [-15.17, -15.16], y: [5.31, 5.7], z: [2.97, 3.36], thickness: 9}
+    - {zone: web_frame, x: [-17.51, -17.49], y: [6.03, 6.44], z: [2.97, 3.36], thickness: 6.5}
+    - {zone: web_frame, x: [-16.34, -16.33], y: [6.01, 6.43], z: [2.97, 3.36], thickness: 6.5}
+    - {zone: web_frame, x: [-11.67, -11.66], y: [2.81, 2.82], z: [2.14, 2.16], thickness: 9}
+    - {zone: web_frame, x: [-10.51, -10.49], y: [2.82, 2.83], z: [2.14, 2.16], thickness: 9}
+    - {zone: web_frame, x: [-9.34, -9.33], y: [2.83, 2.84], z: [2.14, 2.16], thickness: 8}
+    - {zone: web_frame, x: [-12.84, -12.83], y: [3.13, 3.51], z: [2.14, 2.53], thickness: 8}
     - {zone: web_frame, x: [-12.84, -12.83], y: [5.36, 5.74], z: [2.14, 2.53], thickness: 10}
     - {zone: web_frame, x: [-12.84, -12.83], y: [3.17, 3.55], z: [2.97, 3.36], thickness: 8}
-    - {zone: web_frame, x: [-12.84, -12.83], y: [5.32, 5.71], z: [2.97, 3.36], thickness: 10}
-    - {zone: web_frame, x: [-11.67, -11.66], y: [3.14, 3.53], z: [2.14, 2.53], thickness: 8}
+    - {zone: web_frame, x: [-12.84, -12.83], y: [5.32, 5.71], z: [2.97, 3.36], thickness: 9}
+    - {zone: web_frame, x: [-11.67, -11.66], y: [3.14, 3.53], z: [2.14, 2.53], thickness: 9}
     - {zone: web_frame, x: [-11.67, -11.66], y: [5.39, 5.77], z: [2.14, 2.53], thickness: 12}
-    - {zone: web_frame, x: [-11.67, -11.66], y: [3.18, 3.57], z: [2.97, 3.36], thickness: 10}
-    - {zone: web_frame, x: [-11.67, -11.66], y: [5.35, 5.74], z: [2.97, 3.36], thickness: 10}
-    - {zone: web_frame, x: [-10.51, -10.49], y: [3.16, 3.55], z: [2.14, 2.53], thickness: 10}
+    - {zone: web_frame, x: [-11.67, -11.66], y: [3.18, 3.57], z: [2.97, 3.36], thickness: 9}
+    - {zone: web_frame, x: [-11.67, -11.66], y: [5.35, 5.74], z: [2.97, 3.36], thickness: 9}
+    - {zone: web_frame, x: [-10.51, -10.49], y: [3.16, 3.55], z: [2.14, 2.53], thickness: 9}
     - {zone: web_frame, x: [-10.51, -10.49], y: [5.42, 5.81], z: [2.14, 2.53], thickness: 12}
     - {zone: web_frame, x: [-10.51, -10.49], y: [3.19, 3.59], z: [2.97, 3.36], thickness: 10}
-    - {zone: web_frame, x: [-10.51, -10.49], y: [5.39, 5.78], z: [2.97, 3.36], thickness: 10}
+    - {zone: web_frame, x: [-10.51, -10.49], y: [5.39, 5.78], z: [2.97, 3.36], thickness: 9}
     - {zone: web_frame, x: [-9.34, -9.33], y: [3.17, 3.56], z: [2.14, 2.53], thickness: 8}
-    - {zone: web_frame, x: [-9.34, -9.33], y: [5.46, 5.86], z: [2.14, 2.53], thickness: 14}
-    - {zone: web_frame, x: [-9.34, -9.33], y: [3.21, 3.6], z: [2.97, 3.36], thickness: 10}
-    - {zone: web_frame, x: [-9.34, -9.33], y: [5.43, 5.82], z: [2.97, 3.36], thickness: 10}
-    - {zone: web_frame, x: [-8.17, -8.16], y: [5.51, 5.91], z: [2.14, 2.53], thickness: 10}
-    - {zone: web_frame, x: [-8.17, -8.16], y: [3.22, 3.62], z: [2.97, 3.36], thickness: 10}
-    - {zone: web_frame, x: [-8.17, -8.16], y: [5.48, 5.88], z: [2.97, 3.36], thickness: 10}
-    - {zone: web_frame, x: [-9.34, -9.33], y: [6.85, 7.21], z: [2.97, 3.36], thickness: 10}
+    - {zone: web_frame, x: [-9.34, -9.33], y: [5.46, 5.86], z: [2.14, 2.53], thickness: 12}
+    - {zone: web_frame, x: [-9.34, -9.33], y: [3.21, 3.6], z: [2.97, 3.36], thickness: 9}
+    - {zone: web_frame, x: [-9.34, -9.33], y: [5.43, 5.82], z: [2.97, 3.36], thickness: 9}
+    - {zone: web_frame, x: [-8.17, -8.16], y: [5.51, 5.91], z: [2.14, 2.53], thickness: 9}
+    - {zone: web_frame, x: [-8.17, -8.16], y: [3.22, 3.62], z: [2.97, 3.36], thickness: 8}
+    - {zone: web_frame, x: [-8.17, -8.16], y: [5.48, 5.88], z: [2.97, 3.36], thickness: 8}
+    - {zone: web_frame, x: [-11.67, -11.66], y: [6.9, 7.3], z: [2.97, 3.36], thickness: 8}
+    - {zone: web_frame, x: [-10.51, -10.49], y: [6.88, 7.26], z: [2.97, 3.36], thickness: 9}
+    - {zone: web_frame, x: [-9.34, -9.33], y: [6.85, 7.21], z: [2.97, 3.36], thickness: 8}
     - {zone: web_frame, x: [-8.17, -8.16], y: [6.82, 7.15], z: [2.97, 3.36], thickness: 8}
     - {zone: web_frame, x: [-11.67, -11.66], y: [6.04, 6.44], z: [2.97, 3.36], thickness: 8}
     - {zone: web_frame, x: [-10.51, -10.49], y: [6.08, 6.46], z: [2.97, 3.36], thickness: 8}
     - {zone: web_frame, x: [-9.34, -9.33], y: [6.13, 6.49], z: [2.97, 3.36], thickness: 8}
-    - {zone: web_frame, x: [-5.84, -5.83], y: [2.58, 2.92], z: [2.97, 3.36], thickness: 5.5}
+    - {zone: web_frame, x: [-5.84, -5.83], y: [2.58, 2.92], z: [2.97, 3.36], thickness: 5}
     - {zone: web_frame, x: [-4.67, -4.66], y: [2.58, 2.93], z: [2.97, 3.36], thickness: 5.5}
     - {zone: web_frame, x: [-3.51, -3.49], y: [2.58, 2.93], z: [2.97, 3.36], thickness: 5.5}
+    - {zone: web_frame, x: [-2.34, -2.33], y: [2.86, 2.87], z: [2.14, 2.16], thickness: 5.5}
     - {zone: web_frame, x: [-2.34, -2.33], y: [2.58, 2.93], z: [2.97, 3.36], thickness: 6.5}
-    - {zone: web_frame, x: [-1.17, -1.16], y: [2.58, 2.93], z: [2.97, 3.36], thickness: 8}
+    - {zone: web_frame, x: [-1.17, -1.16], y: [2.58, 2.93], z: [2.97, 3.36], thickness: 6.5}
     - {zone: web_frame, x: [-5.84, -5.83], y: [5.6, 6.36], z: [2.97, 3.36], thickness: 6.5}
     - {zone: web_frame, x: [-5.84, -5.83], y: [5.62, 6.04], z: [2.14, 2.53], thickness: 6.5}
     - {zone: web_frame, x: [-5.84, -5.83], y: [3.24, 3.66], z: [2.97, 3.36], thickness: 6.5}
-    - {zone: web_frame, x: [-4.67, -4.66], y: [3.21, 3.63], z: [2.14, 2.53], thickness: 5.5}
+    - {zone: web_frame, x: [-4.67, -4.66], y: [3.21, 3.63], z: [2.14, 2.53], thickness: 6.5}
     - {zone: web_frame, x: [-4.67, -4.66], y: [5.68, 6.11], z: [2.14, 2.53], thickness: 8}
     - {zone: web_frame, x: [-4.67, -4.66], y: [3.25, 3.68], z: [2.97, 3.36], thickness: 8}
-    - {zone: web_frame, x: [-4.67, -4.66], y: [5.67, 6.09], z: [2.97, 3.36], thickness: 6.5}
-    - {zone: web_frame, x: [-3.51, -3.49], y: [3.22, 3.65], z: [2.14, 2.53], thickness: 5.5}
+    - {zone: web_frame, x: [-4.67, -4.66], y: [5.67, 6.09], z: [2.97, 3.36], thickness: 8}
+    - {zone: web_frame, x: [-3.51, -3.49], y: [3.22, 3.65], z: [2.14, 2.53], thickness: 6.5}
     - {zone: web_frame, x: [-3.51, -3.49], y: [5.75, 6.18], z: [2.14, 2.53], thickness: 6.5}
     - {zone: web_frame, x: [-3.51, -3.49], y: [3.25, 3.7], z: [2.97, 3.36], thickness: 8}
-    - {zone: web_frame, x: [-3.51, -3.49], y: [5.74, 6.17], z: [2.97, 3.36], thickness: 6.5}
-    - {zone: web_frame, x: [-2.34, -2.33], y: [3.22, 3.67], z: [2.14, 2.53], thickness: 5.5}
-    - {zone: web_frame, x: [-2.34, -2.33], y: [5.82, 6.27], z: [2.14, 2.53], thickness: 6.5}
+    - {zone: web_frame, x: [-3.51, -3.49], y: [5.74, 6.17], z: [2.97, 3.36], thickness: 8}
+    - {zone: web_frame, x: [-2.34, -2.33], y: [3.22, 3.67], z: [2.14, 2.53], thickness: 6.5}
+    - {zone: web_frame, x: [-2.34, -2.33], y: [5.82, 6.27], z: [2.14, 2.53], thickness: 8}
     - {zone: web_frame, x: [-2.34, -2.33], y: [3.26, 3.72], z: [2.97, 3.36], thickness: 6.5}
-    - {zone: web_frame, x: [-2.34, -2.33], y: [5.82, 6.26], z: [2.97, 3.36], thickness: 10}
-    - {zone: web_frame, x: [-1.17, -1.16], y: [5.9, 6.36], z: [2.14, 2.53], thickness: 8}
+    - {zone: web_frame, x: [-2.34, -2.33], y: [5.82, 6.26], z: [2.97, 3.36], thickness: 8}
+    - {zone: web_frame, x: [-1.17, -1.16], y: [5.9, 6.36], z: [2.14, 2.53], thickness: 10}
     - {zone: web_frame, x: [-1.17, -1.16], y: [3.27, 3.74], z: [2.97, 3.36], thickness: 6.5}
-    - {zone: web_frame, x: [-1.17, -1.16], y: [5.9, 6.35], z: [2.97, 3.36], thickness: 10}
-    - {zone: web_frame, x: [-5.84, -5.83], y: [6.4, 7], z: [2.14, 3.36], thickness: 8}
-    - {zone: web_frame, x: [-4.67, -4.66], y: [6.85, 6.86], z: [2.14, 2.16], thickness: 8}
-    - {zone: web_frame, x: [-2.34, -2.33], y: [6.76, 6.77], z: [2.14, 2.16], thickness: 8}
-    - {zone: web_frame, x: [-1.17, -1.16], y: [6.71, 6.73], z: [2.14, 2.16], thickness: 14}
-    - {zone: web_frame, x: [-4.67, -4.66], y: [6.48, 6.49], z: [2.14, 2.16], thickness: 8}
-    - {zone: web_frame, x: [-2.34, -2.33], y: [6.57, 6.58], z: [2.14, 2.16], thickness: 8}
-    - {zone: web_frame, x: [-1.17, -1.16], y: [6.61, 6.63], z: [2.14, 2.16], thickness: 14}
+    - {zone: web_frame, x: [-1.17, -1.16], y: [5.9, 6.35], z: [2.97, 3.36], thickness: 12}
+    - {zone: web_frame, x: [-1.17, -1.16], y: [6.71, 6.73], z: [2.14, 2.16], thickness: 12}
     - {zone: web_frame, x: [1.24, 1.26], y: [2.58, 2.93], z: [2.14, 3.36], thickness: 10}
-    - {zone: web_frame, x: [2.49, 2.51], y: [2.58, 2.93], z: [2.97, 3.36], thickness: 10}
-    - {zone: web_frame, x: [3.74, 3.76], y: [2.58, 2.92], z: [2.97, 3.36], thickness: 10}
-    - {zone: web_frame, x: [4.99, 5.01], y: [2.84, 2.85], z: [2.14, 2.16], thickness: 5.5}
+    - {zone: web_frame, x: [2.49, 2.51], y: [2.58, 2.93], z: [2.97, 3.36], thickness: 8}
+    - {zone: web_frame, x: [3.74, 3.76], y: [2.58, 2.92], z: [2.97, 3.36], thickness: 12}
+    - {zone: web_frame, x: [4.99, 5.01], y: [2.84, 2.85], z: [2.14, 2.16], thickness: 5}
     - {zone: web_frame, x: [4.99, 5.01], y: [2.57, 2.91], z: [2.97, 3.36], thickness: 10}
     - {zone: web_frame, x: [6.24, 6.26], y: [2.56, 2.9], z: [2.97, 3.36], thickness: 8}
     - {zone: web_frame, x: [8.74, 8.76], y: [2.54, 2.85], z: [2.97, 3.36], thickness: 8}
-    - {zone: web_frame, x: [9.99, 10.01], y: [2.52, 2.82], z: [2.97, 3.36], thickness: 10}
-    - {zone: web_frame, x: [11.24, 11.26], y: [2.19, 2.78], z: [2.97, 3.36], thickness: 10}
-    - {zone: web_frame, x: [12.49, 12.51], y: [2.28, 2.73], z: [2.97, 3.36], thickness: 10}
+    - {zone: web_frame, x: [9.99, 10.01], y: [2.52, 2.82], z: [2.97, 3.36], thickness: 12}
+    - {zone: web_frame, x: [11.24, 11.26], y: [2.19, 2.78], z: [2.97, 3.36], thickness: 12}
+    - {zone: web_frame, x: [12.49, 12.51], y: [2.28, 2.73], z: [2.97, 3.36], thickness: 12}
     - {zone: web_frame, x: [13.74, 13.76], y: [2.25, 2.68], z: [2.97, 3.36], thickness: 8}
     - {zone: web_frame, x: [16.24, 16.26], y: [2.19, 2.54], z: [2.97, 3.36], thickness: 10}
-    - {zone: web_frame, x: [17.49, 17.51], y: [2.15, 2.47], z: [2.97, 3.36], thickness: 10}
-    - {zone: web_frame, x: [18.74, 18.76], y: [1.79, 2.36], z: [2.52, 3.36], thickness: 10}
+    - {zone: web_frame, x: [17.49, 17.51], y: [2.15, 2.47], z: [2.97, 3.36], thickness: 12}
+    - {zone: web_frame, x: [18.74, 18.76], y: [1.79, 2.36], z: [2.52, 3.36], thickness: 9}
+    - {zone: web_frame, x: [19.99, 20.01], y: [2.22, 2.23], z: [2.14, 2.16], thickness: 8}
     - {zone: web_frame, x: [19.99, 20.01], y: [1.39, 2.27], z: [2.52, 3.36], thickness: 12}
-    - {zone: web_frame, x: [21.24, 21.26], y: [1.81, 2.18], z: [2.97, 3.36], thickness: 8}
-    - {zone: web_frame, x: [24.99, 25.01], y: [1.75, 1.77], z: [2.14, 2.16], thickness: 12}
-    - {zone: web_frame, x: [24.99, 25.01], y: [1.42, 1.81], z: [2.97, 3.36], thickness: 10}
-    - {zone: web_frame, x: [26.24, 26.26], y: [1.61, 1.62], z: [2.14, 2.16], thickness: 20}
-    - {zone: web_frame, x: [27.49, 27.51], y: [1.46, 1.47], z: [2.14, 2.16], thickness: 20}
-    - {zone: web_frame, x: [28.74, 28.76], y: [1.3, 1.31], z: [2.14, 2.16], thickness: 20}
-    - {zone: web_frame, x: [32.49, 32.51], y: [0.74, 0.76], z: [2.14, 2.16], thickness: 25}
-    - {zone: fairing, x: [-29.39, -28.19], y: [2.69, 3.94], z: [2.14, 3.36], thickness: 8}
-    - {zone: fairing, x: [0.2, 0.63], y: [3.29, 4.21], z: [2.14, 3.36], thickness: 50}
-  bulkhead_webs: T 350x8/120x13
+    - {zone: web_frame, x: [21.24, 21.26], y: [1.81, 2.18], z: [2.97, 3.36], thickness: 9}
+    - {zone: web_frame, x: [23.74, 23.76], y: [1.49, 1.94], z: [2.97, 3.36], thickness: 10}
+    - {zone: web_frame, x: [24.99, 25.01], y: [1.75, 1.77], z: [2.14, 2.16], thickness: 22}
+    - {zone: web_frame, x: [24.99, 25.01], y: [1.42, 1.81], z: [2.97, 3.36], thickness: 12}
+    - {zone: web_frame, x: [26.24, 26.26], y: [1.61, 1.62], z: [2.14, 2.16], thickness: 22}
+    - {zone: web_frame, x: [27.49, 27.51], y: [1.46, 1.47], z: [2.14, 2.16], thickness: 12}
+    - {zone: web_frame, x: [33.74, 33.76], y: [0.54, 0.55], z: [2.14, 2.16], thickness: 12}
+    - {zone: web_frame, x: [33.74, 33.76], y: [0.2, 0.56], z: [2.97, 3.36], thickness: 12}
+    - {zone: web_frame, x: [34.99, 35.01], y: [0.09, 0.34], z: [2.97, 3.36], thickness: 16}
+    - {zone: fairing, x: [0.2, 0.63], y: [3.29, 4.21], z: [2.14, 3.36], thickness: 40}
 hot_spots:
   - {name: HS1 front deck, joint: cross_deck_front_at_deck, plate: deck, sub_model: true}
   - {name: HS2 front shell, joint: cross_deck_front_at_wet_deck, plate: shell, sub_model: true}
@@ -789,27 +720,34 @@ fatigue:
   at_sea: 0.85
 welds:
   zones:
-    - {kind: stiffener end, connection: soft-toe, zone: bottom, x: [-22.18, -22.15], y: [0.31, 0.34], z: [-1.84, -1.81]}
-    - {kind: stiffener end, connection: soft-toe, zone: bottom, x: [13.74, 13.76], y: [0.34, 1.07], z: [-2.42, -2.15]}
-    - {kind: stiffener end, connection: soft-toe, zone: side, x: [-37.51, -37.49], y: [-0.01, 1.22], z: [2.28, 2.76]}
-    - {kind: stiffener end, connection: soft-toe, zone: side, x: [-30.39, -30.36], y: [2.39, 2.44], z: [0.41, 0.86]}
-    - {kind: stiffener end, connection: soft-toe, zone: side, x: [-14.01, -6.99], y: [2.67, 2.92], z: [-1.13, 0.44]}
-    - {kind: stiffener end, connection: soft-toe, zone: side, x: [-0.01, 0.01], y: [2.87, 2.94], z: [-0.4, 0.44]}
+    - {kind: stiffener end, connection: soft-toe, zone: bottom, x: [-15.18, -15.15], y: [0.34, 0.72], z: [-2.15, -2.03]}
+    - {kind: stiffener end, connection: soft-toe, zone: bottom, x: [-8.18, -8.15], y: [0.36, 0.76], z: [-2.34, -2.21]}
+    - {kind: stiffener end, connection: soft-toe, zone: bottom, x: [-1.18, 1.26], y: [0.36, 0.77], z: [-2.42, -2.29]}
+    - {kind: stiffener end, connection: soft-toe, zone: bottom, x: [13.74, 15.01], y: [0.34, 2.01], z: [-2.42, -1.62]}
+    - {kind: stiffener end, connection: soft-toe, zone: bottom, x: [21.24, 21.26], y: [1.9, 1.93], z: [-1.29, -1.26]}
+    - {kind: stiffener end, connection: soft-toe, zone: side, x: [-30.39, -27.99], y: [2.39, 2.51], z: [0.41, 0.86]}
+    - {kind: stiffener end, connection: soft-toe, zone: side, x: [-14.01, -13.99], y: [2.8, 2.86], z: [-0.38, 0.44]}
+    - {kind: stiffener end, connection: soft-toe, zone: side, x: [-10.51, -6.99], y: [2.86, 2.92], z: [-0.4, 0.44]}
+    - {kind: stiffener end, connection: soft-toe, zone: side, x: [-0.01, 0.01], y: [2.89, 2.94], z: [-0.01, 0.44]}
     - {kind: stiffener end, connection: soft-toe, zone: side, x: [6.24, 7.51], y: [2.83, 3.05], z: [-0.01, 3.21]}
     - {kind: stiffener end, connection: soft-toe, zone: side, x: [14.99, 15.01], y: [2.57, 2.64], z: [-0.38, 0.44]}
     - {kind: stiffener end, connection: soft-toe, zone: side, x: [22.49, 22.51], y: [2.06, 2.11], z: [-0.34, 0.44]}
-    - {kind: stiffener end, connection: soft-toe, zone: side, x: [27.49, 30.01], y: [1.22, 1.65], z: [-0.01, 2.76]}
-    - {kind: stiffener end, connection: soft-toe, zone: side, x: [33.74, 36.26], y: [0.23, 0.71], z: [2.74, 2.76]}
+    - {kind: stiffener end, connection: soft-toe, zone: side, x: [27.49, 36.26], y: [0.22, 1.57], z: [-0.01, 2.76]}
     - {kind: stiffener end, connection: soft-toe, zone: deck, x: [-1.18, -1.15], y: [3.5, 3.53], z: [3.49, 3.51]}
-    - {kind: stiffener end, connection: soft-toe, zone: deck, x: [6.24, 6.26], y: [1.59, 2.76], z: [3.49, 3.51]}
-    - {kind: stiffener end, connection: soft-toe, zone: side_hull, x: [-26.85, -13.99], y: [5.99, 7.37], z: [-0.01, 0.86]}
-    - {kind: stiffener end, connection: soft-toe, zone: side_hull, x: [-8.18, -8.15], y: [6.42, 7.17], z: [-0.83, 0.01]}
-    - {kind: stiffener end, connection: soft-toe, zone: side_hull, x: [-2.35, -1.15], y: [6.49, 6.85], z: [-0.8, 0.01]}
-    - {kind: stiffener end, connection: collar, zone: bottom, x: [13.74, 13.76], y: [0.34, 0.72], z: [-2.42, -2.27]}
-    - {kind: stiffener end, connection: collar, zone: side, x: [7.49, 7.51], y: [2.85, 2.88], z: [0.41, 0.44]}
-    - {kind: stiffener end, connection: collar, zone: side, x: [22.49, 22.51], y: [2.06, 2.1], z: [-0.34, 0.01]}
-    - {kind: stiffener end, connection: collar, zone: side, x: [27.49, 30.01], y: [1.22, 1.57], z: [-0.01, 0.01]}
-    - {kind: stiffener end, connection: collar, zone: deck, x: [6.24, 6.26], y: [1.99, 2.76], z: [3.49, 3.51]}
+    - {kind: stiffener end, connection: soft-toe, zone: deck, x: [7.49, 10.01], y: [-0.01, 2.42], z: [3.49, 3.51]}
+    - {kind: stiffener end, connection: soft-toe, zone: deck, x: [13.74, 15.01], y: [0.39, 2.54], z: [3.49, 3.51]}
+    - {kind: stiffener end, connection: soft-toe, zone: deck, x: [21.24, 21.26], y: [1.59, 1.61], z: [3.49, 3.51]}
+    - {kind: stiffener end, connection: soft-toe, zone: side_hull, x: [-26.85, -11.65], y: [5.99, 7.37], z: [0.41, 0.86]}
+    - {kind: stiffener end, connection: soft-toe, zone: side_hull, x: [-8.18, -8.15], y: [6.17, 7.17], z: [-0.83, 0.01]}
+    - {kind: stiffener end, connection: soft-toe, zone: side_hull, x: [-2.35, -1.15], y: [6.49, 6.85], z: [-0.01, 0.01]}
+    - {kind: stiffener end, connection: collar, zone: bottom, x: [-15.18, -15.15], y: [0.34, 0.37], z: [-2.15, -2.12]}
+    - {kind: stiffener end, connection: collar, zone: bottom, x: [13.74, 13.76], y: [0.34, 1.07], z: [-2.42, -2.15]}
+    - {kind: stiffener end, connection: collar, zone: side, x: [6.24, 6.26], y: [3.02, 3.05], z: [3.19, 3.21]}
+    - {kind: stiffener end, connection: collar, zone: side, x: [22.49, 22.51], y: [2.08, 2.11], z: [0.41, 0.44]}
+    - {kind: stiffener end, connection: collar, zone: side, x: [27.49, 31.26], y: [1.04, 1.57], z: [-0.01, 0.01]}
+    - {kind: stiffener end, connection: collar, zone: deck, x: [-1.18, -1.15], y: [3.5, 3.53], z: [3.49, 3.51]}
+    - {kind: stiffener end, connection: collar, zone: deck, x: [9.99, 10.01], y: [2.39, 2.42], z: [3.49, 3.51]}
+    - {kind: stiffener end, connection: collar, zone: deck, x: [13.74, 13.76], y: [1.59, 2.54], z: [3.49, 3.51]}
     - {kind: stiffener end, connection: collar, zone: side_hull, x: [-21.01, -20.99], y: [7.22, 7.25], z: [0.41, 0.44]}
     - {kind: stiffener end, connection: collar, zone: side_hull, x: [-16.35, -15.15], y: [7.31, 7.35], z: [0.41, 0.44]}
     - {kind: stiffener end, connection: collar, zone: side_hull, x: [-2.35, -2.32], y: [6.49, 6.52], z: [-0.01, 0.01]}
