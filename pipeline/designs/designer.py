@@ -30,7 +30,7 @@ from hullfatigue.storage.summary import read_summary
 
 METHOD_VERSION = 7  # as a stage's
 CONFIG, RUN = "design.yaml", "designed"
-MEMORY_FACTOR = 1.5  # over that of a run
+MEMORY_FACTOR = 1.6  # over that of a run
 HEADER = (
     "# The structure that `hullfatigue design` found. It is an ordinary config; design.html says what governs it.\n"
 )

@@ -23,6 +23,7 @@ MEMORY_VARIABLE = "HULLFATIGUE_MEMORY"
 NODES_AT_HOT_SPOT = 1800  # on each side of the ship that is refined
 BYTES_A_DOF = 10_000
 BYTES_A_DOF_BY_HALVES = 6500
+BYTES_FOR_SUB_MODELS = 1.5 * GB  # of about a thousand joints, with the workers that solve them
 BYTES_A_DOF_FOR_WELDS = 4000
 BYTES_A_DOF_IN_STATE = 4000  # for their stresses, in one loading condition at one speed
 
@@ -57,6 +58,7 @@ class Size:
         pressures = 100 * self.cases * self.sources
         structure = (BYTES_A_DOF_BY_HALVES if self.by_halves else BYTES_A_DOF) * self.dofs
         if self.weld_states:
+            structure += BYTES_FOR_SUB_MODELS
             structure += (BYTES_A_DOF_FOR_WELDS + self.weld_states * BYTES_A_DOF_IN_STATE) * self.dofs
         return max(max(rankine, pulsating) + pressures, LIBRARIES + structure)
 
