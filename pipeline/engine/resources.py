@@ -56,7 +56,7 @@ class Size:
         rankine = LIBRARIES + solve_memory(self.sources, self.cells)
         pulsating = workers * (LIBRARIES + solve_memory(self.sources, 0))
         pressures = 100 * self.cases * self.sources
-        structure = (BYTES_A_DOF_BY_HALVES if self.by_halves else BYTES_A_DOF) * self.dofs
+        structure: float = (BYTES_A_DOF_BY_HALVES if self.by_halves else BYTES_A_DOF) * self.dofs
         if self.weld_states:
             structure += BYTES_FOR_SUB_MODELS
             structure += (BYTES_A_DOF_FOR_WELDS + self.weld_states * BYTES_A_DOF_IN_STATE) * self.dofs
