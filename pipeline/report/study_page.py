@@ -24,6 +24,7 @@ from hullfatigue.storage.study import as_table, parameters
 MOST_FACETS = 6
 MOST_SPOTS = 6
 MOST_OVERLAID = 40
+SCATTER_OF_DESIGNS = 0.03  # of the weight: each is a local optimum among the sizes in stock
 TITLES = {
     "least_life_years": "Least life, years",
     "failing_welds": "Welds that fail",
@@ -39,13 +40,9 @@ def study_document(data: xr.Dataset, keys: Study, base: Config, readings: Sequen
     rows, varied, signs = table[table.status == "ok"], list(parameters(data)), json.loads(data.attrs["objectives"])
     goals = _measures(rows, data, list(signs))
     _add_verdict(document, table, varied, goals, signs)
+    document.add("warnings", warnings=_warnings(data))
     if len(rows) and keys.design:
-        ranked = rows.sort_values(["checks_passed", "steel_t"], ascending=[False, True])
-        listing = _listing(
-            ranked, varied, _measures(ranked, data, ["steel_t", "payload_t", "least_life_years", "gm_m"])
-        )
-        note = "Each has its own design.yaml and design.html in variants/. One in red does not pass."
-        document.table("ranking", "By the weight that each needs", listing, (~ranked.checks_passed).tolist(), note)
+        _add_ranking(document, rows, data, varied)
     if len(rows):
         loads = [f"rms.{name}" for name in seaway_responses(base)]
         spots = [f"life_years.{name}" for name in base.assessed[:MOST_SPOTS]]
@@ -72,7 +69,7 @@ def print_study(data: xr.Dataset) -> None:
     front, goals = table[table.pareto], list(json.loads(data.attrs["objectives"]))
     listing = _listing(front, list(parameters(data)), _measures(front, data, goals))
     print_frame(listing, f"{(table.status == 'ok').sum()} of {len(table)} variants ran. The Pareto front:")
-    print_warnings(_warnings(table))
+    print_warnings(_warnings(data))
 
 
 def _measures(rows: pd.DataFrame, data: xr.Dataset, names: Sequence[str]) -> dict[str, pd.Series]:
@@ -120,16 +117,39 @@ def _add_verdict(
     if len(failed):
         listing = _listing(failed, varied, {"Reason": failed.reason})
         document.table("failed", "Variants that failed", listing, [True] * len(failed))
-    document.add("warnings", warnings=_warnings(table))
 
 
-def _warnings(table: pd.DataFrame) -> list[str]:
+def _add_ranking(document: Document, rows: pd.DataFrame, data: xr.Dataset, varied: list[str]) -> None:
+    ranked = rows.sort_values(["checks_passed", "steel_t"], ascending=[False, True])
+    measures = _measures(ranked, data, ["steel_t"])
+    measures["Over the first, %"] = 100 * (ranked.steel_t / ranked.steel_t.iloc[0] - 1)
+    measures |= _measures(ranked, data, ["payload_t", "least_life_years", "gm_m"])
+    note = "Each has its own design.yaml and design.html in variants/. One in red does not pass."
+    listing = _listing(ranked, varied, measures)
+    document.table("ranking", "By the weight that each needs", listing, (~ranked.checks_passed).tolist(), note)
+
+
+def near_ties(designs: pd.DataFrame) -> list[str]:
+    """A warning, if other designs that pass weigh about as much as the lightest."""
+    if not designs.checks_passed.any():
+        return []
+    weights = designs.steel_t[designs.checks_passed]
+    count = (weights <= (1 + SCATTER_OF_DESIGNS) * weights.min()).sum()
+    text = (
+        f"The {count} lightest designs are within {100 * SCATTER_OF_DESIGNS:g} % of each other in weight. "
+        "Another start may move a design by as much, so choose between them on other grounds."
+    )
+    return [text] if count > 1 else []
+
+
+def _warnings(data: xr.Dataset) -> list[str]:
     """One of each kind, with how many variants have it."""
-    kinds = defaultdict(list)
+    table, kinds = as_table(data), defaultdict(list)
     for text in table.warnings:
         for warning in filter(None, text.split(" | ")):
             kinds[re.sub(r"'.*?'|[\d.+-]+", "", warning)[:45]].append(warning)
-    return [f"In {len(each)} of {len(table)} variants, such as: {each[0]}" for each in kinds.values()]
+    of_variants = [f"In {len(each)} of {len(table)} variants, such as: {each[0]}" for each in kinds.values()]
+    return (near_ties(table) if data.attrs.get("designed") else []) + of_variants
 
 
 def _add_trends(document: Document, rows: pd.DataFrame, measures: dict[str, pd.Series], varied: list[str]) -> None:

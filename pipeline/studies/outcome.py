@@ -69,7 +69,7 @@ def gathered(
             "value": (("variant", "measure"), measures.to_numpy()),
         },
         {"variant": table.index.to_numpy(str), "measure": measures.columns.to_numpy(str)},
-        {"objectives": json.dumps(signs)},
+        {"objectives": json.dumps(signs), "designed": int(any(each.designed_from for each in variants))},
     )
     return _with_curves(data, curves)
 

@@ -8,6 +8,7 @@ import hullfatigue
 from hullfatigue.config.fatigue import Damage
 from hullfatigue.report import document as documents
 from hullfatigue.report.lives import add_verdict
+from hullfatigue.report.study_page import near_ties
 from hullfatigue.report.window import check_display, chosen_view, window
 from hullfatigue.storage.netcdf import read_group
 from support.seas import stress
@@ -79,3 +80,17 @@ def test_view_without_a_display_says_so(monkeypatch):
         monkeypatch.delenv(name, raising=False)
     with pytest.raises(OSError, match="no display"):
         check_display()
+
+
+@pytest.mark.parametrize(
+    ("weights", "passing", "tied"),
+    [
+        ([102.9, 100, 103.1, 101], [True] * 4, ["3"]),
+        ([100, 103.1], [True, True], []),
+        ([90, 100, 102, 101], [False, True, True, False], ["2"]),
+        ([100, 100], [False, False], []),
+    ],
+)
+def test_designs_that_pass_at_nearly_the_least_weight_are_called_a_tie(weights, passing, tied):
+    warnings = near_ties(pd.DataFrame({"steel_t": weights, "checks_passed": passing}))
+    assert re.findall(r"The (\d+) lightest", "".join(warnings)) == tied
