@@ -31,3 +31,7 @@ class PlacedError(ModelError):
 def listed(ids: Sequence[object] | NDArray[Any], most: int = 6) -> str:
     """The first few ids, and how many more there are, for a message."""
     return ", ".join(map(str, ids[:most])) + (f" and {len(ids) - most:,} more" if len(ids) > most else "")
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"

@@ -14,6 +14,7 @@ from hullfatigue.designs.appraisal import Appraisal, Appraiser
 from hullfatigue.designs.base import Data
 from hullfatigue.designs.outcome import MARGIN
 from hullfatigue.errors import InputError
+from hullfatigue.meshes.errors import counted
 from hullfatigue.report.terminal import figure
 from hullfatigue.sizing.hindsight import Hindsight
 from hullfatigue.sizing.joints import ALWAYS, NEVER, Renewal
@@ -239,6 +240,7 @@ class Search:
         self.save()
         estimated = " (some estimated)" * bool(row["joints_estimated"])
         self.say(
-            f"{name:<17}{row['structure_t']:9.1f} t; {row['failing']:,} welds fail{estimated}, and the worst damage is "
-            f"{figure(row['worst_damage'])}; {row['sub_models']:,} sub-models, {row['seconds']:.0f} s"
+            f"{name:<17}{row['structure_t']:9.1f} t; {counted(row['failing'], 'failing weld')}{estimated}; "
+            f"worst damage {figure(row['worst_damage'])}; {counted(row['sub_models'], 'sub-model')}, "
+            f"{row['seconds']:.0f} s"
         )

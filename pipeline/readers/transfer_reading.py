@@ -7,7 +7,7 @@ import pandas as pd
 import xarray as xr
 
 from hullfatigue.fatigue.arrays import Array
-from hullfatigue.meshes.errors import listed
+from hullfatigue.meshes.errors import counted, listed
 from hullfatigue.readers.cases import KNOT, stress_factor
 from hullfatigue.storage.transfer_functions import STRESS
 
@@ -32,8 +32,8 @@ def water(depth: float | None) -> list[str]:
 def _contents(units: dict[str, str], omega: Array, loadings: Array, speeds: Array, headings: Array) -> str:
     names = listed([f"'{name}'" for name in units], 6)
     parts = [
-        f"{_counted(len(units), 'response')} ({names}) in {listed(list(dict.fromkeys(map(_unit, units.values()))))}",
-        *[_counted(len(loadings), "loading condition")] * (len(loadings) > 1),
+        f"{counted(len(units), 'response')} ({names}) in {listed(list(dict.fromkeys(map(_unit, units.values()))))}",
+        *[counted(len(loadings), "loading condition")] * (len(loadings) > 1),
         f"{len(omega):,} frequencies from {omega.min():.4g} to {omega.max():.4g} rad/s",
         f"{len(headings)} headings from {headings.min():g}° to {headings.max():g}°"
         if len(headings) > 1
@@ -45,10 +45,6 @@ def _contents(units: dict[str, str], omega: Array, loadings: Array, speeds: Arra
 
 def _unit(unit: str) -> str:
     return unit if stress_factor(unit) in (None, 1.0) else f"{unit} (converted to {STRESS})"
-
-
-def _counted(count: int, thing: str) -> str:
-    return f"{count:,} {thing}{'s' * (count != 1)}"
 
 
 def _figures(values: Iterable[float]) -> str:

@@ -5,13 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hullfatigue.meshes.errors import listed
+from hullfatigue.meshes.errors import counted, listed
 from hullfatigue.meshes.geometry import Array
 from hullfatigue.meshes.hulls import attitude
 from hullfatigue.meshes.hulls.openings import Opening, Site
 from hullfatigue.meshes.hulls.parts import Part, Role
 from hullfatigue.meshes.hulls.sections import is_one_side
-from hullfatigue.readers.surfaces.surface_file import counted
 from hullfatigue.ships.file_frame import Frame
 
 MOST_NAMED = 3  # of the parts, or of the holes

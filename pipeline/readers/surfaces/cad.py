@@ -3,8 +3,9 @@
 import re
 from pathlib import Path
 
+from hullfatigue.meshes.errors import counted
 from hullfatigue.meshes.hulls.cad import cad_faces
-from hullfatigue.readers.surfaces.surface_file import StatedUnit, SurfaceFile, Weight, counted, unreadable
+from hullfatigue.readers.surfaces.surface_file import StatedUnit, SurfaceFile, Weight, unreadable
 from hullfatigue.readers.units import LENGTH_UNITS
 
 UNITS = LENGTH_UNITS | {"mi": 1609.344, "km": 1000.0, "mil": 2.54e-5, "um": 1e-6, "uin": 2.54e-8}

@@ -1,10 +1,10 @@
 """HAMS's hull mesh file, .pnl."""
 
+from hullfatigue.meshes.errors import counted
 from hullfatigue.readers.surfaces.free_format import rows
 from hullfatigue.readers.surfaces.surface_file import (
     SurfaceFile,
     corners,
-    counted,
     flagged_planes,
     symmetry_fact,
     unfolded,

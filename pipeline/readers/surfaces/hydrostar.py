@@ -7,13 +7,12 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from hullfatigue.meshes.errors import listed
+from hullfatigue.meshes.errors import counted, listed
 from hullfatigue.meshes.geometry import Array
 from hullfatigue.readers.surfaces.free_format import Row, leading_numbers, rows
 from hullfatigue.readers.surfaces.surface_file import (
     SurfaceFile,
     corners,
-    counted,
     quoted,
     symmetry_fact,
     unfolded,

@@ -2,11 +2,11 @@
 
 from itertools import dropwhile, takewhile
 
+from hullfatigue.meshes.errors import counted
 from hullfatigue.readers.surfaces.free_format import Row, rows
 from hullfatigue.readers.surfaces.surface_file import (
     SurfaceFile,
     corners,
-    counted,
     flagged_planes,
     symmetry_fact,
     unfolded,

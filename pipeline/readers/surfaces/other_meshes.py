@@ -8,9 +8,9 @@ from pathlib import Path
 import meshio
 import numpy as np
 
-from hullfatigue.meshes.errors import listed
+from hullfatigue.meshes.errors import counted, listed
 from hullfatigue.meshes.hulls.polygons import polygon_faces
-from hullfatigue.readers.surfaces.surface_file import SurfaceFile, counted, unreadable
+from hullfatigue.readers.surfaces.surface_file import SurfaceFile, unreadable
 
 # Statements that place nodes or bring in more, and that meshio passes over
 _NASTRAN = rb"(?im)^(INCLUDE|GRDSET)\b"

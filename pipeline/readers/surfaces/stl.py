@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from hullfatigue.meshes.errors import counted
 from hullfatigue.meshes.geometry import Array
-from hullfatigue.readers.surfaces.surface_file import SurfaceFile, counted, quoted, unreadable
+from hullfatigue.readers.surfaces.surface_file import SurfaceFile, quoted, unreadable
 from hullfatigue.readers.text import decode
 
 KIND = "stl"

@@ -57,10 +57,6 @@ def quoted(text: str) -> str:
     return repr(" ".join(text.split())[:40])
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
-
-
 def unit_of_gravity(keyword: str, gravity: float) -> tuple[StatedUnit | None, list[str]]:
     """The unit of length in which the acceleration of gravity has this value, or a warning that there is none."""
     source = f"{keyword} = {gravity:g}"

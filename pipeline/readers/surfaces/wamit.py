@@ -4,10 +4,10 @@ from itertools import dropwhile
 
 import numpy as np
 
+from hullfatigue.meshes.errors import counted
 from hullfatigue.readers.surfaces.free_format import Row, rows
 from hullfatigue.readers.surfaces.surface_file import (
     SurfaceFile,
-    counted,
     flagged_planes,
     symmetry_fact,
     unfolded,

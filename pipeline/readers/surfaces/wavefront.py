@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hullfatigue.meshes.errors import listed
+from hullfatigue.meshes.errors import counted, listed
 from hullfatigue.meshes.geometry import Array
 from hullfatigue.meshes.hulls.polygons import polygon_faces
-from hullfatigue.readers.surfaces.surface_file import StatedUnit, SurfaceFile, Weight, counted, quoted, unreadable
+from hullfatigue.readers.surfaces.surface_file import StatedUnit, SurfaceFile, Weight, quoted, unreadable
 from hullfatigue.readers.units import LENGTH_UNITS
 
 KIND = "obj"
