@@ -1,0 +1,1484 @@
+# The structure that `hullfatigue design` found. It is an ordinary config; design.html says what governs it.
+name: ferry_100m
+hull:
+  length: 100
+  beam: 8
+  draught: 3.1
+  depth: 8.3
+  block_coefficient: 0.52
+  midship_coefficient: 0.77
+  transom: 0.65
+  transom_draught: 0.4
+  flare: 3
+  stem_rake: 35
+  bow_flare: 10
+  side_hulls: {length: 50, beam: 2.2, draught: 1.5, block_coefficient: 0.42, midship_coefficient: 0.65, transom: 0.5, transom_draught: 0.5, stem_rake: 30, bow_flare: 15, clearance: 10.5, stagger: -23}
+  cross_deck:
+    wet_deck_height: 3.6
+    setback_fore: 4
+    setback_aft: 2
+    sweep_fore: 14
+    radius_aft: 2.5
+    main_haunch: {breadth: 1.5, height: 1.4}
+    side_haunch: {breadth: 1.2, height: 1.2}
+structure:
+  material: 5083-H116
+  stiffener_material: 6082-T6
+  stiffener_spacing: 0.35
+  frame_spacing: 1.2
+  web_depth: 0.5
+  floor_height: 0.8
+  frame_flange: {width: 150, thickness: 12}
+  centre_girder: T 300x7/100x11
+  bulkheads: [-36, -25, -13, 12, 22, 33, 42]
+  bulkhead_webs: T 600x12/200x19
+  decks:
+    - {name: second deck, z: 3.6}
+  superstructure:
+    - {name: garage, x: [-46, -2], top: 10.2, half_breadth: 10.5, soft_end_aft: 1, soft_end_fore: 3.84}
+    - {name: forward garage, x: [-2, 22], top: 10.2, soft_end_aft: 5.83, soft_end_fore: 6.12}
+    - {name: lounge, on: garage, x: [-36, -2], top: 13.2, half_breadth: 7, soft_end_aft: 3.75}
+  longitudinal_bulkheads:
+    - {name: casing, y: 2.4, x: [-40, -2], z: [5.2, 10.2]}
+  thickness: {bottom: 8, side: 7, deck: 7, lower_deck: 6, wet_deck: 8, side_hull: 7, bulkhead: 8.5, web_frame: 6}
+  stiffeners: {default: HP 100x7, bottom: HP 120x6, deck: HP 100x6, lower_deck: HP 60x5, wet_deck: HP 120x6, bulkhead: HP 140x6.5}
+  plating:
+    - {zone: [superstructure, casing], thickness: 6, stiffener: HP 60x5}
+    - {zone: bulkhead, z: [1.1, 5.3], thickness: 6}
+    - {zone: bottom, x: [-38, 38], thickness: 16}
+    - {zone: bottom, x: [-28, 28], thickness: 23.5}
+    - {zone: side, x: [-38, 38], thickness: 8.5}
+    - {zone: side, x: [-28, 28], thickness: 9.5}
+    - {zone: deck, x: [-38, 38], thickness: 9}
+    - {zone: deck, x: [-28, 28], thickness: 11}
+    - {zone: web_frame, x: [0.45, 0.8], y: [10.13, 10.87], z: [3.59, 4.71], solid: true}
+    - {zone: web_frame, x: [-41.01, -40.99], y: [10.22, 10.78], z: [-0.28, 3.11], solid: true}
+    - {zone: web_frame, x: [-41.01, -40.99], y: [10.22, 10.78], z: [3.59, 4.71], solid: true}
+    - {zone: web_frame, x: [-39.76, -39.74], y: [10.19, 10.81], z: [-0.29, 3.11], solid: true}
+    - {zone: web_frame, x: [-39.76, -39.74], y: [10.19, 10.81], z: [3.59, 4.71], solid: true}
+    - {zone: web_frame, x: [-38.51, -38.49], y: [10.15, 10.85], z: [-0.44, 3.11], solid: true}
+    - {zone: web_frame, x: [-38.51, -38.49], y: [10.15, 10.85], z: [3.59, 4.71], solid: true}
+    - {zone: web_frame, x: [-37.26, -37.24], y: [10.12, 10.88], z: [-0.45, 3.11], solid: true}
+    - {zone: web_frame, x: [-37.26, -37.24], y: [10.12, 10.88], z: [3.59, 4.71], solid: true}
+    - {zone: web_frame, x: [-34.78, -34.77], y: [10.06, 10.94], z: [-0.63, 3.11], solid: true}
+    - {zone: web_frame, x: [-34.78, -34.77], y: [10.06, 10.94], z: [3.59, 4.71], solid: true}
+    - {zone: web_frame, x: [-33.56, -33.55], y: [10.03, 10.97], z: [-0.64, 3.11], solid: true}
+    - {zone: web_frame, x: [-33.56, -33.55], y: [10.03, 10.97], z: [3.59, 4.71], solid: true}
+    - {zone: web_frame, x: [-32.34, -32.33], y: [10.01, 10.99], z: [-0.66, 3.11], solid: true}
+    - {zone: web_frame, x: [-32.34, -32.33], y: [10.01, 10.99], z: [3.59, 4.71], solid: true}
+    - {zone: web_frame, x: [-31.12, -31.11], y: [9.99, 11.01], z: [-0.67, 3.11], solid: true}
+    - {zone: web_frame, x: [-31.12, -31.11], y: [9.99, 11.01], z: [3.59, 4.71], solid: true}
+    - {zone: web_frame, x: [-29.89, -29.88], y: [9.97, 11.03], z: [-0.68, 3.11], solid: true}
+    - {zone: web_frame, x: [-29.89, -29.88], y: [9.97, 11.03], z: [3.59, 4.71], solid: true}
+    - {zone: web_frame, x: [-28.67, -28.66], y: [9.95, 11.05], z: [-0.69, 3.11], solid: true}
+    - {zone: web_frame, x: [-28.67, -28.66], y: [9.95, 11.05], z: [3.59, 4.71], solid: true}
+    - {zone: web_frame, x: [-27.45, -27.44], y: [9.93, 11.07], z: [-0.7, 3.11], solid: true}
+    - {zone: web_frame, x: [-27.45, -27.44], y: [9.93, 11.07], z: [3.59, 4.71], solid: true}
+    - {zone: web_frame, x: [-26.23, -26.22], y: [9.92, 11.08], z: [-0.7, 3.11], solid: true}
+    - {zone: web_frame, x: [-26.23, -26.22], y: [9.92, 11.08], z: [3.59, 4.71], solid: true}
+    - {zone: web_frame, x: [-23.81, -23.79], y: [9.9, 11.1], z: [-0.71, 3.11], solid: true}
+    - {zone: web_frame, x: [-23.81, -23.79], y: [9.9, 11.1], z: [3.59, 4.71], solid: true}
+    - {zone: web_frame, x: [-22.61, -22.59], y: [9.89, 11.11], z: [-0.71, 3.11], solid: true}
+    - {zone: web_frame, x: [-22.61, -22.59], y: [9.89, 11.11], z: [3.59, 4.71], solid: true}
+    - {zone: web_frame, x: [-21.41, -21.39], y: [9.89, 11.11], z: [-0.71, 3.11], solid: true}
+    - {zone: web_frame, x: [-21.41, -21.39], y: [9.89, 11.11], z: [3.59, 4.71], solid: true}
+    - {zone: web_frame, x: [-20.21, -20.19], y: [9.89, 11.11], z: [-0.71, 3.11], solid: true}
+    - {zone: web_frame, x: [-20.21, -20.19], y: [9.89, 11.11], z: [3.59, 4.71], solid: true}
+    - {zone: web_frame, x: [-19.01, -18.99], y: [9.89, 11.11], z: [-0.7, 3.11], solid: true}
+    - {zone: web_frame, x: [-19.01, -18.99], y: [9.89, 11.11], z: [3.59, 4.71], solid: true}
+    - {zone: web_frame, x: [-17.81, -17.79], y: [9.89, 11.11], z: [-0.7, 3.11], solid: true}
+    - {zone: web_frame, x: [-17.81, -17.79], y: [9.89, 11.11], z: [3.59, 4.71], solid: true}
+    - {zone: web_frame, x: [-16.61, -16.59], y: [9.89, 11.11], z: [-0.69, 3.11], solid: true}
+    - {zone: web_frame, x: [-16.61, -16.59], y: [9.89, 11.11], z: [3.59, 4.71], solid: true}
+    - {zone: web_frame, x: [-15.41, -15.39], y: [9.89, 11.11], z: [-0.69, 3.11], solid: true}
+    - {zone: web_frame, x: [-15.41, -15.39], y: [9.89, 11.11], z: [3.59, 4.71], solid: true}
+    - {zone: web_frame, x: [-14.21, -14.19], y: [9.89, 11.11], z: [-0.68, 3.11], solid: true}
+    - {zone: web_frame, x: [-14.21, -14.19], y: [9.89, 11.11], z: [3.59, 4.71], solid: true}
+    - {zone: web_frame, x: [-11.78, -11.77], y: [9.89, 11.11], z: [-0.35, 3.11], solid: true}
+    - {zone: web_frame, x: [-11.78, -11.77], y: [9.89, 11.11], z: [3.59, 4.71], solid: true}
+    - {zone: web_frame, x: [-10.56, -10.55], y: [9.89, 11.11], z: [-0.01, 3.11], solid: true}
+    - {zone: web_frame, x: [-10.56, -10.55], y: [9.89, 11.11], z: [3.59, 4.71], solid: true}
+    - {zone: web_frame, x: [-9.34, -9.33], y: [9.89, 11.11], z: [-0.01, 3.11], solid: true}
+    - {zone: web_frame, x: [-9.34, -9.33], y: [9.89, 11.11], z: [3.59, 4.71], solid: true}
+    - {zone: web_frame, x: [-8.12, -8.11], y: [9.89, 11.11], z: [0.34, 3.11], solid: true}
+    - {zone: web_frame, x: [-8.12, -8.11], y: [9.89, 11.11], z: [3.59, 4.71], solid: true}
+    - {zone: web_frame, x: [-6.89, -6.86], y: [9.89, 11.11], z: [0.68, 3.11], solid: true}
+    - {zone: web_frame, x: [-6.87, -6.85], y: [9.89, 11.11], z: [3.59, 4.71], solid: true}
+    - {zone: web_frame, x: [-5.65, -5.56], y: [9.89, 11.11], z: [0.68, 3.11], solid: true}
+    - {zone: web_frame, x: [-5.56, -5.51], y: [9.89, 11.11], z: [3.59, 4.71], solid: true}
+    - {zone: web_frame, x: [-4.38, -4.21], y: [9.89, 11.11], z: [1.02, 3.11], solid: true}
+    - {zone: web_frame, x: [-4.19, -4.1], y: [9.89, 11.11], z: [3.59, 4.71], solid: true}
+    - {zone: web_frame, x: [-3, -2.81], y: [9.94, 11.06], z: [1.71, 3.11], solid: true}
+    - {zone: web_frame, x: [-2.75, -2.6], y: [9.89, 11.11], z: [3.59, 4.71], solid: true}
+    - {zone: web_frame, x: [37.32, 37.51], y: [-0.01, 1.21], z: [-1.77, 0.01], solid: true}
+    - {zone: web_frame, x: [38.39, 38.73], y: [-0.01, 1.21], z: [-1.74, 0.74], solid: true}
+    - {zone: web_frame, x: [39.46, 40], y: [-0.01, 1.2], z: [-1.71, 1.47], solid: true}
+    - {zone: web_frame, x: [40.52, 41.4], y: [-0.01, 1.22], z: [-1.68, 2.51], solid: true}
+    - {zone: web_frame, x: [42.65, 43.37], y: [-0.01, 0.94], z: [-1.63, 0.75], solid: true}
+    - {zone: web_frame, x: [43.36, 44.09], y: [-0.01, 0.94], z: [0.73, 3.11], solid: true}
+    - {zone: web_frame, x: [43.92, 44.67], y: [-0.01, 0.73], z: [-1.01, 1.05], solid: true}
+    - {zone: web_frame, x: [44.65, 45.4], y: [-0.01, 0.73], z: [1.04, 3.11], solid: true}
+    - {zone: web_frame, x: [44.23, 44.57], y: [-0.01, 1.17], z: [3.59, 4.71], solid: true}
+    - {zone: web_frame, x: [45.57, 45.97], y: [-0.01, 0.94], z: [3.59, 4.71], solid: true}
+    - {zone: web_frame, x: [45.58, 46.16], y: [-0.01, 0.51], z: [0.36, 1.74], solid: true}
+    - {zone: web_frame, x: [46.14, 46.73], y: [-0.01, 0.51], z: [1.73, 3.11], solid: true}
+    - {zone: web_frame, x: [46.92, 47.39], y: [-0.01, 0.69], z: [3.59, 4.71], solid: true}
+    - {zone: web_frame, x: [47.91, 48.07], y: [-0.01, 0.28], z: [2.79, 3.11], solid: true}
+    - {zone: web_frame, x: [-48.74, -48.59], y: [1.99, 2.56], z: [2.81, 3.39], brackets: true}
+    - {zone: web_frame, x: [-44.83, -44.67], y: [2.2, 2.77], z: [2.81, 3.39], brackets: true}
+    - {zone: web_frame, x: [-44.83, -44.67], y: [3.16, 3.73], z: [3.81, 4.39], brackets: true}
+    - {zone: web_frame, x: [-43.58, -43.42], y: [2.26, 2.83], z: [2.81, 3.39], brackets: true}
+    - {zone: web_frame, x: [-42.33, -42.17], y: [2.32, 2.89], z: [2.81, 3.39], brackets: true}
+    - {zone: web_frame, x: [-41.08, -40.92], y: [2.38, 2.95], z: [2.81, 3.39], brackets: true}
+    - {zone: web_frame, x: [-41.08, -40.92], y: [9.94, 10.51], z: [9.41, 9.99], brackets: true}
+    - {zone: web_frame, x: [-39.83, -39.67], y: [2.44, 3.01], z: [2.81, 3.39], brackets: true}
+    - {zone: web_frame, x: [-39.83, -39.67], y: [2.5, 3.08], z: [4.41, 4.99], brackets: true}
+    - {zone: web_frame, x: [-39.83, -39.67], y: [9.91, 10.48], z: [9.41, 9.99], brackets: true}
+    - {zone: web_frame, x: [-38.58, -38.42], y: [2.5, 3.07], z: [2.81, 3.39], brackets: true}
+    - {zone: web_frame, x: [-38.58, -38.42], y: [2.56, 3.13], z: [4.41, 4.99], brackets: true}
+    - {zone: web_frame, x: [-37.33, -37.17], y: [2.55, 3.12], z: [2.81, 3.39], brackets: true}
+    - {zone: web_frame, x: [-37.33, -37.17], y: [2.62, 3.19], z: [4.41, 4.99], brackets: true}
+    - {zone: web_frame, x: [-36.08, -35.92], y: [9.81, 10.38], z: [9.41, 9.99], brackets: true}
+    - {zone: web_frame, x: [-34.85, -34.7], y: [2.65, 3.22], z: [2.81, 3.39], brackets: true}
+    - {zone: web_frame, x: [-34.85, -34.7], y: [9.78, 10.35], z: [9.41, 9.99], brackets: true}
+    - {zone: web_frame, x: [-33.63, -33.48], y: [2.7, 3.27], z: [2.81, 3.39], brackets: true}
+    - {zone: web_frame, x: [-33.63, -33.48], y: [9.76, 10.33], z: [9.41, 9.99], brackets: true}
+    - {zone: web_frame, x: [-32.41, -32.26], y: [2.75, 3.32], z: [2.81, 3.39], brackets: true}
+    - {zone: web_frame, x: [-32.41, -32.26], y: [9.73, 10.3], z: [9.41, 9.99], brackets: true}
+    - {zone: web_frame, x: [-31.19, -31.04], y: [2.79, 3.36], z: [2.81, 3.39], brackets: true}
+    - {zone: web_frame, x: [-31.19, -31.04], y: [9.71, 10.28], z: [9.41, 9.99], brackets: true}
+    - {zone: web_frame, x: [-29.96, -29.81], y: [1.77, 2.34], z: [9.41, 9.99], brackets: true}
+    - {zone: web_frame, x: [-29.96, -29.81], y: [2.84, 3.41], z: [2.81, 3.39], brackets: true}
+    - {zone: web_frame, x: [-29.96, -29.81], y: [9.69, 10.26], z: [9.41, 9.99], brackets: true}
+    - {zone: web_frame, x: [-28.74, -28.59], y: [1.77, 2.34], z: [9.41, 9.99], brackets: true}
+    - {zone: web_frame, x: [-28.74, -28.59], y: [2.88, 3.45], z: [2.81, 3.39], brackets: true}
+    - {zone: web_frame, x: [-28.74, -28.59], y: [9.67, 10.24], z: [9.41, 9.99], brackets: true}
+    - {zone: web_frame, x: [-27.52, -27.37], y: [1.77, 2.34], z: [9.41, 9.99], brackets: true}
+    - {zone: web_frame, x: [-27.52, -27.37], y: [2.92, 3.49], z: [2.81, 3.39], brackets: true}
+    - {zone: web_frame, x: [-27.52, -27.37], y: [9.65, 10.22], z: [9.41, 9.99], brackets: true}
+    - {zone: web_frame, x: [-26.3, -26.15], y: [1.77, 2.34], z: [9.41, 9.99], brackets: true}
+    - {zone: web_frame, x: [-26.3, -26.15], y: [2.96, 3.53], z: [2.81, 3.39], brackets: true}
+    - {zone: web_frame, x: [-26.3, -26.15], y: [9.64, 10.21], z: [9.41, 9.99], brackets: true}
+    - {zone: web_frame, x: [-25.08, -24.92], y: [1.77, 2.34], z: [9.41, 9.99], brackets: true}
+    - {zone: web_frame, x: [-25.08, -24.92], y: [9.62, 10.2], z: [9.41, 9.99], brackets: true}
+    - {zone: web_frame, x: [-23.88, -23.72], y: [1.77, 2.34], z: [9.41, 9.99], brackets: true}
+    - {zone: web_frame, x: [-23.88, -23.72], y: [3.03, 3.6], z: [2.81, 3.39], brackets: true}
+    - {zone: web_frame, x: [-23.88, -23.72], y: [9.62, 10.19], z: [9.41, 9.99], brackets: true}
+    - {zone: web_frame, x: [-22.68, -22.52], y: [1.77, 2.34], z: [9.41, 9.99], brackets: true}
+    - {zone: web_frame, x: [-22.68, -22.52], y: [3.06, 3.63], z: [2.81, 3.39], brackets: true}
+    - {zone: web_frame, x: [-22.68, -22.52], y: [9.61, 10.19], z: [9.41, 9.99], brackets: true}
+    - {zone: web_frame, x: [-21.48, -21.32], y: [1.77, 2.34], z: [9.41, 9.99], brackets: true}
+    - {zone: web_frame, x: [-21.48, -21.32], y: [3.09, 3.66], z: [2.81, 3.39], brackets: true}
+    - {zone: web_frame, x: [-21.48, -21.32], y: [3.17, 3.74], z: [4.41, 4.99], brackets: true}
+    - {zone: web_frame, x: [-21.48, -21.32], y: [9.61, 10.19], z: [9.41, 9.99], brackets: true}
+    - {zone: web_frame, x: [-20.28, -20.12], y: [1.77, 2.34], z: [9.41, 9.99], brackets: true}
+    - {zone: web_frame, x: [-20.28, -20.12], y: [3.12, 3.69], z: [2.81, 3.39], brackets: true}
+    - {zone: web_frame, x: [-20.28, -20.12], y: [3.2, 3.77], z: [4.41, 4.99], brackets: true}
+    - {zone: web_frame, x: [-20.28, -20.12], y: [9.61, 10.19], z: [9.41, 9.99], brackets: true}
+    - {zone: web_frame, x: [-19.08, -18.92], y: [1.77, 2.34], z: [9.41, 9.99], brackets: true}
+    - {zone: web_frame, x: [-19.08, -18.92], y: [3.15, 3.72], z: [2.81, 3.39], brackets: true}
+    - {zone: web_frame, x: [-19.08, -18.92], y: [3.23, 3.8], z: [4.41, 4.99], brackets: true}
+    - {zone: web_frame, x: [-19.08, -18.92], y: [9.61, 10.19], z: [9.41, 9.99], brackets: true}
+    - {zone: web_frame, x: [-17.88, -17.72], y: [1.77, 2.34], z: [9.41, 9.99], brackets: true}
+    - {zone: web_frame, x: [-17.88, -17.72], y: [3.18, 3.75], z: [2.81, 3.39], brackets: true}
+    - {zone: web_frame, x: [-17.88, -17.72], y: [3.26, 3.83], z: [4.41, 4.99], brackets: true}
+    - {zone: web_frame, x: [-17.88, -17.72], y: [9.61, 10.19], z: [9.41, 9.99], brackets: true}
+    - {zone: web_frame, x: [-16.68, -16.52], y: [1.77, 2.34], z: [9.41, 9.99], brackets: true}
+    - {zone: web_frame, x: [-16.68, -16.52], y: [3.28, 3.85], z: [4.41, 4.99], brackets: true}
+    - {zone: web_frame, x: [-16.68, -16.52], y: [9.61, 10.19], z: [9.41, 9.99], brackets: true}
+    - {zone: web_frame, x: [-15.48, -15.32], y: [1.77, 2.34], z: [9.41, 9.99], brackets: true}
+    - {zone: web_frame, x: [-15.48, -15.32], y: [3.23, 3.8], z: [2.81, 3.39], brackets: true}
+    - {zone: web_frame, x: [-15.48, -15.32], y: [3.31, 3.88], z: [4.41, 4.99], brackets: true}
+    - {zone: web_frame, x: [-15.48, -15.32], y: [9.61, 10.19], z: [9.41, 9.99], brackets: true}
+    - {zone: web_frame, x: [-14.28, -14.12], y: [1.77, 2.34], z: [9.41, 9.99], brackets: true}
+    - {zone: web_frame, x: [-14.28, -14.12], y: [3.25, 3.82], z: [2.81, 3.39], brackets: true}
+    - {zone: web_frame, x: [-14.28, -14.12], y: [9.61, 10.19], z: [9.41, 9.99], brackets: true}
+    - {zone: web_frame, x: [-13.08, -12.92], y: [1.77, 2.34], z: [9.41, 9.99], brackets: true}
+    - {zone: web_frame, x: [-13.08, -12.92], y: [9.61, 10.19], z: [9.41, 9.99], brackets: true}
+    - {zone: web_frame, x: [-11.85, -11.7], y: [1.77, 2.34], z: [9.41, 9.99], brackets: true}
+    - {zone: web_frame, x: [-11.85, -11.7], y: [3.29, 3.86], z: [2.81, 3.39], brackets: true}
+    - {zone: web_frame, x: [-11.85, -11.7], y: [9.61, 10.19], z: [9.41, 9.99], brackets: true}
+    - {zone: web_frame, x: [-10.63, -10.48], y: [1.77, 2.34], z: [9.41, 9.99], brackets: true}
+    - {zone: web_frame, x: [-10.63, -10.48], y: [3.39, 3.96], z: [4.41, 4.99], brackets: true}
+    - {zone: web_frame, x: [-10.63, -10.48], y: [9.61, 10.19], z: [9.41, 9.99], brackets: true}
+    - {zone: web_frame, x: [-9.41, -9.26], y: [1.77, 2.34], z: [9.41, 9.99], brackets: true}
+    - {zone: web_frame, x: [-9.41, -9.26], y: [3.4, 3.97], z: [4.41, 4.99], brackets: true}
+    - {zone: web_frame, x: [-9.41, -9.26], y: [9.61, 10.19], z: [9.41, 9.99], brackets: true}
+    - {zone: web_frame, x: [-8.19, -8.04], y: [1.77, 2.34], z: [9.41, 9.99], brackets: true}
+    - {zone: web_frame, x: [-8.19, -8.04], y: [3.42, 3.99], z: [4.41, 4.99], brackets: true}
+    - {zone: web_frame, x: [-8.19, -8.04], y: [9.61, 10.19], z: [9.41, 9.99], brackets: true}
+    - {zone: web_frame, x: [-6.97, -6.81], y: [3.34, 3.92], z: [2.81, 3.39], brackets: true}
+    - {zone: web_frame, x: [-6.97, -6.81], y: [3.43, 4], z: [4.41, 4.99], brackets: true}
+    - {zone: web_frame, x: [-6.93, -6.78], y: [9.61, 10.19], z: [9.41, 9.99], brackets: true}
+    - {zone: web_frame, x: [-5.74, -5.59], y: [3.35, 3.93], z: [2.81, 3.39], brackets: true}
+    - {zone: web_frame, x: [-5.74, -5.59], y: [3.44, 4.01], z: [4.41, 4.99], brackets: true}
+    - {zone: web_frame, x: [-5.58, -5.43], y: [9.61, 10.19], z: [9.41, 9.99], brackets: true}
+    - {zone: web_frame, x: [-4.52, -4.37], y: [3.36, 3.93], z: [2.81, 3.39], brackets: true}
+    - {zone: web_frame, x: [-4.52, -4.37], y: [3.45, 4.02], z: [4.41, 4.99], brackets: true}
+    - {zone: web_frame, x: [-4.14, -3.99], y: [9.61, 10.19], z: [9.41, 9.99], brackets: true}
+    - {zone: web_frame, x: [-3.3, -3.15], y: [3.37, 3.94], z: [2.81, 3.39], brackets: true}
+    - {zone: web_frame, x: [-3.3, -3.15], y: [3.45, 4.03], z: [4.41, 4.99], brackets: true}
+    - {zone: web_frame, x: [-3.26, -3.11], y: [4.25, 4.82], z: [3.81, 4.39], brackets: true}
+    - {zone: web_frame, x: [-2.61, -2.46], y: [9.61, 10.19], z: [9.41, 9.99], brackets: true}
+    - {zone: web_frame, x: [-0.91, -0.76], y: [3.38, 3.95], z: [2.81, 3.39], brackets: true}
+    - {zone: web_frame, x: [0.26, 0.41], y: [3.38, 3.95], z: [2.81, 3.39], brackets: true}
+    - {zone: web_frame, x: [0.26, 0.41], y: [3.46, 4.03], z: [4.41, 4.99], brackets: true}
+    - {zone: web_frame, x: [1.42, 1.58], y: [3.37, 3.95], z: [2.81, 3.39], brackets: true}
+    - {zone: web_frame, x: [1.42, 1.58], y: [3.46, 4.03], z: [4.41, 4.99], brackets: true}
+    - {zone: web_frame, x: [2.59, 2.74], y: [3.37, 3.94], z: [2.81, 3.39], brackets: true}
+    - {zone: web_frame, x: [2.59, 2.74], y: [3.46, 4.03], z: [4.41, 4.99], brackets: true}
+    - {zone: web_frame, x: [3.76, 3.91], y: [3.36, 3.93], z: [2.81, 3.39], brackets: true}
+    - {zone: web_frame, x: [3.76, 3.91], y: [3.45, 4.03], z: [4.41, 4.99], brackets: true}
+    - {zone: web_frame, x: [4.92, 5.08], y: [3.35, 3.92], z: [2.81, 3.39], brackets: true}
+    - {zone: web_frame, x: [4.92, 5.08], y: [3.45, 4.02], z: [4.41, 4.99], brackets: true}
+    - {zone: web_frame, x: [6.09, 6.24], y: [3.34, 3.91], z: [2.81, 3.39], brackets: true}
+    - {zone: web_frame, x: [6.09, 6.24], y: [3.44, 4.02], z: [4.41, 4.99], brackets: true}
+    - {zone: web_frame, x: [7.26, 7.41], y: [3.33, 3.9], z: [2.81, 3.39], brackets: true}
+    - {zone: web_frame, x: [7.26, 7.41], y: [3.44, 4.01], z: [4.41, 4.99], brackets: true}
+    - {zone: web_frame, x: [8.42, 8.58], y: [3.31, 3.88], z: [2.81, 3.39], brackets: true}
+    - {zone: web_frame, x: [8.42, 8.58], y: [3.43, 4], z: [4.41, 4.99], brackets: true}
+    - {zone: web_frame, x: [9.59, 9.74], y: [3.29, 3.86], z: [2.81, 3.39], brackets: true}
+    - {zone: web_frame, x: [9.59, 9.74], y: [3.42, 3.99], z: [4.41, 4.99], brackets: true}
+    - {zone: web_frame, x: [10.76, 10.91], y: [3.27, 3.84], z: [2.81, 3.39], brackets: true}
+    - {zone: web_frame, x: [10.76, 10.91], y: [3.4, 3.97], z: [4.41, 4.99], brackets: true}
+    - {zone: web_frame, x: [13.17, 13.33], y: [3.21, 3.78], z: [2.81, 3.39], brackets: true}
+    - {zone: web_frame, x: [13.17, 13.33], y: [3.37, 3.94], z: [4.41, 4.99], brackets: true}
+    - {zone: web_frame, x: [14.42, 14.58], y: [3.18, 3.75], z: [2.81, 3.39], brackets: true}
+    - {zone: web_frame, x: [14.42, 14.58], y: [3.35, 3.92], z: [4.41, 4.99], brackets: true}
+    - {zone: web_frame, x: [15.67, 15.83], y: [3.14, 3.71], z: [2.81, 3.39], brackets: true}
+    - {zone: web_frame, x: [15.67, 15.83], y: [3.32, 3.89], z: [4.41, 4.99], brackets: true}
+    - {zone: web_frame, x: [16.92, 17.08], y: [3.09, 3.67], z: [2.81, 3.39], brackets: true}
+    - {zone: web_frame, x: [16.92, 17.08], y: [3.29, 3.86], z: [4.41, 4.99], brackets: true}
+    - {zone: web_frame, x: [18.17, 18.33], y: [3.05, 3.62], z: [2.81, 3.39], brackets: true}
+    - {zone: web_frame, x: [18.17, 18.33], y: [3.26, 3.83], z: [4.41, 4.99], brackets: true}
+    - {zone: web_frame, x: [19.42, 19.58], y: [3, 3.57], z: [2.81, 3.39], brackets: true}
+    - {zone: web_frame, x: [19.42, 19.58], y: [3.22, 3.79], z: [4.41, 4.99], brackets: true}
+    - {zone: web_frame, x: [20.67, 20.83], y: [2.94, 3.51], z: [2.81, 3.39], brackets: true}
+    - {zone: web_frame, x: [20.67, 20.83], y: [3.18, 3.75], z: [4.41, 4.99], brackets: true}
+    - {zone: web_frame, x: [23.15, 23.3], y: [2.81, 3.38], z: [2.81, 3.39], brackets: true}
+    - {zone: web_frame, x: [24.37, 24.52], y: [2.74, 3.31], z: [2.81, 3.39], brackets: true}
+    - {zone: web_frame, x: [24.37, 24.52], y: [3.01, 3.59], z: [4.41, 4.99], brackets: true}
+    - {zone: web_frame, x: [25.59, 25.74], y: [2.66, 3.23], z: [2.81, 3.39], brackets: true}
+    - {zone: web_frame, x: [26.81, 26.96], y: [2.58, 3.15], z: [2.81, 3.39], brackets: true}
+    - {zone: web_frame, x: [28.04, 28.19], y: [2.49, 3.06], z: [2.81, 3.39], brackets: true}
+    - {zone: web_frame, x: [29.26, 29.41], y: [2.39, 2.96], z: [2.81, 3.39], brackets: true}
+    - {zone: web_frame, x: [29.26, 29.41], y: [2.7, 3.27], z: [4.41, 4.99], brackets: true}
+    - {zone: web_frame, x: [30.48, 30.63], y: [2.28, 2.85], z: [2.81, 3.39], brackets: true}
+    - {zone: web_frame, x: [31.72, 31.87], y: [2.17, 2.74], z: [2.81, 3.39], brackets: true}
+    - {zone: web_frame, x: [34.14, 34.29], y: [1.93, 2.5], z: [2.81, 3.39], brackets: true}
+    - {zone: web_frame, x: [35.32, 35.48], y: [1.8, 2.37], z: [2.81, 3.39], brackets: true}
+    - {zone: web_frame, x: [35.4, 35.55], y: [2.12, 2.69], z: [4.41, 4.99], brackets: true}
+    - {zone: web_frame, x: [36.52, 36.67], y: [1.66, 2.23], z: [2.81, 3.39], brackets: true}
+    - {zone: web_frame, x: [36.63, 36.79], y: [1.98, 2.55], z: [4.41, 4.99], brackets: true}
+    - {zone: web_frame, x: [37.73, 37.88], y: [1.52, 2.09], z: [2.81, 3.39], brackets: true}
+    - {zone: web_frame, x: [37.89, 38.04], y: [1.83, 2.4], z: [4.41, 4.99], brackets: true}
+    - {zone: web_frame, x: [38.95, 39.11], y: [1.36, 1.93], z: [2.81, 3.39], brackets: true}
+    - {zone: web_frame, x: [39.16, 39.31], y: [1.67, 2.24], z: [4.41, 4.99], brackets: true}
+    - {zone: web_frame, x: [40.19, 40.34], y: [1.2, 1.77], z: [2.81, 3.39], brackets: true}
+    - {zone: web_frame, x: [40.46, 40.61], y: [1.49, 2.06], z: [4.41, 4.99], brackets: true}
+    - {zone: web_frame, x: [41.44, 41.59], y: [1.03, 1.6], z: [2.81, 3.39], brackets: true}
+    - {zone: web_frame, x: [41.77, 41.92], y: [1.3, 1.87], z: [4.41, 4.99], brackets: true}
+    - {zone: bottom, x: [-49.9, -39.75], y: [-0.1, 2.5], z: [-3.2, -0.7], thickness: 14, stiffener: HP 240x9.5}
+    - {zone: bottom, x: [-39.75, -29.89], y: [-0.1, 2.9], z: [-3.2, -0.7], thickness: 14, stiffener: HP 160x7}
+    - {zone: bottom, x: [-29.89, -20.2], y: [-0.1, 3.2], z: [-3.2, -0.7], thickness: 16, stiffener: HP 160x7}
+    - {zone: bottom, x: [-20.2, -10.56], y: [-0.1, 3.4], z: [-3.2, -0.7], thickness: 22, stiffener: HP 260x10}
+    - {zone: bottom, x: [-10.56, 0.33], y: [-0.1, 3.5], z: [-3.2, -0.7], thickness: 18, stiffener: HP 340x12}
+    - {zone: bottom, x: [0.33, 9.67], y: [-0.1, 3.5], z: [-3.2, -0.7], thickness: 18, stiffener: HP 320x11.5}
+    - {zone: bottom, x: [9.67, 19.5], y: [-0.1, 3.3], z: [-3.2, -0.7], thickness: 16, stiffener: HP 220x9}
+    - {zone: bottom, x: [19.5, 30.55], y: [-0.1, 2.9], z: [-3.2, -0.7], thickness: 18, stiffener: HP 140x6.5}
+    - {zone: bottom, x: [30.55, 49.1], y: [-0.1, 2.2], z: [-3.2, -0.7], thickness: 22, stiffener: HP 120x6}
+    - {zone: side, x: [-50.1, -49.98], y: [0, 2.4], z: [-1.7, 0.02], thickness: 45, stiffener: HP 370x12.5}
+    - {zone: side, x: [-49.98, -47.98], y: [2, 2.8], z: [-1.7, 0.02], thickness: 12, stiffener: HP 320x11.5}
+    - {zone: side, x: [-47.98, -39.75], y: [2.1, 3.2], z: [-1.7, 0.02], thickness: 10, stiffener: HP 120x6}
+    - {zone: side, x: [-39.75, -29.89], y: [2.5, 3.5], z: [-1.7, 0.02], thickness: 14, stiffener: HP 120x6}
+    - {zone: side, x: [-29.89, -20.2], y: [2.9, 3.8], z: [-1.7, 0.02], thickness: 12, stiffener: HP 160x7}
+    - {zone: side, x: [-20.2, -10.56], y: [3.2, 4], z: [-1.7, 0.02], thickness: 14, stiffener: HP 180x8}
+    - {zone: side, x: [-10.56, 0.33], y: [3.4, 4.1], z: [-1.7, 0.02], thickness: 12, stiffener: HP 320x11.5}
+    - {zone: side, x: [0.33, 9.67], y: [3.3, 4.1], z: [-1.7, 0.02], thickness: 12, stiffener: HP 260x10}
+    - {zone: side, x: [9.67, 19.5], y: [2.9, 3.9], z: [-1.7, 0.02], thickness: 18, stiffener: HP 340x12}
+    - {zone: side, x: [19.5, 30.56], y: [2.2, 3.4], z: [-1.7, 0.02], thickness: 28, stiffener: HP 370x12.5}
+    - {zone: side, x: [30.56, 49.9], y: [0, 2.5], z: [-1.7, 0.02], thickness: 22, stiffener: HP 370x12.5}
+    - {zone: side, x: [-50.1, -49.98], y: [0.1, 2.5], z: [0.02, 3.62], thickness: 22, stiffener: HP 370x12.5}
+    - {zone: side, x: [-49.98, -47.98], y: [2.6, 2.9], z: [0.02, 3.62], thickness: 12, stiffener: HP 370x12.5}
+    - {zone: side, x: [-47.98, -39.75], y: [2.7, 3.3], z: [0.02, 3.62], thickness: 10, stiffener: HP 160x7}
+    - {zone: side, x: [-39.75, -29.89], y: [3.1, 3.7], z: [0.02, 3.62], thickness: 14, stiffener: HP 140x6.5}
+    - {zone: side, x: [-29.89, -20.2], y: [3.4, 4], z: [0.02, 3.62], thickness: 10, stiffener: HP 140x6.5}
+    - {zone: side, x: [-20.2, -10.56], y: [3.7, 4.2], z: [0.02, 3.62], thickness: 14, stiffener: HP 140x6.5}
+    - {zone: side, x: [-10.56, 0.33], y: [3.9, 4.2], z: [0.02, 3.62], thickness: 9, stiffener: HP 160x7}
+    - {zone: side, x: [0.33, 9.67], y: [3.8, 4.2], z: [0.02, 3.62], thickness: 10, stiffener: HP 180x8}
+    - {zone: side, x: [9.67, 19.5], y: [3.3, 4.2], z: [0.02, 3.62], thickness: 14, stiffener: HP 280x10.5}
+    - {zone: side, x: [19.5, 30.56], y: [2.4, 3.9], z: [0.02, 3.62], thickness: 22, stiffener: HP 300x11}
+    - {zone: side, x: [30.56, 52.2], y: [0, 3.2], z: [0.02, 3.62], thickness: 22, stiffener: HP 280x10.5}
+    - {zone: side, x: [-50.1, -49.98], y: [0.1, 2.6], z: [3.62, 5], thickness: 7, stiffener: HP 100x6}
+    - {zone: side, x: [-49.98, -47.98], y: [2.7, 2.9], z: [3.62, 5], thickness: 9, stiffener: HP 100x6}
+    - {zone: side, x: [-47.98, -39.75], y: [2.8, 3.4], z: [3.62, 5], thickness: 7, stiffener: HP 100x6}
+    - {zone: side, x: [-39.75, -29.89], y: [3.2, 3.8], z: [3.62, 5], thickness: 9, stiffener: HP 100x6}
+    - {zone: side, x: [-29.89, -20.2], y: [3.6, 4.1], z: [3.62, 5], thickness: 7, stiffener: HP 100x6}
+    - {zone: side, x: [-20.2, -10.56], y: [3.9, 4.2], z: [3.62, 5], thickness: 9, stiffener: HP 100x6}
+    - {zone: side, x: [-10.56, 0.33], y: [4.1, 4.3], z: [3.62, 5], thickness: 14, stiffener: HP 100x6}
+    - {zone: side, x: [0.33, 9.67], y: [4.1, 4.3], z: [3.62, 5], thickness: 10, stiffener: HP 100x6}
+    - {zone: side, x: [9.67, 19.5], y: [3.8, 4.3], z: [3.62, 5], thickness: 14, stiffener: HP 100x6}
+    - {zone: side, x: [19.5, 30.56], y: [3.2, 4.1], z: [3.62, 5], thickness: 18, stiffener: HP 140x6.5}
+    - {zone: side, x: [30.56, 53.3], y: [0, 3.5], z: [3.62, 5], thickness: 16, stiffener: HP 160x7}
+    - {zone: deck, x: [-49.9, -39.75], y: [-0.1, 3.12], z: [5.1, 5.22], thickness: 14, stiffener: HP 140x6.5}
+    - {zone: deck, x: [-49.9, -39.75], y: [3.12, 9.81], z: [5.1, 5.22], thickness: 16, stiffener: HP 60x4}
+    - {zone: deck, x: [-49.9, -39.75], y: [9.81, 11.1], z: [5.1, 5.22], thickness: 16, stiffener: HP 370x12.5}
+    - {zone: deck, x: [-39.75, -29.89], y: [-0.1, 3.52], z: [5.1, 5.22], thickness: 22, stiffener: HP 140x6.5}
+    - {zone: deck, x: [-39.75, -29.89], y: [3.52, 9.57], z: [5.1, 5.22], thickness: 14, stiffener: HP 60x4}
+    - {zone: deck, x: [-39.75, -29.89], y: [9.57, 11.3], z: [5.1, 5.22], thickness: 16, stiffener: HP 340x12}
+    - {zone: deck, x: [-29.89, -20.2], y: [-0.1, 3.88], z: [5.1, 5.22], thickness: 16, stiffener: HP 80x5}
+    - {zone: deck, x: [-29.89, -20.2], y: [3.88, 9.41], z: [5.1, 5.22], thickness: 14, stiffener: HP 60x4}
+    - {zone: deck, x: [-29.89, -20.2], y: [9.41, 11.4], z: [5.1, 5.22], thickness: 18, stiffener: HP 320x11.5}
+    - {zone: deck, x: [-20.2, -10.56], y: [-0.1, 4.12], z: [5.1, 5.22], thickness: 14, stiffener: HP 100x6}
+    - {zone: deck, x: [-20.2, -10.56], y: [4.12, 9.4], z: [5.1, 5.22], thickness: 18, stiffener: HP 60x4}
+    - {zone: deck, x: [-20.2, -10.56], y: [9.4, 11.4], z: [5.1, 5.22], thickness: 28, stiffener: HP 180x8}
+    - {zone: deck, x: [-10.56, 19.5], y: [-0.1, 4.27], z: [5.1, 5.22], thickness: 18, stiffener: HP 100x6}
+    - {zone: deck, x: [-10.56, 19.5], y: [4.27, 9.4], z: [5.1, 5.22], thickness: 28, stiffener: HP 180x8}
+    - {zone: deck, x: [-10.56, 19.5], y: [9.4, 11.4], z: [5.1, 5.22], thickness: 36, stiffener: HP 370x12.5}
+    - {zone: deck, x: [19.5, 30.56], y: [-0.1, 3.9], z: [5.1, 5.22], thickness: 18, stiffener: HP 120x6}
+    - {zone: deck, x: [30.56, 39.3], y: [-0.1, 3.3], z: [5.1, 5.22], thickness: 12, stiffener: HP 80x5}
+    - {zone: deck, x: [39.3, 53.4], y: [-0.1, 2.3], z: [5.1, 5.22], thickness: 9, stiffener: HP 80x5}
+    - {zone: lower_deck, x: [-49.9, -39.75], y: [-0.1, 3.08], z: [3.5, 3.62], thickness: 14, stiffener: HP 60x4}
+    - {zone: lower_deck, x: [-49.9, -39.75], y: [9.83, 11.1], z: [3.5, 3.62], thickness: 14, stiffener: HP 60x4}
+    - {zone: lower_deck, x: [-39.75, -29.89], y: [-0.1, 3.52], z: [3.5, 3.62], thickness: 9, stiffener: HP 60x4}
+    - {zone: lower_deck, x: [-39.75, -29.89], y: [9.57, 11.3], z: [3.5, 3.62], thickness: 9, stiffener: HP 60x4}
+    - {zone: lower_deck, x: [-29.89, -20.2], y: [-0.1, 3.88], z: [3.5, 3.62], thickness: 9, stiffener: HP 60x4}
+    - {zone: lower_deck, x: [-29.89, -20.2], y: [9.41, 11.4], z: [3.5, 3.62], thickness: 9, stiffener: HP 60x4}
+    - {zone: lower_deck, x: [-20.2, -10.56], y: [-0.1, 4.12], z: [3.5, 3.62], thickness: 9, stiffener: HP 60x4}
+    - {zone: lower_deck, x: [-20.2, -10.56], y: [9.4, 11.4], z: [3.5, 3.62], thickness: 9, stiffener: HP 60x4}
+    - {zone: lower_deck, x: [-10.56, 0.39], y: [-0.1, 4.25], z: [3.5, 3.62], thickness: 12, stiffener: HP 60x4}
+    - {zone: lower_deck, x: [-10.56, 0.39], y: [9.4, 11.4], z: [3.5, 3.62], thickness: 12, stiffener: HP 60x4}
+    - {zone: lower_deck, x: [0.39, 9.67], y: [-0.1, 10.9], z: [3.5, 3.62], thickness: 10, stiffener: HP 60x4}
+    - {zone: lower_deck, x: [9.67, 19.5], y: [-0.1, 3.9], z: [3.5, 3.62], thickness: 9, stiffener: HP 140x6.5}
+    - {zone: lower_deck, x: [19.5, 30.56], y: [-0.1, 3.7], z: [3.5, 3.62], thickness: 9, stiffener: HP 180x8}
+    - {zone: lower_deck, x: [30.56, 40.35], y: [-0.1, 3], z: [3.5, 3.62], thickness: 9, stiffener: HP 220x9}
+    - {zone: lower_deck, x: [40.35, 52.3], y: [-0.1, 1.9], z: [3.5, 3.62], thickness: 7, stiffener: HP 60x4}
+    - {zone: wet_deck, x: [-48.5, -39.75], y: [2.8, 3.15], z: [3.5, 3.62], thickness: 14, stiffener: HP 120x6}
+    - {zone: wet_deck, x: [-48.5, -39.75], y: [3.15, 9.7], z: [3.5, 3.62], thickness: 22, stiffener: HP 120x6}
+    - {zone: wet_deck, x: [-39.75, -29.89], y: [3.4, 3.51], z: [3.5, 3.62], thickness: 14, stiffener: HP 120x6}
+    - {zone: wet_deck, x: [-39.75, -29.89], y: [3.51, 9.5], z: [3.5, 3.62], thickness: 14, stiffener: HP 120x6}
+    - {zone: wet_deck, x: [-29.89, -20.2], y: [3.8, 3.88], z: [3.5, 3.62], thickness: 9, stiffener: HP 120x6}
+    - {zone: wet_deck, x: [-29.89, -20.2], y: [3.88, 9.3], z: [3.5, 3.62], thickness: 14, stiffener: HP 120x6}
+    - {zone: wet_deck, x: [-20.2, -10.56], y: [4, 4.12], z: [3.5, 3.62], thickness: 9, stiffener: HP 120x6}
+    - {zone: wet_deck, x: [-20.2, -10.56], y: [4.12, 9.3], z: [3.5, 3.62], thickness: 14, stiffener: HP 120x6}
+    - {zone: wet_deck, x: [-10.56, 9.73], y: [4.27, 9.4], z: [3.5, 3.62], thickness: 16, stiffener: HP 260x10}
+    - {zone: wet_deck, x: [9.73, 11.8], y: [4.1, 4.9], z: [3.5, 3.62], thickness: 10, stiffener: HP 240x9.5}
+    - {zone: side_hull, x: [-48.1, -47.98], y: [10.2, 10.8], z: [-1.5, 0.02], thickness: 10, stiffener: HP 180x8}
+    - {zone: side_hull, x: [-47.98, -39.75], y: [9.6, 11.4], z: [-1.5, 0.02], thickness: 9, stiffener: HP 120x6}
+    - {zone: side_hull, x: [-39.75, -29.89], y: [9.4, 11.6], z: [-1.5, 0.02], thickness: 14, stiffener: HP 140x6.5}
+    - {zone: side_hull, x: [-29.89, -20.2], y: [9.3, 11.7], z: [-1.5, 0.02], thickness: 14, stiffener: HP 160x7}
+    - {zone: side_hull, x: [-20.2, -10.56], y: [9.4, 11.6], z: [-1.5, 0.02], thickness: 14, stiffener: HP 160x7}
+    - {zone: side_hull, x: [-10.56, 1.9], y: [9.7, 11.3], z: [-1.5, 0.02], thickness: 22, stiffener: HP 160x7}
+    - {zone: side_hull, x: [-48.1, -47.98], y: [10.2, 10.8], z: [0.02, 3.62], thickness: 12, stiffener: HP 140x6.5}
+    - {zone: side_hull, x: [-47.98, -39.75], y: [9.6, 11.4], z: [0.02, 3.62], thickness: 10, stiffener: HP 140x6.5}
+    - {zone: side_hull, x: [-39.75, -29.89], y: [9.4, 11.6], z: [0.02, 3.62], thickness: 9, stiffener: HP 120x6}
+    - {zone: side_hull, x: [-29.89, -20.2], y: [9.3, 11.7], z: [0.02, 3.62], thickness: 10, stiffener: HP 140x6.5}
+    - {zone: side_hull, x: [-20.2, -10.56], y: [9.3, 11.7], z: [0.02, 3.62], thickness: 12, stiffener: HP 140x6.5}
+    - {zone: side_hull, x: [-10.56, 3.8], y: [9.3, 11.7], z: [0.02, 3.62], thickness: 18, stiffener: HP 200x8.5}
+    - {zone: side_hull, x: [-48.1, -47.98], y: [10.2, 10.8], z: [3.62, 5], thickness: 7, stiffener: HP 100x6}
+    - {zone: side_hull, x: [-47.98, -39.75], y: [9.6, 11.4], z: [3.62, 5], thickness: 7, stiffener: HP 100x6}
+    - {zone: side_hull, x: [-39.75, -29.89], y: [9.4, 11.6], z: [3.62, 5], thickness: 7, stiffener: HP 100x6}
+    - {zone: side_hull, x: [-29.89, -20.2], y: [9.3, 11.7], z: [3.62, 5], thickness: 9, stiffener: HP 100x6}
+    - {zone: side_hull, x: [-20.2, -10.56], y: [9.3, 11.7], z: [3.62, 5], thickness: 9, stiffener: HP 100x6}
+    - {zone: side_hull, x: [-10.56, 4.7], y: [9.3, 11.7], z: [3.62, 5], thickness: 12, stiffener: HP 370x12.5}
+    - {zone: bulkhead, x: [-50.1, -49], y: [-0.1, 2.4], z: [-3.1, 0.02], stiffener: HP 370x12.5}
+    - {zone: bulkhead, x: [-49, -47], y: [10.2, 10.8], z: [-3.1, 0.02], stiffener: HP 180x8}
+    - {zone: bulkhead, x: [-47, -41], y: [-0.1, 6.44], z: [-3.1, 0.02], thickness: 14, stiffener: HP 120x6}
+    - {zone: bulkhead, x: [-47, -41], y: [6.44, 10.9], z: [-3.1, 0.02], thickness: 10, stiffener: HP 120x6}
+    - {zone: bulkhead, x: [-41, -30.5], y: [-0.1, 6.54], z: [-3.1, 0.02], thickness: 10, stiffener: HP 120x6}
+    - {zone: bulkhead, x: [-41, -30.5], y: [6.54, 11.2], z: [-3.1, 0.02], thickness: 7, stiffener: HP 120x6}
+    - {zone: bulkhead, x: [-30.5, -19], y: [-0.1, 6.64], z: [-3.1, 0.02], thickness: 14, stiffener: HP 120x6}
+    - {zone: bulkhead, x: [-30.5, -19], y: [6.64, 11.4], z: [-3.1, 0.02], thickness: 9, stiffener: HP 120x6}
+    - {zone: bulkhead, x: [-19, -7.65], y: [-0.1, 6.78], z: [-3.1, 0.02], thickness: 14, stiffener: HP 140x6.5}
+    - {zone: bulkhead, x: [-19, -7.65], y: [6.78, 11.2], z: [-3.1, 0.02], thickness: 7, stiffener: HP 120x6}
+    - {zone: bulkhead, x: [-7.65, 5.51], y: [-0.1, 6.83], z: [-3.1, 0.02], thickness: 14, stiffener: HP 140x6.5}
+    - {zone: bulkhead, x: [-7.65, 5.51], y: [6.83, 10.7], z: [-3.1, 0.02], thickness: 14, stiffener: HP 120x6}
+    - {zone: bulkhead, x: [5.51, 17], y: [-0.1, 3.6], z: [-3.1, 0.02], thickness: 14, stiffener: HP 140x6.5}
+    - {zone: bulkhead, x: [17, 27.48], y: [-0.1, 3], z: [-3.1, 0.02], thickness: 14, stiffener: HP 140x6.5}
+    - {zone: bulkhead, x: [27.48, 37.16], y: [-0.1, 2], z: [-3.1, 0.02], thickness: 16, stiffener: HP 160x7}
+    - {zone: bulkhead, x: [37.16, 42.1], y: [-0.1, 0.9], z: [-3.1, 0.02], thickness: 9, stiffener: HP 140x6.5}
+    - {zone: bulkhead, x: [-50.1, -49], y: [-0.1, 2.5], z: [0.02, 3.62], stiffener: HP 370x12.5}
+    - {zone: bulkhead, x: [-49, -47], y: [10.2, 10.8], z: [0.02, 3.62], stiffener: HP 140x6.5}
+    - {zone: bulkhead, x: [-47, -41], y: [-0.1, 6.44], z: [0.02, 3.62], thickness: 14, stiffener: HP 120x6}
+    - {zone: bulkhead, x: [-47, -41], y: [6.44, 10.9], z: [0.02, 3.62], thickness: 45, stiffener: HP 300x11}
+    - {zone: bulkhead, x: [-41, -30.5], y: [-0.1, 6.54], z: [0.02, 3.62], thickness: 16, stiffener: HP 160x7}
+    - {zone: bulkhead, x: [-41, -30.5], y: [6.54, 11.2], z: [0.02, 3.62], thickness: 10, stiffener: HP 100x6}
+    - {zone: bulkhead, x: [-30.5, -19], y: [-0.1, 6.64], z: [0.02, 3.62], thickness: 18, stiffener: HP 220x9}
+    - {zone: bulkhead, x: [-30.5, -19], y: [6.64, 11.4], z: [0.02, 3.62], thickness: 12, stiffener: HP 100x6}
+    - {zone: bulkhead, x: [-19, -7.65], y: [-0.1, 6.78], z: [0.02, 3.62], thickness: 16, stiffener: HP 240x9.5}
+    - {zone: bulkhead, x: [-19, -7.65], y: [6.78, 11.4], z: [0.02, 3.62], thickness: 10, stiffener: HP 100x6}
+    - {zone: bulkhead, x: [-7.65, 5.51], y: [-0.1, 6.83], z: [0.02, 3.62], thickness: 22, stiffener: HP 160x7}
+    - {zone: bulkhead, x: [-7.65, 5.51], y: [6.83, 11.2], z: [0.02, 3.62], thickness: 60, stiffener: HP 160x7}
+    - {zone: bulkhead, x: [5.51, 17], y: [-0.1, 3.9], z: [0.02, 3.62], thickness: 9, stiffener: HP 100x6}
+    - {zone: bulkhead, x: [17, 27.48], y: [-0.1, 3.5], z: [0.02, 3.62], thickness: 10, stiffener: HP 100x6}
+    - {zone: bulkhead, x: [27.48, 37.16], y: [-0.1, 2.7], z: [0.02, 3.62], thickness: 7, stiffener: HP 120x6}
+    - {zone: bulkhead, x: [37.16, 42.9], y: [-0.1, 1.5], z: [0.02, 3.62], thickness: 7, stiffener: HP 100x6}
+    - {zone: bulkhead, x: [-50.1, -49], y: [-0.1, 2.6], z: [3.62, 5], stiffener: HP 100x6}
+    - {zone: bulkhead, x: [-49, -47], y: [10.2, 10.8], z: [3.62, 5], stiffener: HP 100x6}
+    - {zone: bulkhead, x: [-47, -41], y: [-0.1, 3], z: [3.62, 5], thickness: 9, stiffener: HP 60x4}
+    - {zone: bulkhead, x: [-47, -41], y: [3, 9.88], z: [3.62, 5], thickness: 10, stiffener: HP 100x6}
+    - {zone: bulkhead, x: [-47, -41], y: [9.88, 10.9], z: [3.62, 5], thickness: 10, stiffener: HP 60x4}
+    - {zone: bulkhead, x: [-41, -30.5], y: [-0.1, 3.48], z: [3.62, 5], thickness: 10, stiffener: HP 60x4}
+    - {zone: bulkhead, x: [-41, -30.5], y: [3.48, 9.6], z: [3.62, 5], thickness: 16, stiffener: HP 60x4}
+    - {zone: bulkhead, x: [-41, -30.5], y: [9.6, 11.2], z: [3.62, 5], thickness: 10, stiffener: HP 60x4}
+    - {zone: bulkhead, x: [-30.5, -19], y: [-0.1, 3.88], z: [3.62, 5], thickness: 12, stiffener: HP 60x4}
+    - {zone: bulkhead, x: [-30.5, -19], y: [3.88, 9.41], z: [3.62, 5], thickness: 18, stiffener: HP 60x4}
+    - {zone: bulkhead, x: [-30.5, -19], y: [9.41, 11.4], z: [3.62, 5], thickness: 12, stiffener: HP 60x4}
+    - {zone: bulkhead, x: [-19, -7.65], y: [-0.1, 4.16], z: [3.62, 5], thickness: 10, stiffener: HP 60x4}
+    - {zone: bulkhead, x: [-19, -7.65], y: [4.16, 9.4], z: [3.62, 5], thickness: 16, stiffener: HP 60x4}
+    - {zone: bulkhead, x: [-19, -7.65], y: [9.4, 11.4], z: [3.62, 5], thickness: 12, stiffener: HP 60x4}
+    - {zone: bulkhead, x: [-7.65, 5.51], y: [-0.1, 4.27], z: [3.62, 5], thickness: 18, stiffener: HP 60x4}
+    - {zone: bulkhead, x: [-7.65, 5.51], y: [4.27, 9.4], z: [3.62, 5], thickness: 28, stiffener: HP 370x12.5}
+    - {zone: bulkhead, x: [-7.65, 5.51], y: [9.4, 11.4], z: [3.62, 5], thickness: 18, stiffener: HP 160x7}
+    - {zone: bulkhead, x: [5.51, 17], y: [-0.1, 4], z: [3.62, 5], thickness: 7, stiffener: HP 60x4}
+    - {zone: bulkhead, x: [17, 27.48], y: [-0.1, 3.8], z: [3.62, 5], thickness: 9, stiffener: HP 60x4}
+    - {zone: bulkhead, x: [27.48, 37.16], y: [-0.1, 3], z: [3.62, 5], thickness: 7, stiffener: HP 60x4}
+    - {zone: bulkhead, x: [37.16, 43.3], y: [-0.1, 1.7], z: [3.62, 5], thickness: 7, stiffener: HP 80x5}
+    - {zone: web_frame, x: [-48.7, -39.15], y: [0, 6.47], z: [-3.1, 0.02], thickness: 16}
+    - {zone: web_frame, x: [-48.7, -39.15], y: [6.47, 11.1], z: [-3.1, 0.02], thickness: 16}
+    - {zone: web_frame, x: [-39.15, -29.29], y: [0, 6.56], z: [-3.1, 0.02], thickness: 9}
+    - {zone: web_frame, x: [-39.15, -29.29], y: [6.56, 11.3], z: [-3.1, 0.02], thickness: 18}
+    - {zone: web_frame, x: [-29.29, -19.6], y: [0, 6.65], z: [-3.1, 0.02], thickness: 9}
+    - {zone: web_frame, x: [-29.29, -19.6], y: [6.65, 11.4], z: [-3.1, 0.02], thickness: 18}
+    - {zone: web_frame, x: [-19.6, -9.96], y: [0, 6.76], z: [-3.1, 0.02], thickness: 7}
+    - {zone: web_frame, x: [-19.6, -9.96], y: [6.76, 11.3], z: [-3.1, 0.02], thickness: 18}
+    - {zone: web_frame, x: [-9.96, 0.93], y: [0.1, 6.83], z: [-3.1, 0.02], thickness: 10}
+    - {zone: web_frame, x: [-9.96, 0.93], y: [6.83, 10.9], z: [-3.1, 0.02], thickness: 18}
+    - {zone: web_frame, x: [0.93, 10.27], y: [0.1, 3.8], z: [-3.1, 0.02], thickness: 10}
+    - {zone: web_frame, x: [10.27, 20.1], y: [0, 3.6], z: [-3.1, 0.02], thickness: 12}
+    - {zone: web_frame, x: [20.1, 31.16], y: [0, 3.1], z: [-3.1, 0.02], thickness: 36}
+    - {zone: web_frame, x: [31.16, 40.35], y: [0, 2.1], z: [-3.1, 0.02], thickness: 28}
+    - {zone: web_frame, x: [40.35, 48.9], y: [-0.1, 1.1], z: [-3.1, 0.02], thickness: 28}
+    - {zone: web_frame, x: [-48.7, -39.15], y: [0.1, 6.47], z: [0.02, 3.62], thickness: 18}
+    - {zone: web_frame, x: [-48.7, -39.15], y: [6.47, 11.1], z: [0.02, 3.62], thickness: 12}
+    - {zone: web_frame, x: [-39.15, -29.29], y: [0.1, 6.56], z: [0.02, 3.62], thickness: 9}
+    - {zone: web_frame, x: [-39.15, -29.29], y: [6.56, 11.3], z: [0.02, 3.62], thickness: 12}
+    - {zone: web_frame, x: [-29.29, -19.6], y: [0.1, 6.65], z: [0.02, 3.62], thickness: 10}
+    - {zone: web_frame, x: [-29.29, -19.6], y: [6.65, 11.4], z: [0.02, 3.62], thickness: 14}
+    - {zone: web_frame, x: [-19.6, -9.96], y: [0.1, 6.76], z: [0.02, 3.62], thickness: 10}
+    - {zone: web_frame, x: [-19.6, -9.96], y: [6.76, 11.4], z: [0.02, 3.62], thickness: 12}
+    - {zone: web_frame, x: [-9.96, 0.93], y: [0.1, 6.83], z: [0.02, 3.62], thickness: 9}
+    - {zone: web_frame, x: [-9.96, 0.93], y: [6.83, 11.4], z: [0.02, 3.62], thickness: 12}
+    - {zone: web_frame, x: [0.93, 10.27], y: [0.1, 10.7], z: [0.02, 3.62], thickness: 9}
+    - {zone: web_frame, x: [10.27, 20.1], y: [0.1, 4.3], z: [0.02, 3.62], thickness: 9}
+    - {zone: web_frame, x: [20.1, 31.16], y: [0.1, 3.6], z: [0.02, 3.62], thickness: 28}
+    - {zone: web_frame, x: [31.16, 40.35], y: [0.1, 2.8], z: [0.02, 3.62], thickness: 28}
+    - {zone: web_frame, x: [40.35, 51], y: [0, 1.7], z: [0.02, 3.62], thickness: 28}
+    - {zone: web_frame, x: [-48.7, -39.15], y: [0.1, 3.17], z: [3.62, 5.22], thickness: 28}
+    - {zone: web_frame, x: [-48.7, -39.15], y: [3.17, 9.78], z: [3.62, 5.22], thickness: 18}
+    - {zone: web_frame, x: [-48.7, -39.15], y: [9.78, 11.1], z: [3.62, 5.22], thickness: 18}
+    - {zone: web_frame, x: [-39.15, -29.29], y: [0.1, 3.57], z: [3.62, 5.22], thickness: 10}
+    - {zone: web_frame, x: [-39.15, -29.29], y: [3.57, 9.55], z: [3.62, 5.22], thickness: 10}
+    - {zone: web_frame, x: [-39.15, -29.29], y: [9.55, 11.3], z: [3.62, 5.22], thickness: 12}
+    - {zone: web_frame, x: [-29.29, -19.6], y: [0.1, 3.9], z: [3.62, 5.22], thickness: 9}
+    - {zone: web_frame, x: [-29.29, -19.6], y: [3.9, 9.41], z: [3.62, 5.22], thickness: 12}
+    - {zone: web_frame, x: [-29.29, -19.6], y: [9.41, 11.4], z: [3.62, 5.22], thickness: 16}
+    - {zone: web_frame, x: [-19.6, -9.96], y: [0.1, 4.12], z: [3.62, 5.22], thickness: 9}
+    - {zone: web_frame, x: [-19.6, -9.96], y: [4.12, 9.4], z: [3.62, 5.22], thickness: 12}
+    - {zone: web_frame, x: [-19.6, -9.96], y: [9.4, 11.4], z: [3.62, 5.22], thickness: 14}
+    - {zone: web_frame, x: [-9.96, 0.93], y: [0.1, 4.26], z: [3.62, 5.22], thickness: 9}
+    - {zone: web_frame, x: [-9.96, 0.93], y: [4.26, 9.4], z: [3.62, 5.22], thickness: 12}
+    - {zone: web_frame, x: [-9.96, 0.93], y: [9.4, 11.4], z: [3.62, 5.22], thickness: 18}
+    - {zone: web_frame, x: [0.93, 10.27], y: [0.1, 10.8], z: [3.62, 5.22], thickness: 9}
+    - {zone: web_frame, x: [10.27, 20.1], y: [0.1, 4.5], z: [3.62, 5.22], thickness: 10}
+    - {zone: web_frame, x: [20.1, 31.16], y: [0.1, 3.8], z: [3.62, 5.22], thickness: 18}
+    - {zone: web_frame, x: [31.16, 40.35], y: [0.1, 3.1], z: [3.62, 5.22], thickness: 18}
+    - {zone: web_frame, x: [40.35, 52], y: [0.1, 2.1], z: [3.62, 5.22], thickness: 18}
+    - {zone: web_frame, x: [-44.8, -39.15], y: [0.1, 3.22], z: [5.22, 10.22], thickness: 36}
+    - {zone: web_frame, x: [-44.8, -39.15], y: [3.22, 9.75], z: [5.22, 10.22], thickness: 28}
+    - {zone: web_frame, x: [-44.8, -39.15], y: [9.75, 10.4], z: [5.22, 10.22], thickness: 18}
+    - {zone: web_frame, x: [-39.15, -29.29], y: [0.1, 3.56], z: [5.22, 10.22], thickness: 7}
+    - {zone: web_frame, x: [-39.15, -29.29], y: [3.56, 9.55], z: [5.22, 10.22], thickness: 10}
+    - {zone: web_frame, x: [-39.15, -29.29], y: [9.55, 10.4], z: [5.22, 10.22], thickness: 12}
+    - {zone: web_frame, x: [-29.29, -19.6], y: [0.1, 3.9], z: [5.22, 10.22], thickness: 9}
+    - {zone: web_frame, x: [-29.29, -19.6], y: [3.9, 9.41], z: [5.22, 10.22], thickness: 7}
+    - {zone: web_frame, x: [-29.29, -19.6], y: [9.41, 10.4], z: [5.22, 10.22], thickness: 10}
+    - {zone: web_frame, x: [-19.6, -9.96], y: [0.1, 4.13], z: [5.22, 10.22], thickness: 7}
+    - {zone: web_frame, x: [-19.6, -9.96], y: [4.13, 9.4], z: [5.22, 10.22], thickness: 7}
+    - {zone: web_frame, x: [-19.6, -9.96], y: [9.4, 10.4], z: [5.22, 10.22], thickness: 10}
+    - {zone: web_frame, x: [-9.96, 0.93], y: [0.1, 4.25], z: [5.22, 10.22], thickness: 9}
+    - {zone: web_frame, x: [-9.96, 0.93], y: [4.25, 9.4], z: [5.22, 10.22], thickness: 12}
+    - {zone: web_frame, x: [-9.96, 0.93], y: [9.4, 10.4], z: [5.22, 10.22], thickness: 14}
+    - {zone: web_frame, x: [0.93, 10.27], y: [0.1, 4.1], z: [5.22, 10.22], thickness: 7}
+    - {zone: web_frame, x: [10.27, 20.1], y: [0.1, 4], z: [5.22, 10.22], thickness: 7}
+    - {zone: web_frame, x: [20.1, 20.8], y: [0.1, 3.8], z: [5.22, 10.22], thickness: 12}
+    - {zone: web_frame, x: [-34.8, -29.29], y: [0.1, 3.63], z: [10.22, 13], thickness: 7}
+    - {zone: web_frame, x: [-34.8, -29.29], y: [3.63, 6.8], z: [10.22, 13], thickness: 7}
+    - {zone: web_frame, x: [-29.29, -19.6], y: [0.1, 3.9], z: [10.22, 13], thickness: 7}
+    - {zone: web_frame, x: [-29.29, -19.6], y: [3.9, 6.9], z: [10.22, 13], thickness: 7}
+    - {zone: web_frame, x: [-19.6, -9.96], y: [0.1, 4.13], z: [10.22, 13], thickness: 7}
+    - {zone: web_frame, x: [-19.6, -9.96], y: [4.13, 7], z: [10.22, 13], thickness: 7}
+    - {zone: web_frame, x: [-9.96, -2.8], y: [0.1, 4.25], z: [10.22, 13], thickness: 7}
+    - {zone: web_frame, x: [-9.96, -2.8], y: [4.25, 7.1], z: [10.22, 13], thickness: 9}
+    - {zone: web_frame, x: [-48.7, -39.15], y: [0.1, 2.8], z: [-2.3, 3.62], frame_flange: {width: 90, thickness: 12}}
+    - {zone: web_frame, x: [-39.15, -29.29], y: [0.1, 3.2], z: [-2.3, 3.62], frame_flange: {width: 150, thickness: 20}}
+    - {zone: web_frame, x: [-29.29, -19.6], y: [0.1, 3.4], z: [-2.3, 3.62], frame_flange: {width: 150, thickness: 20}}
+    - {zone: web_frame, x: [-19.6, -9.96], y: [0.1, 3.6], z: [-2.3, 3.62], frame_flange: {width: 130, thickness: 16}}
+    - {zone: web_frame, x: [-9.96, 0.93], y: [0.1, 3.7], z: [-2.3, 3.62], frame_flange: {width: 130, thickness: 16}}
+    - {zone: web_frame, x: [0.93, 10.27], y: [0.1, 3.7], z: [-2.3, 3.62], frame_flange: {width: 180, thickness: 25}}
+    - {zone: web_frame, x: [10.27, 20.1], y: [0.1, 3.6], z: [-2.3, 3.62], frame_flange: {width: 280, thickness: 35}}
+    - {zone: web_frame, x: [20.1, 31.16], y: [0.1, 3.2], z: [-2.3, 3.62], frame_flange: {width: 500, thickness: 50}}
+    - {zone: web_frame, x: [31.16, 40.35], y: [0.1, 2.4], z: [-2.3, 3.62], frame_flange: {width: 500, thickness: 50}}
+    - {zone: web_frame, x: [40.35, 41.6], y: [0.1, 1.3], z: [-2.3, 3.62], frame_flange: {width: 90, thickness: 12}}
+    - {zone: web_frame, x: [-48.7, -39.15], y: [0.1, 3.17], z: [3.62, 5.22], frame_flange: {width: 150, thickness: 20}}
+    - {zone: web_frame, x: [-48.7, -39.15], y: [3.17, 9.5], z: [3.62, 5.22], frame_flange: {width: 130, thickness: 16}}
+    - {zone: web_frame, x: [-39.15, -29.29], y: [0.1, 3.57], z: [3.62, 5.22], frame_flange: {width: 130, thickness: 16}}
+    - {zone: web_frame, x: [-39.15, -29.29], y: [3.57, 9.3], z: [3.62, 5.22], frame_flange: {width: 180, thickness: 25}}
+    - {zone: web_frame, x: [-29.29, -19.6], y: [0.1, 3.9], z: [3.62, 5.22], frame_flange: {width: 130, thickness: 16}}
+    - {zone: web_frame, x: [-29.29, -19.6], y: [3.9, 9.2], z: [3.62, 5.22], frame_flange: {width: 180, thickness: 25}}
+    - {zone: web_frame, x: [-19.6, -9.96], y: [0.1, 4.12], z: [3.62, 5.22], frame_flange: {width: 110, thickness: 14}}
+    - {zone: web_frame, x: [-19.6, -9.96], y: [4.12, 9.1], z: [3.62, 5.22], frame_flange: {width: 180, thickness: 25}}
+    - {zone: web_frame, x: [-9.96, 0.93], y: [0.1, 4.25], z: [3.62, 5.22], frame_flange: {width: 90, thickness: 12}}
+    - {zone: web_frame, x: [-9.96, 0.93], y: [4.25, 9.1], z: [3.62, 5.22], frame_flange: {width: 150, thickness: 20}}
+    - {zone: web_frame, x: [0.93, 10.27], y: [0.1, 3.8], z: [3.62, 5.22], frame_flange: {width: 150, thickness: 20}}
+    - {zone: web_frame, x: [10.27, 20.1], y: [0.1, 3.7], z: [3.62, 5.22], frame_flange: {width: 220, thickness: 30}}
+    - {zone: web_frame, x: [20.1, 31.16], y: [0.1, 3.5], z: [3.62, 5.22], frame_flange: {width: 130, thickness: 16}}
+    - {zone: web_frame, x: [31.16, 40.35], y: [0.1, 2.8], z: [3.62, 5.22], frame_flange: {width: 90, thickness: 12}}
+    - {zone: web_frame, x: [40.35, 48.9], y: [0.1, 1.8], z: [3.62, 5.22], frame_flange: {width: 50, thickness: 6}}
+    - {zone: web_frame, x: [-44.8, -39.15], y: [0.1, 3.21], z: [5.22, 10.22], frame_flange: {width: 350, thickness: 40}}
+    - {zone: web_frame, x: [-44.8, -39.15], y: [3.21, 9.75], z: [5.22, 10.22], frame_flange: {width: 60, thickness: 7}}
+    - {zone: web_frame, x: [-44.8, -39.15], y: [9.75, 10.3], z: [5.22, 10.22], frame_flange: {width: 90, thickness: 12}}
+    - {zone: web_frame, x: [-39.15, -29.29], y: [0.1, 3.55], z: [5.22, 10.22], frame_flange: {width: 130, thickness: 16}}
+    - {zone: web_frame, x: [-39.15, -29.29], y: [3.55, 9.55], z: [5.22, 10.22], frame_flange: {width: 150, thickness: 20}}
+    - {zone: web_frame, x: [-39.15, -29.29], y: [9.55, 10.2], z: [5.22, 10.22], frame_flange: {width: 280, thickness: 35}}
+    - {zone: web_frame, x: [-29.29, -19.6], y: [0.1, 3.9], z: [5.22, 10.22], frame_flange: {width: 70, thickness: 8}}
+    - {zone: web_frame, x: [-29.29, -19.6], y: [3.9, 9.41], z: [5.22, 10.22], frame_flange: {width: 150, thickness: 20}}
+    - {zone: web_frame, x: [-29.29, -19.6], y: [9.41, 10], z: [5.22, 10.22], frame_flange: {width: 180, thickness: 25}}
+    - {zone: web_frame, x: [-19.6, -9.96], y: [0.1, 4.13], z: [5.22, 10.22], frame_flange: {width: 80, thickness: 10}}
+    - {zone: web_frame, x: [-19.6, -9.96], y: [4.13, 9.4], z: [5.22, 10.22], frame_flange: {width: 130, thickness: 16}}
+    - {zone: web_frame, x: [-19.6, -9.96], y: [9.4, 10], z: [5.22, 10.22], frame_flange: {width: 180, thickness: 25}}
+    - {zone: web_frame, x: [-9.96, 0.93], y: [0.1, 4.25], z: [5.22, 10.22], frame_flange: {width: 60, thickness: 7}}
+    - {zone: web_frame, x: [-9.96, 0.93], y: [4.25, 9.4], z: [5.22, 10.22], frame_flange: {width: 180, thickness: 25}}
+    - {zone: web_frame, x: [-9.96, 0.93], y: [9.4, 10], z: [5.22, 10.22], frame_flange: {width: 180, thickness: 25}}
+    - {zone: web_frame, x: [0.93, 10.27], y: [0.1, 3.8], z: [5.22, 10.22], frame_flange: {width: 50, thickness: 6}}
+    - {zone: web_frame, x: [10.27, 20.1], y: [0.1, 3.8], z: [5.22, 10.22], frame_flange: {width: 90, thickness: 12}}
+    - {zone: web_frame, x: [20.1, 20.8], y: [0.1, 3.6], z: [5.22, 10.22], frame_flange: {width: 50, thickness: 6}}
+    - {zone: web_frame, x: [-34.8, -29.29], y: [0.1, 3.63], z: [10.22, 12.8], frame_flange: {width: 50, thickness: 6}}
+    - {zone: web_frame, x: [-34.8, -29.29], y: [3.63, 6.7], z: [10.22, 12.8], frame_flange: {width: 90, thickness: 12}}
+    - {zone: web_frame, x: [-29.29, -19.6], y: [0.1, 3.9], z: [10.22, 12.8], frame_flange: {width: 50, thickness: 6}}
+    - {zone: web_frame, x: [-29.29, -19.6], y: [3.9, 6.8], z: [10.22, 12.8], frame_flange: {width: 90, thickness: 12}}
+    - {zone: web_frame, x: [-19.6, -9.96], y: [0.1, 4.13], z: [10.22, 12.8], frame_flange: {width: 50, thickness: 6}}
+    - {zone: web_frame, x: [-19.6, -9.96], y: [4.13, 6.9], z: [10.22, 12.8], frame_flange: {width: 110, thickness: 14}}
+    - {zone: web_frame, x: [-9.96, -2.8], y: [0.1, 4.25], z: [10.22, 12.8], frame_flange: {width: 50, thickness: 6}}
+    - {zone: web_frame, x: [-9.96, -2.8], y: [4.25, 6.9], z: [10.22, 12.8], frame_flange: {width: 80, thickness: 10}}
+    - {zone: longitudinal_bulkhead, x: [-39.7, -29.89], y: [2.3, 2.5], z: [5.3, 10], thickness: 7, stiffener: HP 100x6}
+    - {zone: longitudinal_bulkhead, x: [-29.89, -20.2], y: [2.3, 2.5], z: [5.3, 10], thickness: 7, stiffener: HP 60x4}
+    - {zone: longitudinal_bulkhead, x: [-20.2, -10.56], y: [2.3, 2.5], z: [5.3, 10], thickness: 9, stiffener: HP 60x4}
+    - {zone: longitudinal_bulkhead, x: [-10.56, -2.1], y: [2.3, 2.5], z: [5.3, 10], thickness: 7, stiffener: HP 60x4}
+    - {zone: girder, x: [-46.2, -39.75], y: [4.4, 8.6], z: [3.8, 5], thickness: 14}
+    - {zone: girder, x: [-39.75, -29.89], y: [4.8, 8.6], z: [3.8, 5], thickness: 12}
+    - {zone: girder, x: [-29.89, -20.2], y: [5.1, 8.4], z: [3.8, 5], thickness: 14}
+    - {zone: girder, x: [-20.2, -10.56], y: [5.3, 8.5], z: [3.8, 5], thickness: 12}
+    - {zone: girder, x: [-10.56, 0.56], y: [5.4, 8.5], z: [3.8, 5], thickness: 16}
+    - {zone: girder, x: [0.56, 8.2], y: [5.4, 5.7], z: [3.8, 5], thickness: 10}
+    - {zone: superstructure, x: [-46.1, -39.75], y: [0.1, 3.07], z: [5.3, 10.22], thickness: 14, stiffener: HP 200x8.5}
+    - {zone: superstructure, x: [-46.1, -39.75], y: [3.07, 9.84], z: [5.3, 10.22], thickness: 10, stiffener: HP 200x8.5}
+    - {zone: superstructure, x: [-46.1, -39.75], y: [9.84, 10.6], z: [5.3, 10.22], thickness: 16, stiffener: HP 160x7}
+    - {zone: superstructure, x: [-39.75, -29.89], y: [10.4, 10.6], z: [5.3, 10.22], thickness: 10, stiffener: HP 60x4}
+    - {zone: superstructure, x: [-29.89, -20.2], y: [10.4, 10.6], z: [5.3, 10.22], thickness: 10, stiffener: HP 60x4}
+    - {zone: superstructure, x: [-20.2, -10.56], y: [10.4, 10.6], z: [5.3, 10.22], thickness: 12, stiffener: HP 60x4}
+    - {zone: superstructure, x: [-10.56, 0.33], y: [0.1, 4.27], z: [5.3, 10.22], thickness: 22, stiffener: HP 60x4}
+    - {zone: superstructure, x: [-10.56, 0.33], y: [4.27, 9.4], z: [5.3, 10.22], thickness: 22, stiffener: HP 60x4}
+    - {zone: superstructure, x: [-10.56, 0.33], y: [9.4, 10.6], z: [5.3, 10.22], thickness: 16, stiffener: HP 80x5}
+    - {zone: superstructure, x: [0.33, 9.67], y: [4.2, 4.3], z: [5.3, 10.22], thickness: 14, stiffener: HP 60x4}
+    - {zone: superstructure, x: [9.67, 19.5], y: [4, 4.3], z: [5.3, 10.22], thickness: 9, stiffener: HP 80x5}
+    - {zone: superstructure, x: [19.5, 22.1], y: [0.1, 4.1], z: [5.3, 10.22], thickness: 14, stiffener: HP 120x6}
+    - {zone: superstructure, x: [-36.1, -29.89], y: [0.1, 3.53], z: [10.22, 13], thickness: 7, stiffener: HP 140x6.5}
+    - {zone: superstructure, x: [-36.1, -29.89], y: [3.53, 7], z: [10.22, 13], thickness: 9, stiffener: HP 120x6}
+    - {zone: superstructure, x: [-29.89, -20.2], y: [6.9, 7.1], z: [10.22, 13], thickness: 9, stiffener: HP 60x4}
+    - {zone: superstructure, x: [-20.2, -10.56], y: [7, 7.2], z: [10.22, 13], thickness: 14, stiffener: HP 60x4}
+    - {zone: superstructure, x: [-10.56, -1.4], y: [0.1, 4.26], z: [10.22, 13], thickness: 14, stiffener: HP 100x6}
+    - {zone: superstructure, x: [-10.56, -1.4], y: [4.26, 7.2], z: [10.22, 13], thickness: 22, stiffener: HP 60x4}
+    - {zone: superstructure_deck, x: [-45.9, -39.75], y: [-0.1, 3.16], z: [10.1, 10.22], thickness: 10, stiffener: HP 280x10.5}
+    - {zone: superstructure_deck, x: [-45.9, -39.75], y: [3.16, 9.78], z: [10.1, 10.22], thickness: 10, stiffener: HP 80x5}
+    - {zone: superstructure_deck, x: [-45.9, -39.75], y: [9.78, 10.5], z: [10.1, 10.22], thickness: 10, stiffener: HP 60x4}
+    - {zone: superstructure_deck, x: [-39.75, -29.89], y: [-0.1, 3.52], z: [10.1, 10.22], thickness: 9, stiffener: HP 80x5}
+    - {zone: superstructure_deck, x: [-39.75, -29.89], y: [3.52, 9.57], z: [10.1, 10.22], thickness: 10, stiffener: HP 140x6.5}
+    - {zone: superstructure_deck, x: [-39.75, -29.89], y: [9.57, 10.4], z: [10.1, 10.22], thickness: 9, stiffener: HP 60x4}
+    - {zone: superstructure_deck, x: [-29.89, -20.2], y: [-0.1, 3.88], z: [10.1, 10.22], thickness: 9, stiffener: HP 60x4}
+    - {zone: superstructure_deck, x: [-29.89, -20.2], y: [3.88, 9.41], z: [10.1, 10.22], thickness: 9, stiffener: HP 60x4}
+    - {zone: superstructure_deck, x: [-29.89, -20.2], y: [9.41, 10.4], z: [10.1, 10.22], thickness: 9, stiffener: HP 60x4}
+    - {zone: superstructure_deck, x: [-20.2, -10.56], y: [-0.1, 4.12], z: [10.1, 10.22], thickness: 14, stiffener: HP 80x5}
+    - {zone: superstructure_deck, x: [-20.2, -10.56], y: [4.12, 9.4], z: [10.1, 10.22], thickness: 14, stiffener: HP 60x4}
+    - {zone: superstructure_deck, x: [-20.2, -10.56], y: [9.4, 10.4], z: [10.1, 10.22], thickness: 10, stiffener: HP 60x4}
+    - {zone: superstructure_deck, x: [-10.56, 0.33], y: [-0.1, 4.25], z: [10.1, 10.22], thickness: 22, stiffener: HP 200x8.5}
+    - {zone: superstructure_deck, x: [-10.56, 0.33], y: [4.25, 9.4], z: [10.1, 10.22], thickness: 22, stiffener: HP 100x6}
+    - {zone: superstructure_deck, x: [-10.56, 0.33], y: [9.4, 10.4], z: [10.1, 10.22], thickness: 14, stiffener: HP 60x4}
+    - {zone: superstructure_deck, x: [0.33, 9.67], y: [-0.1, 4.1], z: [10.1, 10.22], thickness: 14, stiffener: HP 180x8}
+    - {zone: superstructure_deck, x: [9.67, 19.5], y: [-0.1, 4], z: [10.1, 10.22], thickness: 10, stiffener: HP 140x6.5}
+    - {zone: superstructure_deck, x: [19.5, 21.9], y: [-0.1, 3.9], z: [10.1, 10.22], thickness: 7, stiffener: HP 60x4}
+    - {zone: superstructure_deck, x: [-35.9, -29.89], y: [-0.1, 3.6], z: [10.22, 13.22], thickness: 7, stiffener: HP 60x4}
+    - {zone: superstructure_deck, x: [-35.9, -29.89], y: [3.6, 6.8], z: [10.22, 13.22], thickness: 7, stiffener: HP 60x4}
+    - {zone: superstructure_deck, x: [-29.89, -20.2], y: [-0.1, 3.88], z: [10.22, 13.22], thickness: 7, stiffener: HP 60x4}
+    - {zone: superstructure_deck, x: [-29.89, -20.2], y: [3.88, 6.9], z: [10.22, 13.22], thickness: 7, stiffener: HP 60x4}
+    - {zone: superstructure_deck, x: [-20.2, -10.56], y: [-0.1, 4.12], z: [10.22, 13.22], thickness: 7, stiffener: HP 60x4}
+    - {zone: superstructure_deck, x: [-20.2, -10.56], y: [4.12, 7], z: [10.22, 13.22], thickness: 7, stiffener: HP 60x4}
+    - {zone: superstructure_deck, x: [-10.56, -1.6], y: [-0.1, 4.25], z: [10.22, 13.22], thickness: 7, stiffener: HP 60x4}
+    - {zone: superstructure_deck, x: [-10.56, -1.6], y: [4.25, 7.1], z: [10.22, 13.22], thickness: 7, stiffener: HP 100x6}
+    - {zone: haunch, x: [-48.6, -39.75], y: [2.7, 6.46], z: [2.3, 3.4], thickness: 9, stiffener: HP 120x6}
+    - {zone: haunch, x: [-48.6, -39.75], y: [6.46, 9.7], z: [2.3, 3.4], thickness: 9, stiffener: HP 120x6}
+    - {zone: haunch, x: [-39.75, -29.89], y: [3.3, 6.54], z: [2.3, 3.4], thickness: 9, stiffener: HP 120x6}
+    - {zone: haunch, x: [-39.75, -29.89], y: [6.54, 9.6], z: [2.3, 3.4], thickness: 9, stiffener: HP 120x6}
+    - {zone: haunch, x: [-29.89, -20.2], y: [3.7, 6.64], z: [2.3, 3.4], thickness: 9, stiffener: HP 120x6}
+    - {zone: haunch, x: [-29.89, -20.2], y: [6.64, 9.4], z: [2.3, 3.4], thickness: 12, stiffener: HP 120x6}
+    - {zone: haunch, x: [-20.2, -10.56], y: [4, 6.76], z: [2.3, 3.4], thickness: 9, stiffener: HP 120x6}
+    - {zone: haunch, x: [-20.2, -10.56], y: [6.76, 9.3], z: [2.3, 3.4], thickness: 14, stiffener: HP 120x6}
+    - {zone: haunch, x: [-10.56, 9.73], y: [4.1, 6.83], z: [2.3, 3.4], thickness: 9, stiffener: HP 120x6}
+    - {zone: haunch, x: [-10.56, 9.73], y: [6.83, 9.6], z: [2.3, 3.4], thickness: 22, stiffener: HP 120x6}
+    - {zone: haunch, x: [9.73, 11.9], y: [3.9, 4.8], z: [2.3, 3.4], thickness: 9, stiffener: HP 140x6.5}
+    - {zone: fairing, x: [-48.6, 9.82], y: [2.8, 9.5], z: [3.8, 5], thickness: 12, stiffener: HP 140x6.5}
+    - {zone: fairing, x: [9.82, 11.9], y: [4.1, 5.1], z: [3.8, 5], thickness: 10, stiffener: HP 100x6}
+    - {zone: soft_end, x: [-46.8, 27.9], y: [3.5, 10.6], z: [5.22, 10.22], thickness: 22}
+    - {zone: soft_end, x: [-39.6, -36], y: [6.7, 7], z: [10.22, 13], thickness: 14}
+    - {zone: bottom, x: [-48.84, -48.49], y: [0.09, 0.11], z: [-1.34, -1.3], thickness: 28}
+    - {zone: bottom, x: [-46.17, -45.84], y: [0.1, 2.2], z: [-1.52, -0.9], thickness: 18}
+    - {zone: bottom, x: [-36.16, -35.79], y: [0.12, 2.66], z: [-2.12, -1.23], thickness: 18}
+    - {zone: bottom, x: [-25.21, -24.79], y: [0.14, 3.04], z: [-2.61, -1.5], thickness: 22}
+    - {zone: bottom, x: [2.47, 2.87], y: [0.16, 0.18], z: [-3.07, -3.05], thickness: 22}
+    - {zone: bottom, x: [3.63, 4.03], y: [0.16, 0.18], z: [-3.07, -3.05], thickness: 28}
+    - {zone: bottom, x: [4.8, 5.2], y: [0.16, 0.18], z: [-3.07, -3.05], thickness: 22}
+    - {zone: bottom, x: [5.97, 6.37], y: [0.16, 0.17], z: [-3.07, -3.05], thickness: 22}
+    - {zone: bottom, x: [7.13, 7.53], y: [0.16, 0.17], z: [-3.07, -3.05], thickness: 22}
+    - {zone: bottom, x: [8.3, 8.7], y: [0.16, 0.17], z: [-3.07, -3.05], thickness: 36}
+    - {zone: bottom, x: [9.47, 9.48], y: [0.16, 0.17], z: [-3.07, -3.05], thickness: 28}
+    - {zone: bottom, x: [9.86, 9.87], y: [0.16, 0.17], z: [-3.07, -3.05], thickness: 22}
+    - {zone: bottom, x: [11.8, 12.16], y: [0.16, 3.21], z: [-3.06, -1.7], thickness: 22}
+    - {zone: bottom, x: [14.34, 14.66], y: [0.15, 0.17], z: [-3.06, -3.05], thickness: 22}
+    - {zone: bottom, x: [16.84, 17.16], y: [0.15, 0.16], z: [-3.06, -3.05], thickness: 22}
+    - {zone: bottom, x: [18.09, 18.41], y: [0.15, 0.16], z: [-3.06, -3.05], thickness: 22}
+    - {zone: bottom, x: [20.59, 20.91], y: [0.14, 0.15], z: [-3.06, -3.05], thickness: 22}
+    - {zone: bottom, x: [27.9, 28.32], y: [0.12, 0.13], z: [-3.05, -3.04], thickness: 36}
+    - {zone: bottom, x: [29.12, 29.54], y: [0.12, 0.13], z: [-3.05, -3.04], thickness: 22}
+    - {zone: bottom, x: [47.74, 49.08], y: [0, 0.03], z: [-3.01, -1.06], thickness: 28}
+    - {zone: side, x: [-49.84, -49.83], y: [2.15, 2.61], z: [-0.68, -0.09], thickness: 22}
+    - {zone: side, x: [-46.17, -45.84], y: [2.35, 2.82], z: [-0.82, -0.1], thickness: 14}
+    - {zone: side, x: [-25.21, -24.79], y: [3.23, 3.64], z: [-1.31, -0.15], thickness: 16}
+    - {zone: side, x: [11.8, 12.16], y: [3.4, 3.75], z: [-1.45, -0.16], thickness: 28}
+    - {zone: side, x: [32.77, 33.19], y: [2.01, 2.22], z: [-1.13, -0.12], thickness: 28}
+    - {zone: side, x: [49.2, 49.75], y: [0.02, 0.04], z: [-0.88, -0.09], thickness: 28}
+    - {zone: side, x: [-46.17, -45.84], y: [2.8, 2.94], z: [0.18, 3.36], thickness: 28}
+    - {zone: side, x: [-47.51, -47.16], y: [2.8, 2.84], z: [2.01, 2.36], thickness: 14}
+    - {zone: side, x: [-44.91, -44.59], y: [2.93, 2.97], z: [2.01, 2.36], thickness: 14}
+    - {zone: side, x: [-36.16, -35.79], y: [3.25, 3.41], z: [0.18, 3.36], thickness: 18}
+    - {zone: side, x: [-38.66, -38.34], y: [3.22, 3.26], z: [2.01, 2.36], thickness: 28}
+    - {zone: side, x: [-30.1, -30.09], y: [3.56, 3.59], z: [2.01, 2.36], thickness: 18}
+    - {zone: side, x: [-25.21, -24.79], y: [3.63, 3.8], z: [0.18, 3.36], thickness: 22}
+    - {zone: side, x: [-21.61, -21.19], y: [3.81, 3.85], z: [2.01, 2.36], thickness: 14}
+    - {zone: side, x: [-20.41, -20.39], y: [3.84, 3.87], z: [2.01, 2.36], thickness: 16}
+    - {zone: side, x: [-21.61, -21.19], y: [3.88, 3.9], z: [3.34, 3.36], thickness: 14}
+    - {zone: side, x: [-13.21, -12.79], y: [3.9, 4.08], z: [0.18, 3.36], thickness: 28}
+    - {zone: side, x: [-20.01, -19.99], y: [3.85, 3.88], z: [2.01, 2.36], thickness: 18}
+    - {zone: side, x: [-14.41, -13.99], y: [3.97, 4], z: [2.01, 2.36], thickness: 18}
+    - {zone: side, x: [-10.77, -10.75], y: [4.02, 4.05], z: [2.01, 2.36], thickness: 18}
+    - {zone: side, x: [-2.21, -1.8], y: [4, 4.18], z: [0.18, 3.36], thickness: 16}
+    - {zone: side, x: [0.13, 0.14], y: [4.1, 4.13], z: [2.01, 2.36], thickness: 12}
+    - {zone: side, x: [9.47, 9.48], y: [3.99, 4.03], z: [2.01, 2.36], thickness: 14}
+    - {zone: side, x: [27.9, 28.32], y: [3.3, 3.34], z: [3.34, 3.36], thickness: 28}
+    - {zone: side, x: [-46.17, -45.84], y: [2.97, 3], z: [4.94, 4.96], thickness: 9}
+    - {zone: side, x: [-38.66, -38.34], y: [3.3, 3.33], z: [3.84, 3.86], thickness: 22}
+    - {zone: side, x: [-39.6, -39.59], y: [3.3, 3.31], z: [4.94, 4.96], thickness: 18}
+    - {zone: side, x: [11.8, 12.16], y: [4.09, 4.2], z: [3.84, 4.96], thickness: 18}
+    - {zone: side, x: [27.9, 28.32], y: [3.39, 3.44], z: [3.84, 3.86], thickness: 22}
+    - {zone: side, x: [25.46, 25.88], y: [3.76, 3.79], z: [4.94, 4.96], thickness: 22}
+    - {zone: side, x: [26.68, 27.1], y: [3.69, 3.72], z: [4.94, 4.96], thickness: 28}
+    - {zone: side, x: [49.59, 50.07], y: [0.52, 0.63], z: [3.84, 3.86], thickness: 22}
+    - {zone: side, x: [51.01, 51.5], y: [0.24, 0.35], z: [3.84, 3.86], thickness: 22}
+    - {zone: side, x: [52.45, 53.22], y: [0.04, 0.06], z: [3.84, 4.96], thickness: 22}
+    - {zone: side, x: [31.59, 32.02], y: [3.3, 3.35], z: [4.94, 4.96], thickness: 22}
+    - {zone: deck, x: [-46.17, -45.84], y: [10.18, 10.82], z: [5.19, 5.21], thickness: 45}
+    - {zone: deck, x: [-44.91, -44.59], y: [10.16, 10.84], z: [5.19, 5.21], thickness: 22}
+    - {zone: deck, x: [-41.16, -40.84], y: [9.97, 10.64], z: [5.19, 5.21], thickness: 22}
+    - {zone: deck, x: [-39.91, -39.9], y: [9.94, 10.66], z: [5.19, 5.21], thickness: 22}
+    - {zone: deck, x: [-39.6, -39.59], y: [1.88, 2.61], z: [5.19, 5.21], thickness: 60}
+    - {zone: deck, x: [-39.6, -39.59], y: [3.06, 3.52], z: [5.19, 5.21], thickness: 60}
+    - {zone: deck, x: [-38.66, -38.34], y: [1.88, 2.64], z: [5.19, 5.21], thickness: 36}
+    - {zone: deck, x: [-38.66, -38.34], y: [9.9, 10.68], z: [5.19, 5.21], thickness: 22}
+    - {zone: deck, x: [-37.41, -37.09], y: [9.87, 10.69], z: [5.19, 5.21], thickness: 22}
+    - {zone: deck, x: [-36.16, -35.79], y: [9.83, 10.71], z: [5.19, 5.21], thickness: 28}
+    - {zone: deck, x: [-34.99, -34.57], y: [9.81, 10.72], z: [5.19, 5.21], thickness: 28}
+    - {zone: deck, x: [-33.77, -33.35], y: [9.78, 10.74], z: [5.19, 5.21], thickness: 28}
+    - {zone: deck, x: [-32.54, -32.12], y: [9.76, 10.75], z: [5.19, 5.21], thickness: 36}
+    - {zone: deck, x: [-31.32, -30.9], y: [9.73, 10.76], z: [5.19, 5.21], thickness: 36}
+    - {zone: deck, x: [-30.1, -30.02], y: [9.72, 10.97], z: [5.19, 5.21], thickness: 45}
+    - {zone: deck, x: [-25.21, -24.79], y: [1.88, 2.58], z: [5.19, 5.21], thickness: 28}
+    - {zone: deck, x: [-29.69, -29.68], y: [9.71, 10.95], z: [5.19, 5.21], thickness: 36}
+    - {zone: deck, x: [-28.88, -28.46], y: [10.32, 10.68], z: [5.19, 5.21], thickness: 36}
+    - {zone: deck, x: [-27.65, -27.23], y: [10.32, 10.68], z: [5.19, 5.21], thickness: 28}
+    - {zone: deck, x: [-26.43, -26.01], y: [10.32, 10.68], z: [5.19, 5.21], thickness: 28}
+    - {zone: deck, x: [-25.21, -24.79], y: [10.32, 10.68], z: [5.19, 5.21], thickness: 22}
+    - {zone: deck, x: [-24.01, -23.59], y: [10.32, 10.68], z: [5.19, 5.21], thickness: 36}
+    - {zone: deck, x: [-22.81, -22.39], y: [10.32, 10.68], z: [5.19, 5.21], thickness: 28}
+    - {zone: deck, x: [-21.61, -21.19], y: [10.32, 10.68], z: [5.19, 5.21], thickness: 28}
+    - {zone: deck, x: [-20.41, -20.39], y: [10.32, 10.68], z: [5.19, 5.21], thickness: 36}
+    - {zone: deck, x: [-28.88, -28.46], y: [9.69, 10.06], z: [5.19, 5.21], thickness: 22}
+    - {zone: deck, x: [-27.65, -27.23], y: [9.68, 10.05], z: [5.19, 5.21], thickness: 22}
+    - {zone: deck, x: [-26.43, -26.01], y: [9.66, 10.04], z: [5.19, 5.21], thickness: 22}
+    - {zone: deck, x: [-25.21, -24.79], y: [9.65, 10.04], z: [5.19, 5.21], thickness: 28}
+    - {zone: deck, x: [-24.01, -23.59], y: [9.65, 10.03], z: [5.19, 5.21], thickness: 22}
+    - {zone: deck, x: [-22.81, -22.39], y: [9.64, 10.03], z: [5.19, 5.21], thickness: 22}
+    - {zone: deck, x: [-21.61, -21.19], y: [9.64, 10.03], z: [5.19, 5.21], thickness: 22}
+    - {zone: deck, x: [-16.81, -16.39], y: [1.88, 2.58], z: [5.19, 5.21], thickness: 18}
+    - {zone: deck, x: [-13.21, -12.79], y: [1.88, 2.58], z: [5.19, 5.21], thickness: 36}
+    - {zone: deck, x: [-20.01, -19.99], y: [10.32, 10.68], z: [5.19, 5.21], thickness: 45}
+    - {zone: deck, x: [-19.21, -18.79], y: [10.32, 10.68], z: [5.19, 5.21], thickness: 45}
+    - {zone: deck, x: [-18.01, -17.59], y: [10.32, 10.68], z: [5.19, 5.21], thickness: 36}
+    - {zone: deck, x: [-16.81, -16.39], y: [10.32, 10.68], z: [5.19, 5.21], thickness: 36}
+    - {zone: deck, x: [-15.61, -15.19], y: [10.32, 10.68], z: [5.19, 5.21], thickness: 36}
+    - {zone: deck, x: [11.74, 12.16], y: [3.58, 4.27], z: [5.19, 5.21], thickness: 28}
+    - {zone: deck, x: [-2.94, -2.38], y: [8.27, 8.6], z: [5.19, 5.21], thickness: 36}
+    - {zone: deck, x: [-2.82, -2.29], y: [9.23, 9.25], z: [5.19, 5.21], thickness: 45}
+    - {zone: deck, x: [-1.48, -0.89], y: [7.95, 8.6], z: [5.19, 5.21], thickness: 45}
+    - {zone: deck, x: [-1.23, -0.76], y: [9.2, 9.25], z: [5.19, 5.21], thickness: 60}
+    - {zone: deck, x: [9.23, 11.07], y: [4.39, 5.28], z: [5.19, 5.21], thickness: 36}
+    - {zone: deck, x: [-4.32, -3.81], y: [10.32, 10.68], z: [5.19, 5.21], thickness: 45}
+    - {zone: deck, x: [-4.32, -3.81], y: [11.34, 11.36], z: [5.19, 5.21], thickness: 45}
+    - {zone: deck, x: [-2.8, -2.27], y: [10.32, 10.68], z: [5.19, 5.21], thickness: 60}
+    - {zone: deck, x: [-2.8, -2.27], y: [11.34, 11.36], z: [5.19, 5.21], thickness: 60}
+    - {zone: deck, x: [-1.2, -0.68], y: [10.02, 10.98], z: [5.19, 5.21], thickness: 60}
+    - {zone: deck, x: [-1.2, -0.68], y: [11.34, 11.36], z: [5.19, 5.21], thickness: 60}
+    - {zone: deck, x: [-2.8, -2.27], y: [9.64, 10.03], z: [5.19, 5.21], thickness: 60}
+    - {zone: deck, x: [-1.2, -0.68], y: [9.64, 9.66], z: [5.19, 5.21], thickness: 60}
+    - {zone: deck, x: [27.9, 28.32], y: [3.4, 3.44], z: [5.19, 5.21], thickness: 36}
+    - {zone: deck, x: [30.76, 30.77], y: [3.21, 3.22], z: [5.19, 5.21], thickness: 16}
+    - {zone: lower_deck, x: [-46.17, -45.84], y: [2.68, 2.7], z: [3.59, 3.61], thickness: 18}
+    - {zone: lower_deck, x: [-20.01, -19.99], y: [3.26, 3.69], z: [3.59, 3.61], thickness: 12}
+    - {zone: lower_deck, x: [-4.42, -3.94], y: [11.34, 11.36], z: [3.59, 3.61], thickness: 18}
+    - {zone: lower_deck, x: [-3, -2.5], y: [11.34, 11.36], z: [3.59, 3.61], thickness: 28}
+    - {zone: lower_deck, x: [-1.51, -1.04], y: [11.18, 11.26], z: [3.59, 3.61], thickness: 36}
+    - {zone: lower_deck, x: [-0.2, 0.24], y: [9.93, 11.07], z: [3.59, 3.61], thickness: 36}
+    - {zone: lower_deck, x: [-3, -2.5], y: [10.02, 10.33], z: [3.59, 3.61], thickness: 36}
+    - {zone: lower_deck, x: [-3, -2.5], y: [9.64, 9.66], z: [3.59, 3.61], thickness: 36}
+    - {zone: lower_deck, x: [1.3, 1.7], y: [3.56, 3.94], z: [3.59, 3.61], thickness: 14}
+    - {zone: lower_deck, x: [2.47, 2.87], y: [3.56, 3.94], z: [3.59, 3.61], thickness: 14}
+    - {zone: lower_deck, x: [3.63, 4.03], y: [3.56, 3.93], z: [3.59, 3.61], thickness: 14}
+    - {zone: lower_deck, x: [4.8, 5.2], y: [3.55, 3.93], z: [3.59, 3.61], thickness: 14}
+    - {zone: lower_deck, x: [5.97, 6.37], y: [3.55, 3.92], z: [3.59, 3.61], thickness: 14}
+    - {zone: lower_deck, x: [7.13, 7.53], y: [3.54, 3.9], z: [3.59, 3.61], thickness: 16}
+    - {zone: lower_deck, x: [8.3, 8.7], y: [3.27, 3.89], z: [3.59, 3.61], thickness: 14}
+    - {zone: lower_deck, x: [9.47, 9.48], y: [3.35, 3.87], z: [3.59, 3.61], thickness: 14}
+    - {zone: lower_deck, x: [2, 2.46], y: [10.28, 10.34], z: [3.59, 3.61], thickness: 18}
+    - {zone: lower_deck, x: [9.86, 9.87], y: [3.35, 3.87], z: [3.59, 3.61], thickness: 12}
+    - {zone: lower_deck, x: [13.09, 13.41], y: [3.31, 3.8], z: [3.59, 3.61], thickness: 14}
+    - {zone: lower_deck, x: [14.34, 14.66], y: [3.3, 3.77], z: [3.59, 3.61], thickness: 18}
+    - {zone: lower_deck, x: [15.59, 15.91], y: [3.28, 3.74], z: [3.59, 3.61], thickness: 22}
+    - {zone: lower_deck, x: [16.84, 17.16], y: [3.26, 3.7], z: [3.59, 3.61], thickness: 22}
+    - {zone: lower_deck, x: [18.09, 18.41], y: [3.24, 3.66], z: [3.59, 3.61], thickness: 22}
+    - {zone: lower_deck, x: [19.34, 19.35], y: [3.22, 3.61], z: [3.59, 3.61], thickness: 18}
+    - {zone: lower_deck, x: [19.65, 19.66], y: [3.22, 3.6], z: [3.59, 3.61], thickness: 22}
+    - {zone: lower_deck, x: [23.01, 23.43], y: [2.95, 3.44], z: [3.59, 3.61], thickness: 14}
+    - {zone: lower_deck, x: [24.23, 24.65], y: [2.92, 3.38], z: [3.59, 3.61], thickness: 18}
+    - {zone: lower_deck, x: [25.46, 25.88], y: [2.88, 3.3], z: [3.59, 3.61], thickness: 18}
+    - {zone: lower_deck, x: [26.68, 27.1], y: [2.57, 3.22], z: [3.59, 3.61], thickness: 18}
+    - {zone: lower_deck, x: [27.9, 28.32], y: [2.62, 3.14], z: [3.59, 3.61], thickness: 16}
+    - {zone: lower_deck, x: [29.12, 29.54], y: [2.57, 3.04], z: [3.59, 3.61], thickness: 16}
+    - {zone: lower_deck, x: [30.35, 30.36], y: [2.22, 2.94], z: [3.59, 3.61], thickness: 12}
+    - {zone: lower_deck, x: [30.76, 30.77], y: [2.22, 2.9], z: [3.59, 3.61], thickness: 12}
+    - {zone: lower_deck, x: [31.51, 32.01], y: [2.26, 2.83], z: [3.59, 3.61], thickness: 12}
+    - {zone: wet_deck, x: [-47.51, -46.49], y: [2.99, 3.15], z: [3.59, 3.61], thickness: 18}
+    - {zone: wet_deck, x: [-46.78, -45.84], y: [3.52, 9.67], z: [3.59, 3.61], thickness: 60}
+    - {zone: wet_deck, x: [-44.91, -44.59], y: [8.34, 8.78], z: [3.59, 3.61], thickness: 45}
+    - {zone: wet_deck, x: [-44.91, -44.59], y: [9.62, 9.64], z: [3.59, 3.61], thickness: 28}
+    - {zone: wet_deck, x: [-43.66, -43.34], y: [8.32, 8.76], z: [3.59, 3.61], thickness: 28}
+    - {zone: wet_deck, x: [-25.21, -24.79], y: [4.67, 5.39], z: [3.59, 3.61], thickness: 22}
+    - {zone: wet_deck, x: [-20.41, -20.39], y: [5.12, 5.47], z: [3.59, 3.61], thickness: 18}
+    - {zone: wet_deck, x: [-13.21, -12.79], y: [4.9, 5.58], z: [3.59, 3.61], thickness: 18}
+    - {zone: wet_deck, x: [-3.09, -2.58], y: [8.25, 8.59], z: [3.59, 3.61], thickness: 45}
+    - {zone: wet_deck, x: [-3.01, -2.51], y: [9.23, 9.24], z: [3.59, 3.61], thickness: 36}
+    - {zone: wet_deck, x: [-1.84, -1.36], y: [7, 7.36], z: [3.59, 3.61], thickness: 45}
+    - {zone: wet_deck, x: [-1.71, -1.17], y: [7.99, 8.7], z: [3.59, 3.61], thickness: 45}
+    - {zone: wet_deck, x: [-1.53, -1.08], y: [9.32, 9.33], z: [3.59, 3.61], thickness: 45}
+    - {zone: side_hull, x: [-48.01, -47.99], y: [10.34, 10.66], z: [-0.53, -0.39], thickness: 16}
+    - {zone: side_hull, x: [-48.01, -47.99], y: [10.71, 10.76], z: [-0.38, -0.3], thickness: 14}
+    - {zone: side_hull, x: [-48.01, -47.99], y: [10.73, 10.77], z: [-0.23, -0.13], thickness: 12}
+    - {zone: side_hull, x: [-48.01, -47.99], y: [10.24, 10.29], z: [-0.38, -0.3], thickness: 14}
+    - {zone: side_hull, x: [-48.01, -47.99], y: [10.23, 10.27], z: [-0.23, -0.13], thickness: 12}
+    - {zone: side_hull, x: [-22.81, -22.39], y: [10.42, 10.58], z: [-1.45, -1.44], thickness: 18}
+    - {zone: side_hull, x: [-21.61, -21.19], y: [10.42, 10.58], z: [-1.45, -1.44], thickness: 18}
+    - {zone: side_hull, x: [-20.41, -20.39], y: [10.42, 10.58], z: [-1.45, -1.44], thickness: 18}
+    - {zone: side_hull, x: [-20.01, -19.99], y: [10.42, 10.58], z: [-1.45, -1.44], thickness: 22}
+    - {zone: side_hull, x: [-19.21, -18.79], y: [10.42, 10.58], z: [-1.45, -1.43], thickness: 22}
+    - {zone: side_hull, x: [-18.01, -17.59], y: [10.42, 10.58], z: [-1.45, -1.43], thickness: 22}
+    - {zone: side_hull, x: [-13.21, -12.79], y: [10.43, 10.57], z: [-1.44, -1.43], thickness: 18}
+    - {zone: side_hull, x: [-13.21, -12.79], y: [10.67, 10.81], z: [-1.32, -1.17], thickness: 18}
+    - {zone: side_hull, x: [-13.21, -12.79], y: [10.19, 10.33], z: [-1.32, -1.17], thickness: 28}
+    - {zone: side_hull, x: [-13.21, -12.79], y: [9.98, 10.1], z: [-1.04, -0.89], thickness: 22}
+    - {zone: side_hull, x: [-0.1, 0.2], y: [10.49, 10.51], z: [-1.43, -1.42], thickness: 36}
+    - {zone: side_hull, x: [1.03, 1.04], y: [10.49, 10.51], z: [-1.43, -1.42], thickness: 36}
+    - {zone: side_hull, x: [1.12, 1.21], y: [10.49, 10.51], z: [-1.28, -1.12], thickness: 45}
+    - {zone: side_hull, x: [1.28, 1.38], y: [10.49, 10.51], z: [-0.98, -0.82], thickness: 36}
+    - {zone: side_hull, x: [1.45, 1.55], y: [10.48, 10.52], z: [-0.68, -0.52], thickness: 60}
+    - {zone: side_hull, x: [1.62, 1.71], y: [10.48, 10.52], z: [-0.38, -0.22], thickness: 36}
+    - {zone: side_hull, x: [1.79, 1.8], y: [10.48, 10.52], z: [-0.08, -0.07], thickness: 36}
+    - {zone: side_hull, x: [-46.17, -45.84], y: [9.87, 9.89], z: [0.17, 3.36], thickness: 28}
+    - {zone: side_hull, x: [-44.91, -44.59], y: [9.83, 9.85], z: [2.22, 2.58], thickness: 14}
+    - {zone: side_hull, x: [-43.66, -43.34], y: [9.79, 9.81], z: [2.22, 2.58], thickness: 12}
+    - {zone: side_hull, x: [-42.41, -42.09], y: [9.75, 9.77], z: [2.22, 2.58], thickness: 12}
+    - {zone: side_hull, x: [-41.16, -40.84], y: [9.72, 9.74], z: [2.22, 2.58], thickness: 12}
+    - {zone: side_hull, x: [-39.6, -39.59], y: [9.68, 9.69], z: [2.22, 2.58], thickness: 12}
+    - {zone: side_hull, x: [-38.66, -38.34], y: [9.65, 9.67], z: [2.22, 2.58], thickness: 12}
+    - {zone: side_hull, x: [-37.41, -37.09], y: [9.62, 9.64], z: [2.22, 2.58], thickness: 12}
+    - {zone: side_hull, x: [-36.16, -35.79], y: [9.58, 9.61], z: [0.17, 3.36], thickness: 12}
+    - {zone: side_hull, x: [-30.1, -30.09], y: [9.47, 9.48], z: [2.22, 2.58], thickness: 16}
+    - {zone: side_hull, x: [-29.69, -29.68], y: [9.46, 9.47], z: [2.22, 2.58], thickness: 14}
+    - {zone: side_hull, x: [1.92, 3.71], y: [10.45, 10.55], z: [0.17, 3.36], thickness: 22}
+    - {zone: side_hull, x: [-4.49, -2.53], y: [11.48, 11.61], z: [2.57, 3.36], thickness: 36}
+    - {zone: side_hull, x: [-2.18, -1.09], y: [9.54, 10.22], z: [0.17, 3.36], thickness: 22}
+    - {zone: side_hull, x: [-2.97, -2.46], y: [11.59, 11.61], z: [3.84, 3.86], thickness: 28}
+    - {zone: side_hull, x: [-1.46, -0.74], y: [11.48, 11.61], z: [3.84, 4.96], thickness: 18}
+    - {zone: side_hull, x: [3.98, 4.6], y: [10.43, 10.57], z: [3.84, 4.96], thickness: 16}
+    - {zone: side_hull, x: [-4.33, -3.83], y: [11.59, 11.61], z: [4.94, 4.96], thickness: 18}
+    - {zone: side_hull, x: [-2.83, -2.3], y: [11.59, 11.61], z: [4.94, 4.96], thickness: 36}
+    - {zone: side_hull, x: [-2.83, -2.3], y: [9.39, 9.41], z: [4.94, 4.96], thickness: 36}
+    - {zone: side_hull, x: [-1.46, -0.74], y: [9.39, 9.52], z: [3.84, 4.96], thickness: 28}
+    - {zone: bulkhead, x: [-13.01, -12.99], y: [10.35, 10.65], z: [-1.42, -1.17], thickness: 12}
+    - {zone: bulkhead, x: [-13.01, -12.99], y: [10.04, 10.96], z: [-1.04, -0.76], thickness: 9}
+    - {zone: bulkhead, x: [-36.01, -35.99], y: [3.01, 3.56], z: [0.18, 3.36], thickness: 22}
+    - {zone: bulkhead, x: [-36.01, -35.99], y: [9.4, 9.85], z: [0.17, 3.36], thickness: 12}
+    - {zone: bulkhead, x: [-25.01, -24.99], y: [3.38, 3.94], z: [0.18, 3.36], thickness: 36}
+    - {zone: bulkhead, x: [-25.01, -24.99], y: [4.5, 4.8], z: [3.34, 3.36], thickness: 28}
+    - {zone: bulkhead, x: [-13.01, -12.99], y: [3.65, 4.21], z: [0.18, 3.36], thickness: 36}
+    - {zone: bulkhead, x: [-13.01, -12.99], y: [4.74, 5.03], z: [3.34, 3.36], thickness: 22}
+    - {zone: bulkhead, x: [11.99, 12.01], y: [3.5, 3.81], z: [0.18, 3.36], thickness: 12}
+    - {zone: bulkhead, x: [-46.01, -45.99], y: [3.16, 3.17], z: [3.84, 3.86], thickness: 14}
+    - {zone: bulkhead, x: [-46.01, -45.99], y: [4.03, 9.67], z: [3.84, 4.96], thickness: 12}
+    - {zone: bulkhead, x: [-36.01, -35.99], y: [1.88, 2.86], z: [4.94, 4.96], thickness: 22}
+    - {zone: bulkhead, x: [-13.01, -12.99], y: [1.88, 2.58], z: [4.94, 4.96], thickness: 18}
+    - {zone: bulkhead, x: [-13.01, -12.99], y: [4.91, 5.59], z: [3.84, 3.86], thickness: 36}
+    - {zone: bulkhead, x: [-13.01, -12.99], y: [7.9, 8.58], z: [3.84, 3.86], thickness: 22}
+    - {zone: bulkhead, x: [-13.01, -12.99], y: [7.92, 8.59], z: [4.94, 4.96], thickness: 22}
+    - {zone: bulkhead, x: [-1.43, -1.32], y: [7.99, 8.66], z: [3.84, 3.86], thickness: 60}
+    - {zone: bulkhead, x: [-1.23, -1], y: [9.23, 9.32], z: [3.84, 4.96], thickness: 60}
+    - {zone: bulkhead, x: [-1.46, -1.38], y: [6.98, 7.32], z: [4.94, 4.96], thickness: 60}
+    - {zone: bulkhead, x: [-1.27, -1.13], y: [7.95, 8.6], z: [4.94, 4.96], thickness: 60}
+    - {zone: bulkhead, x: [-1.21, -0.97], y: [9.64, 9.74], z: [3.84, 4.96], thickness: 45}
+    - {zone: web_frame, x: [-48.67, -48.66], y: [0.06, 0.07], z: [-1.32, -1.31], thickness: 22}
+    - {zone: web_frame, x: [-41.01, -40.99], y: [1.2, 1.74], z: [-1.41, -1.3], thickness: 36}
+    - {zone: web_frame, x: [-39.76, -39.74], y: [1.21, 1.79], z: [-1.47, -1.35], thickness: 36}
+    - {zone: web_frame, x: [-23.81, -23.79], y: [10.44, 10.56], z: [-1.43, -1.42], thickness: 22}
+    - {zone: web_frame, x: [-22.61, -22.59], y: [10.44, 10.56], z: [-1.43, -1.42], thickness: 28}
+    - {zone: web_frame, x: [-21.41, -21.39], y: [10.44, 10.56], z: [-1.43, -1.42], thickness: 22}
+    - {zone: web_frame, x: [-20.21, -20.19], y: [10.44, 10.56], z: [-1.43, -1.42], thickness: 22}
+    - {zone: web_frame, x: [-14.21, -14.19], y: [0.1, 0.12], z: [-2.91, -2.89], thickness: 9}
+    - {zone: web_frame, x: [-14.21, -14.19], y: [1.88, 2.47], z: [-2.24, -2.05], thickness: 10}
+    - {zone: web_frame, x: [-11.78, -11.77], y: [1.89, 2.51], z: [-2.27, -2.08], thickness: 10}
+    - {zone: web_frame, x: [-10.56, -10.55], y: [0.11, 0.12], z: [-2.97, -2.96], thickness: 10}
+    - {zone: web_frame, x: [-10.56, -10.55], y: [1.89, 2.52], z: [-2.29, -2.1], thickness: 9}
+    - {zone: web_frame, x: [-19.01, -18.99], y: [10.45, 10.55], z: [-1.43, -1.42], thickness: 28}
+    - {zone: web_frame, x: [-17.81, -17.79], y: [10.45, 10.55], z: [-1.43, -1.41], thickness: 28}
+    - {zone: web_frame, x: [-8.12, -8.11], y: [1.9, 2.54], z: [-2.31, -2.12], thickness: 16}
+    - {zone: web_frame, x: [-6.89, -6.88], y: [1.9, 2.55], z: [-2.32, -2.13], thickness: 16}
+    - {zone: web_frame, x: [-4.45, -4.44], y: [1.91, 2.57], z: [-2.34, -2.15], thickness: 18}
+    - {zone: web_frame, x: [-3.23, -3.22], y: [1.91, 2.57], z: [-2.35, -2.15], thickness: 18}
+    - {zone: web_frame, x: [-0.84, -0.83], y: [0.11, 0.12], z: [-3.05, -3.04], thickness: 18}
+    - {zone: web_frame, x: [-0.84, -0.83], y: [1.91, 2.58], z: [-2.35, -2.16], thickness: 28}
+    - {zone: web_frame, x: [0.33, 0.34], y: [1.91, 2.58], z: [-2.35, -2.16], thickness: 16}
+    - {zone: web_frame, x: [0.05, 0.07], y: [10.49, 10.51], z: [-1.41, -1.39], thickness: 45}
+    - {zone: web_frame, x: [1.49, 1.51], y: [1.91, 2.58], z: [-2.35, -2.16], thickness: 14}
+    - {zone: web_frame, x: [3.83, 3.84], y: [1.9, 2.56], z: [-2.35, -2.15], thickness: 12}
+    - {zone: web_frame, x: [4.99, 5.01], y: [1.9, 2.55], z: [-2.35, -2.15], thickness: 22}
+    - {zone: web_frame, x: [6.16, 6.17], y: [1.9, 2.54], z: [-2.34, -2.14], thickness: 22}
+    - {zone: web_frame, x: [7.33, 7.34], y: [1.89, 2.52], z: [-2.34, -2.14], thickness: 22}
+    - {zone: web_frame, x: [8.49, 8.51], y: [1.89, 2.5], z: [-2.33, -2.13], thickness: 14}
+    - {zone: web_frame, x: [9.66, 9.67], y: [1.88, 2.48], z: [-2.33, -2.13], thickness: 12}
+    - {zone: web_frame, x: [15.74, 15.76], y: [1.87, 2.32], z: [-2.26, -2.08], thickness: 16}
+    - {zone: web_frame, x: [16.99, 17.01], y: [1.58, 2.28], z: [-2.27, -2.06], thickness: 28}
+    - {zone: web_frame, x: [18.24, 18.26], y: [1.57, 2.23], z: [-2.26, -2.05], thickness: 16}
+    - {zone: web_frame, x: [19.49, 19.51], y: [1.56, 2.18], z: [-2.25, -2.03], thickness: 16}
+    - {zone: web_frame, x: [24.44, 24.45], y: [0.09, 0.1], z: [-3.04, -3.03], thickness: 45}
+    - {zone: web_frame, x: [28.11, 28.12], y: [1.2, 1.75], z: [-2.12, -1.89], thickness: 60}
+    - {zone: web_frame, x: [29.33, 29.34], y: [1.18, 1.68], z: [-2.09, -1.86], thickness: 60}
+    - {zone: web_frame, x: [30.55, 30.56], y: [1.17, 1.6], z: [-2.07, -1.83], thickness: 60}
+    - {zone: web_frame, x: [31.76, 31.77], y: [0.89, 1.52], z: [-2.04, -1.8], thickness: 60}
+    - {zone: web_frame, x: [35.15, 35.17], y: [0.83, 1.25], z: [-1.95, -1.71], thickness: 60}
+    - {zone: web_frame, x: [37.48, 37.49], y: [0.94, 1.45], z: [-0.12, -0.11], thickness: 60}
+    - {zone: web_frame, x: [-44.76, -44.74], y: [2.69, 3.18], z: [2.01, 2.41], thickness: 28}
+    - {zone: web_frame, x: [-43.51, -43.49], y: [2.75, 3.24], z: [2.01, 2.41], thickness: 22}
+    - {zone: web_frame, x: [-42.26, -42.24], y: [2.81, 3.29], z: [2.01, 2.41], thickness: 22}
+    - {zone: web_frame, x: [-44.76, -44.74], y: [9.63, 10.18], z: [2.22, 2.64], thickness: 22}
+    - {zone: web_frame, x: [-43.51, -43.49], y: [9.59, 10.16], z: [2.22, 2.64], thickness: 28}
+    - {zone: web_frame, x: [-42.26, -42.24], y: [9.56, 10.14], z: [2.22, 2.64], thickness: 22}
+    - {zone: web_frame, x: [-41.01, -40.99], y: [9.52, 9.98], z: [2.22, 2.64], thickness: 18}
+    - {zone: web_frame, x: [-39.76, -39.74], y: [9.49, 9.95], z: [2.22, 2.64], thickness: 36}
+    - {zone: web_frame, x: [-39.76, -39.74], y: [9.53, 9.95], z: [3.34, 3.36], thickness: 18}
+    - {zone: web_frame, x: [-38.51, -38.49], y: [2.22, 3.46], z: [2.64, 3.36], thickness: 14}
+    - {zone: web_frame, x: [-31.12, -31.11], y: [2.57, 3.75], z: [2.64, 3.36], thickness: 12}
+    - {zone: web_frame, x: [-29.89, -29.88], y: [3.32, 3.78], z: [2.01, 2.41], thickness: 12}
+    - {zone: web_frame, x: [-29.89, -29.88], y: [2.57, 3.79], z: [2.64, 3.36], thickness: 12}
+    - {zone: web_frame, x: [-38.51, -38.49], y: [9.46, 9.91], z: [2.22, 2.64], thickness: 16}
+    - {zone: web_frame, x: [-37.26, -37.24], y: [9.43, 9.88], z: [2.22, 2.64], thickness: 16}
+    - {zone: web_frame, x: [-34.78, -34.77], y: [9.38, 9.82], z: [2.22, 2.64], thickness: 16}
+    - {zone: web_frame, x: [-33.56, -33.55], y: [9.35, 9.8], z: [2.22, 2.64], thickness: 16}
+    - {zone: web_frame, x: [-32.34, -32.33], y: [9.33, 9.77], z: [2.22, 2.64], thickness: 16}
+    - {zone: web_frame, x: [-31.12, -31.11], y: [9.31, 9.75], z: [2.22, 2.64], thickness: 16}
+    - {zone: web_frame, x: [-29.89, -29.88], y: [9.29, 9.73], z: [2.22, 2.64], thickness: 18}
+    - {zone: web_frame, x: [-29.89, -29.88], y: [9.32, 9.73], z: [3.34, 3.36], thickness: 16}
+    - {zone: web_frame, x: [-28.67, -28.66], y: [2.57, 3.83], z: [2.64, 3.36], thickness: 14}
+    - {zone: web_frame, x: [-27.45, -27.44], y: [2.57, 3.87], z: [2.64, 3.36], thickness: 12}
+    - {zone: web_frame, x: [-26.23, -26.22], y: [3.43, 3.89], z: [2.01, 2.41], thickness: 14}
+    - {zone: web_frame, x: [-26.23, -26.22], y: [2.57, 3.9], z: [2.64, 3.36], thickness: 12}
+    - {zone: web_frame, x: [-21.41, -21.39], y: [3.57, 4.02], z: [2.01, 2.41], thickness: 12}
+    - {zone: web_frame, x: [-21.41, -21.39], y: [2.92, 4.04], z: [2.64, 3.36], thickness: 14}
+    - {zone: web_frame, x: [-20.21, -20.19], y: [3.6, 4.05], z: [2.01, 2.41], thickness: 22}
+    - {zone: web_frame, x: [-20.21, -20.19], y: [2.92, 4.07], z: [2.64, 3.36], thickness: 16}
+    - {zone: web_frame, x: [-28.67, -28.66], y: [9.27, 9.71], z: [2.22, 2.64], thickness: 18}
+    - {zone: web_frame, x: [-27.45, -27.44], y: [9.26, 9.69], z: [2.22, 2.64], thickness: 18}
+    - {zone: web_frame, x: [-26.23, -26.22], y: [9.24, 9.68], z: [2.22, 2.64], thickness: 18}
+    - {zone: web_frame, x: [-23.81, -23.79], y: [9.23, 9.66], z: [2.22, 2.64], thickness: 18}
+    - {zone: web_frame, x: [-22.61, -22.59], y: [9.23, 9.66], z: [2.22, 2.64], thickness: 18}
+    - {zone: web_frame, x: [-21.41, -21.39], y: [9.23, 9.66], z: [2.22, 2.64], thickness: 18}
+    - {zone: web_frame, x: [-20.21, -20.19], y: [9.23, 9.66], z: [2.22, 2.64], thickness: 18}
+    - {zone: web_frame, x: [-19.01, -18.99], y: [2.92, 4.09], z: [2.64, 3.36], thickness: 18}
+    - {zone: web_frame, x: [-17.81, -17.79], y: [2.92, 4.12], z: [2.64, 3.36], thickness: 16}
+    - {zone: web_frame, x: [-16.61, -16.59], y: [3.29, 4.14], z: [2.94, 3.36], thickness: 14}
+    - {zone: web_frame, x: [-15.41, -15.39], y: [2.92, 4.17], z: [2.64, 3.36], thickness: 14}
+    - {zone: web_frame, x: [-14.21, -14.19], y: [3.72, 4.17], z: [2.01, 2.41], thickness: 14}
+    - {zone: web_frame, x: [-11.78, -11.77], y: [2.92, 4.23], z: [2.64, 3.36], thickness: 14}
+    - {zone: web_frame, x: [-10.56, -10.55], y: [3.78, 4.22], z: [2.01, 2.41], thickness: 14}
+    - {zone: web_frame, x: [-10.56, -10.55], y: [3.35, 4.24], z: [2.94, 3.36], thickness: 14}
+    - {zone: web_frame, x: [-19.01, -18.99], y: [9.23, 9.66], z: [2.22, 2.64], thickness: 16}
+    - {zone: web_frame, x: [-17.81, -17.79], y: [9.23, 9.66], z: [2.22, 2.64], thickness: 16}
+    - {zone: web_frame, x: [-16.61, -16.59], y: [9.23, 9.66], z: [2.22, 2.64], thickness: 16}
+    - {zone: web_frame, x: [-15.41, -15.39], y: [9.23, 9.66], z: [2.22, 2.64], thickness: 16}
+    - {zone: web_frame, x: [-15.41, -15.39], y: [9.26, 9.66], z: [3.34, 3.36], thickness: 16}
+    - {zone: web_frame, x: [-14.21, -14.19], y: [9.23, 9.66], z: [2.22, 2.64], thickness: 16}
+    - {zone: web_frame, x: [-11.78, -11.77], y: [9.23, 9.66], z: [2.22, 2.64], thickness: 16}
+    - {zone: web_frame, x: [-10.56, -10.55], y: [9.23, 9.66], z: [2.22, 2.64], thickness: 16}
+    - {zone: web_frame, x: [-9.34, -9.33], y: [3.31, 4.26], z: [2.94, 3.44], thickness: 14}
+    - {zone: web_frame, x: [-8.12, -8.11], y: [3.31, 4.27], z: [2.94, 3.44], thickness: 18}
+    - {zone: web_frame, x: [-2.79, -2.77], y: [10.67, 10.97], z: [3.34, 3.36], thickness: 16}
+    - {zone: web_frame, x: [-9.34, -9.33], y: [9.23, 9.66], z: [2.22, 2.64], thickness: 16}
+    - {zone: web_frame, x: [-2.93, -2.87], y: [9.39, 9.9], z: [2.22, 2.64], thickness: 16}
+    - {zone: web_frame, x: [3.83, 3.86], y: [3.27, 4.31], z: [2.64, 3.36], thickness: 12}
+    - {zone: web_frame, x: [4.99, 5.03], y: [3.27, 4.3], z: [2.64, 3.36], thickness: 12}
+    - {zone: web_frame, x: [6.16, 6.2], y: [3.8, 4.25], z: [2.01, 2.41], thickness: 12}
+    - {zone: web_frame, x: [6.16, 6.2], y: [3.27, 4.29], z: [2.64, 3.36], thickness: 12}
+    - {zone: web_frame, x: [7.33, 7.34], y: [2.92, 3.86], z: [2.64, 3.36], thickness: 14}
+    - {zone: web_frame, x: [8.49, 8.53], y: [2.92, 4.26], z: [2.64, 3.44], thickness: 18}
+    - {zone: web_frame, x: [9.66, 9.7], y: [2.92, 4.24], z: [2.64, 3.36], thickness: 14}
+    - {zone: web_frame, x: [14.49, 14.51], y: [2.92, 3.74], z: [2.64, 3.36], thickness: 12}
+    - {zone: web_frame, x: [15.74, 15.76], y: [2.92, 3.71], z: [2.64, 3.36], thickness: 12}
+    - {zone: web_frame, x: [16.99, 17.01], y: [2.92, 3.67], z: [2.64, 3.36], thickness: 14}
+    - {zone: web_frame, x: [18.24, 18.26], y: [2.92, 3.62], z: [2.64, 3.36], thickness: 16}
+    - {zone: web_frame, x: [19.49, 19.51], y: [2.92, 3.57], z: [2.64, 3.36], thickness: 16}
+    - {zone: web_frame, x: [29.33, 29.34], y: [2.22, 2.98], z: [2.64, 3.36], thickness: 36}
+    - {zone: web_frame, x: [30.55, 30.56], y: [1.88, 2.87], z: [2.64, 3.44], thickness: 36}
+    - {zone: web_frame, x: [-39.76, -39.74], y: [3, 3.01], z: [3.84, 3.86], thickness: 60}
+    - {zone: web_frame, x: [-39.76, -39.74], y: [1.88, 3.04], z: [4.24, 4.96], thickness: 60}
+    - {zone: web_frame, x: [-44.76, -44.74], y: [9.2, 9.63], z: [3.84, 4.26], thickness: 22}
+    - {zone: web_frame, x: [-44.76, -44.74], y: [8.35, 8.79], z: [4.94, 4.96], thickness: 22}
+    - {zone: web_frame, x: [-43.51, -43.49], y: [9.17, 9.6], z: [4.54, 4.96], thickness: 22}
+    - {zone: web_frame, x: [-43.51, -43.49], y: [8.33, 8.76], z: [4.94, 4.96], thickness: 22}
+    - {zone: web_frame, x: [-42.26, -42.24], y: [3.34, 3.77], z: [3.84, 4.26], thickness: 22}
+    - {zone: web_frame, x: [-41.01, -40.99], y: [3.4, 3.82], z: [3.84, 4.26], thickness: 28}
+    - {zone: web_frame, x: [-41.01, -40.99], y: [9.11, 9.53], z: [3.84, 4.26], thickness: 22}
+    - {zone: web_frame, x: [-41.01, -40.99], y: [9.11, 9.53], z: [4.54, 4.96], thickness: 22}
+    - {zone: web_frame, x: [-39.76, -39.74], y: [3.45, 3.87], z: [3.84, 4.26], thickness: 28}
+    - {zone: web_frame, x: [-39.76, -39.74], y: [9.08, 9.5], z: [3.84, 4.26], thickness: 28}
+    - {zone: web_frame, x: [-39.76, -39.74], y: [3.48, 3.91], z: [4.54, 4.96], thickness: 28}
+    - {zone: web_frame, x: [-39.76, -39.74], y: [9.09, 9.5], z: [4.54, 4.96], thickness: 28}
+    - {zone: web_frame, x: [-47.01, -46.99], y: [10.2, 10.8], z: [4.94, 4.96], thickness: 22}
+    - {zone: web_frame, x: [-44.76, -44.74], y: [10.82, 10.84], z: [3.84, 3.86], thickness: 28}
+    - {zone: web_frame, x: [-44.76, -44.74], y: [10.16, 10.84], z: [4.94, 4.96], thickness: 22}
+    - {zone: web_frame, x: [-41.01, -40.99], y: [9.97, 10.64], z: [4.94, 4.96], thickness: 22}
+    - {zone: web_frame, x: [-41.01, -40.99], y: [11.02, 11.03], z: [4.94, 4.96], thickness: 22}
+    - {zone: web_frame, x: [-39.76, -39.74], y: [9.94, 10.66], z: [4.94, 4.96], thickness: 22}
+    - {zone: web_frame, x: [-38.51, -38.49], y: [1.88, 3.56], z: [3.84, 4.96], thickness: 28}
+    - {zone: web_frame, x: [-37.26, -37.24], y: [1.88, 3.15], z: [4.24, 4.96], thickness: 14}
+    - {zone: web_frame, x: [-32.34, -32.33], y: [2.93, 3.37], z: [4.54, 4.96], thickness: 12}
+    - {zone: web_frame, x: [-31.12, -31.11], y: [2.95, 3.42], z: [4.54, 4.96], thickness: 18}
+    - {zone: web_frame, x: [-29.89, -29.88], y: [2.97, 3.46], z: [4.54, 4.96], thickness: 16}
+    - {zone: web_frame, x: [-38.51, -38.49], y: [9.06, 9.47], z: [3.84, 4.26], thickness: 22}
+    - {zone: web_frame, x: [-38.51, -38.49], y: [9.06, 9.47], z: [4.54, 4.96], thickness: 16}
+    - {zone: web_frame, x: [-37.26, -37.24], y: [3.57, 3.96], z: [3.84, 4.26], thickness: 18}
+    - {zone: web_frame, x: [-37.26, -37.24], y: [9.03, 9.44], z: [3.84, 4.26], thickness: 14}
+    - {zone: web_frame, x: [-37.26, -37.24], y: [9.04, 9.44], z: [4.54, 4.96], thickness: 14}
+    - {zone: web_frame, x: [-34.78, -34.77], y: [3.65, 4.05], z: [3.84, 4.26], thickness: 14}
+    - {zone: web_frame, x: [-34.78, -34.77], y: [8.99, 9.38], z: [3.84, 4.26], thickness: 16}
+    - {zone: web_frame, x: [-34.78, -34.77], y: [8.99, 9.38], z: [4.54, 4.96], thickness: 16}
+    - {zone: web_frame, x: [-33.56, -33.55], y: [3.7, 4.09], z: [3.84, 4.26], thickness: 16}
+    - {zone: web_frame, x: [-33.56, -33.55], y: [8.97, 9.36], z: [3.84, 4.26], thickness: 18}
+    - {zone: web_frame, x: [-33.56, -33.55], y: [3.73, 4.13], z: [4.54, 4.96], thickness: 12}
+    - {zone: web_frame, x: [-33.56, -33.55], y: [8.97, 9.36], z: [4.54, 4.96], thickness: 18}
+    - {zone: web_frame, x: [-32.34, -32.33], y: [3.75, 4.13], z: [3.84, 4.26], thickness: 16}
+    - {zone: web_frame, x: [-32.34, -32.33], y: [8.95, 9.34], z: [3.84, 4.26], thickness: 28}
+    - {zone: web_frame, x: [-32.34, -32.33], y: [3.78, 4.17], z: [4.54, 4.96], thickness: 12}
+    - {zone: web_frame, x: [-32.34, -32.33], y: [8.96, 9.34], z: [4.54, 4.96], thickness: 18}
+    - {zone: web_frame, x: [-31.12, -31.11], y: [3.79, 4.17], z: [3.84, 4.26], thickness: 16}
+    - {zone: web_frame, x: [-31.12, -31.11], y: [8.94, 9.32], z: [3.84, 4.26], thickness: 28}
+    - {zone: web_frame, x: [-31.12, -31.11], y: [3.82, 4.21], z: [4.54, 4.96], thickness: 12}
+    - {zone: web_frame, x: [-31.12, -31.11], y: [8.94, 9.32], z: [4.54, 4.96], thickness: 18}
+    - {zone: web_frame, x: [-29.89, -29.88], y: [3.83, 4.21], z: [3.84, 4.26], thickness: 16}
+    - {zone: web_frame, x: [-29.89, -29.88], y: [8.92, 9.3], z: [3.84, 4.26], thickness: 28}
+    - {zone: web_frame, x: [-29.89, -29.88], y: [3.86, 4.25], z: [4.54, 4.96], thickness: 12}
+    - {zone: web_frame, x: [-29.89, -29.88], y: [8.92, 9.3], z: [4.54, 4.96], thickness: 18}
+    - {zone: web_frame, x: [-34.78, -34.77], y: [9.81, 10.72], z: [4.94, 4.96], thickness: 16}
+    - {zone: web_frame, x: [-33.56, -33.55], y: [9.78, 10.74], z: [4.94, 4.96], thickness: 16}
+    - {zone: web_frame, x: [-32.34, -32.33], y: [9.76, 10.75], z: [4.94, 4.96], thickness: 16}
+    - {zone: web_frame, x: [-31.12, -31.11], y: [9.74, 10.76], z: [4.94, 4.96], thickness: 16}
+    - {zone: web_frame, x: [-29.89, -29.88], y: [9.72, 10.95], z: [4.94, 4.96], thickness: 16}
+    - {zone: web_frame, x: [-29.89, -29.88], y: [9.72, 9.73], z: [3.84, 3.86], thickness: 22}
+    - {zone: web_frame, x: [-28.67, -28.66], y: [3.44, 3.9], z: [3.84, 4.26], thickness: 16}
+    - {zone: web_frame, x: [-28.67, -28.66], y: [2.99, 3.5], z: [4.54, 4.96], thickness: 14}
+    - {zone: web_frame, x: [-22.61, -22.59], y: [3.26, 3.69], z: [4.54, 4.96], thickness: 12}
+    - {zone: web_frame, x: [-28.67, -28.66], y: [4.23, 4.24], z: [3.84, 3.86], thickness: 22}
+    - {zone: web_frame, x: [-28.67, -28.66], y: [8.91, 9.28], z: [3.84, 4.26], thickness: 28}
+    - {zone: web_frame, x: [-28.67, -28.66], y: [3.9, 4.29], z: [4.54, 4.96], thickness: 16}
+    - {zone: web_frame, x: [-28.67, -28.66], y: [8.91, 9.28], z: [4.54, 4.96], thickness: 22}
+    - {zone: web_frame, x: [-27.45, -27.44], y: [3.91, 4.28], z: [3.84, 4.26], thickness: 16}
+    - {zone: web_frame, x: [-27.45, -27.44], y: [8.9, 9.26], z: [3.84, 4.26], thickness: 28}
+    - {zone: web_frame, x: [-27.45, -27.44], y: [8.9, 9.27], z: [4.54, 4.96], thickness: 22}
+    - {zone: web_frame, x: [-26.23, -26.22], y: [3.95, 4.31], z: [3.84, 4.26], thickness: 16}
+    - {zone: web_frame, x: [-26.23, -26.22], y: [8.89, 9.25], z: [3.84, 4.26], thickness: 28}
+    - {zone: web_frame, x: [-26.23, -26.22], y: [8.89, 9.25], z: [4.54, 4.96], thickness: 18}
+    - {zone: web_frame, x: [-26.23, -26.22], y: [8.19, 8.55], z: [4.94, 4.96], thickness: 16}
+    - {zone: web_frame, x: [-23.81, -23.79], y: [4.02, 4.38], z: [3.84, 4.26], thickness: 16}
+    - {zone: web_frame, x: [-23.81, -23.79], y: [8.88, 9.24], z: [3.84, 4.26], thickness: 28}
+    - {zone: web_frame, x: [-23.81, -23.79], y: [8.88, 9.24], z: [4.54, 4.96], thickness: 16}
+    - {zone: web_frame, x: [-22.61, -22.59], y: [4.05, 4.41], z: [3.84, 4.26], thickness: 16}
+    - {zone: web_frame, x: [-22.61, -22.59], y: [8.88, 9.23], z: [3.84, 4.26], thickness: 28}
+    - {zone: web_frame, x: [-22.61, -22.59], y: [4.08, 4.45], z: [4.54, 4.96], thickness: 16}
+    - {zone: web_frame, x: [-22.61, -22.59], y: [8.88, 9.24], z: [4.54, 4.96], thickness: 18}
+    - {zone: web_frame, x: [-21.41, -21.39], y: [4.08, 4.43], z: [3.84, 4.26], thickness: 16}
+    - {zone: web_frame, x: [-21.41, -21.39], y: [8.88, 9.24], z: [3.84, 4.26], thickness: 28}
+    - {zone: web_frame, x: [-21.41, -21.39], y: [4.11, 4.48], z: [4.54, 4.96], thickness: 16}
+    - {zone: web_frame, x: [-21.41, -21.39], y: [8.88, 9.24], z: [4.54, 4.96], thickness: 22}
+    - {zone: web_frame, x: [-20.21, -20.19], y: [4.11, 4.46], z: [3.84, 4.26], thickness: 16}
+    - {zone: web_frame, x: [-20.21, -20.19], y: [8.88, 9.24], z: [3.84, 4.26], thickness: 36}
+    - {zone: web_frame, x: [-20.21, -20.19], y: [4.14, 4.51], z: [4.54, 4.96], thickness: 16}
+    - {zone: web_frame, x: [-20.21, -20.19], y: [8.89, 9.24], z: [4.54, 4.96], thickness: 28}
+    - {zone: web_frame, x: [-28.67, -28.66], y: [10.32, 10.68], z: [4.94, 4.96], thickness: 22}
+    - {zone: web_frame, x: [-27.45, -27.44], y: [9.68, 10.05], z: [4.94, 4.96], thickness: 22}
+    - {zone: web_frame, x: [-21.41, -21.39], y: [9.64, 9.66], z: [3.84, 3.86], thickness: 22}
+    - {zone: web_frame, x: [-19.01, -18.99], y: [4.14, 4.49], z: [3.84, 4.26], thickness: 16}
+    - {zone: web_frame, x: [-19.01, -18.99], y: [8.89, 9.24], z: [3.84, 4.26], thickness: 28}
+    - {zone: web_frame, x: [-19.01, -18.99], y: [4.17, 4.54], z: [4.54, 4.96], thickness: 16}
+    - {zone: web_frame, x: [-19.01, -18.99], y: [8.89, 9.24], z: [4.54, 4.96], thickness: 18}
+    - {zone: web_frame, x: [-17.81, -17.79], y: [4.16, 4.51], z: [3.84, 4.26], thickness: 16}
+    - {zone: web_frame, x: [-17.81, -17.79], y: [8.89, 9.24], z: [3.84, 4.26], thickness: 36}
+    - {zone: web_frame, x: [-17.81, -17.79], y: [4.2, 4.56], z: [4.54, 4.96], thickness: 16}
+    - {zone: web_frame, x: [-17.81, -17.79], y: [8.89, 9.24], z: [4.54, 4.96], thickness: 22}
+    - {zone: web_frame, x: [-16.61, -16.59], y: [4.19, 4.54], z: [3.84, 4.26], thickness: 16}
+    - {zone: web_frame, x: [-16.61, -16.59], y: [8.22, 8.57], z: [3.84, 3.86], thickness: 16}
+    - {zone: web_frame, x: [-16.61, -16.59], y: [8.89, 9.24], z: [3.84, 4.26], thickness: 36}
+    - {zone: web_frame, x: [-16.61, -16.59], y: [4.22, 4.59], z: [4.54, 4.96], thickness: 16}
+    - {zone: web_frame, x: [-16.61, -16.59], y: [8.9, 9.24], z: [4.54, 4.96], thickness: 22}
+    - {zone: web_frame, x: [-15.41, -15.39], y: [4.21, 4.56], z: [3.84, 4.26], thickness: 16}
+    - {zone: web_frame, x: [-15.41, -15.39], y: [8.89, 9.24], z: [3.84, 4.26], thickness: 28}
+    - {zone: web_frame, x: [-15.41, -15.39], y: [4.24, 4.61], z: [4.54, 4.96], thickness: 16}
+    - {zone: web_frame, x: [-15.41, -15.39], y: [8.9, 9.24], z: [4.54, 4.96], thickness: 18}
+    - {zone: web_frame, x: [-14.21, -14.19], y: [8.89, 9.24], z: [3.84, 4.26], thickness: 28}
+    - {zone: web_frame, x: [-14.21, -14.19], y: [8.9, 9.24], z: [4.54, 4.96], thickness: 18}
+    - {zone: web_frame, x: [-11.78, -11.77], y: [8.9, 9.24], z: [3.84, 4.26], thickness: 18}
+    - {zone: web_frame, x: [-11.78, -11.77], y: [8.9, 9.24], z: [4.54, 4.96], thickness: 16}
+    - {zone: web_frame, x: [-10.56, -10.55], y: [8.9, 9.24], z: [3.84, 4.26], thickness: 18}
+    - {zone: web_frame, x: [-10.56, -10.55], y: [8.91, 9.24], z: [4.54, 4.96], thickness: 16}
+    - {zone: web_frame, x: [-19.01, -18.99], y: [10.32, 10.68], z: [4.94, 4.96], thickness: 18}
+    - {zone: web_frame, x: [-17.81, -17.79], y: [10.32, 10.68], z: [4.94, 4.96], thickness: 18}
+    - {zone: web_frame, x: [-16.61, -16.59], y: [10.32, 10.68], z: [4.94, 4.96], thickness: 18}
+    - {zone: web_frame, x: [-15.41, -15.39], y: [10.32, 10.68], z: [4.94, 4.96], thickness: 18}
+    - {zone: web_frame, x: [-17.81, -17.79], y: [9.64, 9.66], z: [3.84, 3.86], thickness: 18}
+    - {zone: web_frame, x: [-15.41, -15.39], y: [9.64, 9.66], z: [3.84, 3.86], thickness: 18}
+    - {zone: web_frame, x: [-9.34, -9.33], y: [3.27, 3.94], z: [4.24, 4.96], thickness: 12}
+    - {zone: web_frame, x: [-8.12, -8.11], y: [3.27, 3.95], z: [4.24, 4.96], thickness: 14}
+    - {zone: web_frame, x: [-6.89, -6.88], y: [3.27, 3.96], z: [4.24, 4.96], thickness: 12}
+    - {zone: web_frame, x: [-0.84, -0.83], y: [3.6, 4.01], z: [4.54, 4.96], thickness: 12}
+    - {zone: web_frame, x: [0.33, 0.34], y: [3.27, 4.02], z: [4.24, 4.96], thickness: 12}
+    - {zone: web_frame, x: [-9.34, -9.33], y: [8.9, 9.24], z: [3.84, 4.26], thickness: 28}
+    - {zone: web_frame, x: [-9.34, -9.33], y: [4.34, 4.69], z: [4.54, 4.96], thickness: 16}
+    - {zone: web_frame, x: [-9.34, -9.33], y: [8.91, 9.24], z: [4.54, 4.96], thickness: 16}
+    - {zone: web_frame, x: [-8.12, -8.11], y: [4.32, 4.65], z: [3.84, 4.26], thickness: 16}
+    - {zone: web_frame, x: [-8.12, -8.11], y: [8.9, 9.24], z: [3.84, 4.26], thickness: 16}
+    - {zone: web_frame, x: [-8.12, -8.11], y: [4.35, 4.71], z: [4.54, 4.96], thickness: 16}
+    - {zone: web_frame, x: [-6.89, -6.88], y: [4.33, 4.67], z: [3.84, 4.26], thickness: 16}
+    - {zone: web_frame, x: [-6.87, -6.85], y: [8.9, 9.24], z: [3.84, 4.26], thickness: 16}
+    - {zone: web_frame, x: [-6.89, -6.88], y: [4.36, 4.72], z: [4.54, 4.96], thickness: 16}
+    - {zone: web_frame, x: [-5.67, -5.65], y: [4.34, 4.67], z: [3.84, 4.26], thickness: 16}
+    - {zone: web_frame, x: [-5.56, -5.53], y: [8.9, 9.24], z: [3.84, 4.26], thickness: 16}
+    - {zone: web_frame, x: [-5.67, -5.65], y: [4.37, 4.73], z: [4.54, 4.96], thickness: 16}
+    - {zone: web_frame, x: [-4.44, -4.41], y: [4.34, 4.68], z: [3.84, 4.26], thickness: 16}
+    - {zone: web_frame, x: [-4.44, -4.4], y: [4.38, 4.73], z: [4.54, 4.96], thickness: 16}
+    - {zone: web_frame, x: [-5.52, -5.51], y: [10.32, 10.68], z: [4.94, 4.96], thickness: 36}
+    - {zone: web_frame, x: [-4.09, -4.08], y: [10.32, 10.68], z: [4.94, 4.96], thickness: 45}
+    - {zone: web_frame, x: [-2.72, -2.71], y: [10.67, 10.98], z: [3.84, 3.86], thickness: 36}
+    - {zone: web_frame, x: [-2.72, -2.71], y: [11.34, 11.36], z: [3.84, 3.86], thickness: 45}
+    - {zone: web_frame, x: [-2.58, -2.56], y: [10.32, 10.68], z: [4.94, 4.96], thickness: 45}
+    - {zone: web_frame, x: [0.52, 0.56], y: [10.05, 10.95], z: [3.84, 3.94], thickness: 28}
+    - {zone: web_frame, x: [0.86, 0.88], y: [9.84, 10.71], z: [4.94, 4.96], thickness: 45}
+    - {zone: web_frame, x: [4.99, 5.04], y: [3.27, 4.42], z: [4.24, 4.96], thickness: 12}
+    - {zone: web_frame, x: [7.33, 7.37], y: [3.27, 4.4], z: [4.24, 4.96], thickness: 12}
+    - {zone: web_frame, x: [8.49, 8.54], y: [3.27, 4.4], z: [4.24, 4.96], thickness: 12}
+    - {zone: web_frame, x: [9.66, 9.7], y: [3.27, 4.39], z: [4.24, 4.96], thickness: 12}
+    - {zone: web_frame, x: [14.49, 14.51], y: [3.27, 3.91], z: [4.24, 4.96], thickness: 12}
+    - {zone: web_frame, x: [15.74, 15.76], y: [2.92, 3.85], z: [4.24, 4.96], thickness: 22}
+    - {zone: web_frame, x: [16.99, 17.01], y: [2.92, 3.86], z: [4.24, 5.04], thickness: 18}
+    - {zone: web_frame, x: [18.24, 18.26], y: [3.68, 3.69], z: [3.84, 3.86], thickness: 14}
+    - {zone: web_frame, x: [18.24, 18.26], y: [2.92, 3.83], z: [4.24, 4.96], thickness: 22}
+    - {zone: web_frame, x: [19.49, 19.51], y: [3.63, 3.64], z: [3.84, 3.86], thickness: 16}
+    - {zone: web_frame, x: [19.49, 19.51], y: [2.92, 3.8], z: [4.24, 4.96], thickness: 14}
+    - {zone: web_frame, x: [25.66, 25.67], y: [3.32, 3.34], z: [3.84, 3.86], thickness: 22}
+    - {zone: web_frame, x: [26.88, 26.89], y: [3.25, 3.26], z: [3.84, 3.86], thickness: 22}
+    - {zone: web_frame, x: [28.11, 28.12], y: [3.16, 3.17], z: [3.84, 3.86], thickness: 22}
+    - {zone: web_frame, x: [29.33, 29.34], y: [3.06, 3.08], z: [3.84, 3.86], thickness: 36}
+    - {zone: web_frame, x: [-39.76, -39.74], y: [1.88, 2.61], z: [5.37, 9.96], thickness: 60}
+    - {zone: web_frame, x: [-41.01, -40.99], y: [9.97, 10.37], z: [9.17, 9.96], thickness: 22}
+    - {zone: web_frame, x: [-39.76, -39.74], y: [9.94, 10.35], z: [9.17, 9.96], thickness: 22}
+    - {zone: web_frame, x: [-37.26, -37.24], y: [1.88, 2.67], z: [9.52, 9.96], thickness: 16}
+    - {zone: web_frame, x: [-36.01, -35.99], y: [1.88, 2.87], z: [9.52, 9.96], thickness: 14}
+    - {zone: web_frame, x: [-34.78, -34.77], y: [1.88, 2.58], z: [9.52, 9.96], thickness: 9}
+    - {zone: web_frame, x: [-33.56, -33.55], y: [1.88, 2.58], z: [9.52, 9.96], thickness: 9}
+    - {zone: web_frame, x: [-32.34, -32.33], y: [1.88, 2.58], z: [9.52, 9.96], thickness: 10}
+    - {zone: web_frame, x: [-31.12, -31.11], y: [1.88, 2.58], z: [9.52, 9.96], thickness: 10}
+    - {zone: web_frame, x: [-29.89, -29.88], y: [1.54, 2.58], z: [9.17, 9.96], thickness: 9}
+    - {zone: web_frame, x: [-37.26, -37.24], y: [6.32, 7.11], z: [9.94, 9.96], thickness: 12}
+    - {zone: web_frame, x: [-36.01, -35.99], y: [9.4, 9.41], z: [9.94, 9.96], thickness: 18}
+    - {zone: web_frame, x: [-34.78, -34.77], y: [6.35, 7.12], z: [9.94, 9.96], thickness: 14}
+    - {zone: web_frame, x: [-34.78, -34.77], y: [9.37, 9.38], z: [9.94, 9.96], thickness: 18}
+    - {zone: web_frame, x: [-33.56, -33.55], y: [9.35, 9.36], z: [9.94, 9.96], thickness: 22}
+    - {zone: web_frame, x: [-32.34, -32.33], y: [9.33, 9.34], z: [9.94, 9.96], thickness: 18}
+    - {zone: web_frame, x: [-31.12, -31.11], y: [9.3, 9.32], z: [9.94, 9.96], thickness: 22}
+    - {zone: web_frame, x: [-29.89, -29.88], y: [9.29, 9.3], z: [9.94, 9.96], thickness: 28}
+    - {zone: web_frame, x: [-38.51, -38.49], y: [9.9, 10.34], z: [9.52, 9.96], thickness: 28}
+    - {zone: web_frame, x: [-37.26, -37.24], y: [9.87, 10.32], z: [9.52, 9.96], thickness: 36}
+    - {zone: web_frame, x: [-36.01, -35.99], y: [9.84, 10.3], z: [9.17, 9.96], thickness: 36}
+    - {zone: web_frame, x: [-34.78, -34.77], y: [9.81, 10.29], z: [9.17, 9.96], thickness: 16}
+    - {zone: web_frame, x: [-32.34, -32.33], y: [9.76, 10.26], z: [9.17, 9.96], thickness: 16}
+    - {zone: web_frame, x: [-31.12, -31.11], y: [10.24, 10.25], z: [5.37, 5.38], thickness: 28}
+    - {zone: web_frame, x: [-31.12, -31.11], y: [9.74, 10.25], z: [9.17, 9.96], thickness: 16}
+    - {zone: web_frame, x: [-29.89, -29.88], y: [10.05, 10.33], z: [5.37, 5.38], thickness: 36}
+    - {zone: web_frame, x: [-29.89, -29.88], y: [9.72, 10.33], z: [9.17, 9.96], thickness: 18}
+    - {zone: web_frame, x: [-27.45, -27.44], y: [1.54, 2.58], z: [9.17, 9.96], thickness: 12}
+    - {zone: web_frame, x: [-25.01, -24.99], y: [2.22, 2.23], z: [5.37, 5.38], thickness: 16}
+    - {zone: web_frame, x: [-25.01, -24.99], y: [1.54, 2.58], z: [9.17, 9.96], thickness: 12}
+    - {zone: web_frame, x: [-28.67, -28.66], y: [9.27, 9.28], z: [9.94, 9.96], thickness: 12}
+    - {zone: web_frame, x: [-27.45, -27.44], y: [9.25, 9.27], z: [9.94, 9.96], thickness: 12}
+    - {zone: web_frame, x: [-26.23, -26.22], y: [9.24, 9.25], z: [9.94, 9.96], thickness: 12}
+    - {zone: web_frame, x: [-25.01, -24.99], y: [9.23, 9.24], z: [9.94, 9.96], thickness: 12}
+    - {zone: web_frame, x: [-23.81, -23.79], y: [9.22, 9.24], z: [9.94, 9.96], thickness: 12}
+    - {zone: web_frame, x: [-22.61, -22.59], y: [9.22, 9.24], z: [9.94, 9.96], thickness: 12}
+    - {zone: web_frame, x: [-21.41, -21.39], y: [9.22, 9.24], z: [9.94, 9.96], thickness: 14}
+    - {zone: web_frame, x: [-20.21, -20.19], y: [9.23, 9.24], z: [9.94, 9.96], thickness: 12}
+    - {zone: web_frame, x: [-28.67, -28.66], y: [9.7, 10.06], z: [9.17, 9.96], thickness: 18}
+    - {zone: web_frame, x: [-27.45, -27.44], y: [9.68, 10.05], z: [9.17, 9.96], thickness: 22}
+    - {zone: web_frame, x: [-26.23, -26.22], y: [10.32, 10.33], z: [5.37, 5.38], thickness: 14}
+    - {zone: web_frame, x: [-26.23, -26.22], y: [9.67, 10.04], z: [9.17, 9.96], thickness: 22}
+    - {zone: web_frame, x: [-25.01, -24.99], y: [10.02, 10.04], z: [5.37, 5.38], thickness: 18}
+    - {zone: web_frame, x: [-25.01, -24.99], y: [10.32, 10.33], z: [5.37, 5.38], thickness: 18}
+    - {zone: web_frame, x: [-25.01, -24.99], y: [9.65, 10.04], z: [9.17, 9.96], thickness: 16}
+    - {zone: web_frame, x: [-23.81, -23.79], y: [9.65, 10.03], z: [9.17, 9.96], thickness: 18}
+    - {zone: web_frame, x: [-22.61, -22.59], y: [9.64, 10.03], z: [9.17, 9.96], thickness: 16}
+    - {zone: web_frame, x: [-21.41, -21.39], y: [9.64, 10.03], z: [9.17, 9.96], thickness: 14}
+    - {zone: web_frame, x: [-20.21, -20.19], y: [10.02, 10.03], z: [5.37, 5.38], thickness: 14}
+    - {zone: web_frame, x: [-20.21, -20.19], y: [9.64, 10.03], z: [9.17, 9.96], thickness: 14}
+    - {zone: web_frame, x: [-19.01, -18.99], y: [1.54, 2.58], z: [9.17, 9.96], thickness: 9}
+    - {zone: web_frame, x: [-17.81, -17.79], y: [1.54, 2.58], z: [9.17, 9.96], thickness: 9}
+    - {zone: web_frame, x: [-16.61, -16.59], y: [1.54, 2.58], z: [9.17, 9.96], thickness: 9}
+    - {zone: web_frame, x: [-15.41, -15.39], y: [1.54, 2.58], z: [9.17, 9.96], thickness: 9}
+    - {zone: web_frame, x: [-14.21, -14.19], y: [1.54, 2.58], z: [9.17, 9.96], thickness: 9}
+    - {zone: web_frame, x: [-13.01, -12.99], y: [2.22, 2.23], z: [5.37, 5.38], thickness: 16}
+    - {zone: web_frame, x: [-13.01, -12.99], y: [1.54, 2.58], z: [9.17, 9.96], thickness: 9}
+    - {zone: web_frame, x: [-11.78, -11.77], y: [1.54, 2.58], z: [9.17, 9.96], thickness: 9}
+    - {zone: web_frame, x: [-10.56, -10.55], y: [1.54, 2.58], z: [9.17, 9.96], thickness: 14}
+    - {zone: web_frame, x: [-19.01, -18.99], y: [9.23, 9.24], z: [9.94, 9.96], thickness: 18}
+    - {zone: web_frame, x: [-17.81, -17.79], y: [9.23, 9.24], z: [9.94, 9.96], thickness: 18}
+    - {zone: web_frame, x: [-16.61, -16.59], y: [9.23, 9.24], z: [9.94, 9.96], thickness: 18}
+    - {zone: web_frame, x: [-15.41, -15.39], y: [9.23, 9.24], z: [9.94, 9.96], thickness: 16}
+    - {zone: web_frame, x: [-14.21, -14.19], y: [9.23, 9.24], z: [9.94, 9.96], thickness: 14}
+    - {zone: web_frame, x: [-13.01, -12.99], y: [9.23, 9.24], z: [9.94, 9.96], thickness: 10}
+    - {zone: web_frame, x: [-19.01, -18.99], y: [9.64, 10.03], z: [9.17, 9.96], thickness: 28}
+    - {zone: web_frame, x: [-17.81, -17.79], y: [9.64, 10.03], z: [9.17, 9.96], thickness: 18}
+    - {zone: web_frame, x: [-16.61, -16.59], y: [9.64, 10.03], z: [9.17, 9.96], thickness: 14}
+    - {zone: web_frame, x: [-15.41, -15.39], y: [9.64, 10.03], z: [9.17, 9.96], thickness: 12}
+    - {zone: web_frame, x: [-14.21, -14.19], y: [9.64, 10.03], z: [9.17, 9.96], thickness: 12}
+    - {zone: web_frame, x: [-13.01, -12.99], y: [9.64, 10.03], z: [9.17, 9.96], thickness: 12}
+    - {zone: web_frame, x: [-6.89, -6.88], y: [1.88, 2.58], z: [9.52, 9.96], thickness: 12}
+    - {zone: web_frame, x: [-2.91, -2.81], y: [6.67, 7.32], z: [9.94, 9.96], thickness: 36}
+    - {zone: web_frame, x: [-2.56, -2.55], y: [9.23, 9.25], z: [9.94, 9.96], thickness: 16}
+    - {zone: web_frame, x: [-2.54, -2.53], y: [9.64, 10.03], z: [9.17, 9.96], thickness: 18}
+    - {zone: web_frame, x: [8.49, 8.51], y: [3.99, 4], z: [5.37, 5.38], thickness: 9}
+    - {zone: web_frame, x: [9.66, 9.67], y: [3.98, 4], z: [5.37, 5.38], thickness: 9}
+    - {zone: web_frame, x: [9.66, 9.67], y: [3.59, 4], z: [9.52, 9.96], thickness: 9}
+    - {zone: web_frame, x: [11.99, 12.01], y: [3.96, 3.97], z: [5.37, 5.38], thickness: 16}
+    - {zone: web_frame, x: [13.24, 13.26], y: [3.95, 3.96], z: [5.37, 5.38], thickness: 12}
+    - {zone: web_frame, x: [14.49, 14.51], y: [3.93, 3.94], z: [5.37, 5.38], thickness: 10}
+    - {zone: web_frame, x: [15.74, 15.76], y: [3.91, 3.92], z: [5.37, 5.38], thickness: 9}
+    - {zone: web_frame, x: [18.24, 18.26], y: [3.85, 3.87], z: [5.37, 5.38], thickness: 9}
+    - {zone: web_frame, x: [-34.78, -34.77], y: [6.35, 6.74], z: [12.52, 12.96], thickness: 9}
+    - {zone: web_frame, x: [-33.56, -33.55], y: [6.37, 6.75], z: [12.52, 12.96], thickness: 10}
+    - {zone: web_frame, x: [-32.34, -32.33], y: [6.38, 6.76], z: [12.52, 12.96], thickness: 10}
+    - {zone: web_frame, x: [-31.12, -31.11], y: [6.39, 6.77], z: [12.52, 12.96], thickness: 9}
+    - {zone: web_frame, x: [-29.89, -29.88], y: [6.77, 6.78], z: [10.37, 10.38], thickness: 9}
+    - {zone: web_frame, x: [-29.89, -29.88], y: [6.41, 6.78], z: [12.52, 12.96], thickness: 9}
+    - {zone: web_frame, x: [-28.67, -28.66], y: [6.42, 6.79], z: [12.52, 12.96], thickness: 9}
+    - {zone: web_frame, x: [-27.45, -27.44], y: [6.44, 6.8], z: [12.52, 12.96], thickness: 9}
+    - {zone: web_frame, x: [-26.23, -26.22], y: [6.8, 6.81], z: [10.37, 10.38], thickness: 9}
+    - {zone: web_frame, x: [-26.23, -26.22], y: [6.45, 6.81], z: [12.52, 12.96], thickness: 9}
+    - {zone: web_frame, x: [-25.01, -24.99], y: [6.47, 6.82], z: [12.52, 12.96], thickness: 9}
+    - {zone: web_frame, x: [-23.81, -23.79], y: [6.48, 6.84], z: [12.52, 12.96], thickness: 9}
+    - {zone: web_frame, x: [-22.61, -22.59], y: [6.84, 6.85], z: [10.37, 10.38], thickness: 9}
+    - {zone: web_frame, x: [-22.61, -22.59], y: [6.5, 6.85], z: [12.52, 12.96], thickness: 9}
+    - {zone: web_frame, x: [-21.41, -21.39], y: [6.51, 6.87], z: [12.52, 12.96], thickness: 9}
+    - {zone: web_frame, x: [-20.21, -20.19], y: [6.53, 6.88], z: [12.52, 12.96], thickness: 9}
+    - {zone: web_frame, x: [-19.01, -18.99], y: [6.55, 6.89], z: [12.52, 12.96], thickness: 9}
+    - {zone: web_frame, x: [-17.81, -17.79], y: [6.56, 6.91], z: [12.52, 12.96], thickness: 9}
+    - {zone: web_frame, x: [-9.34, -9.33], y: [6.64, 6.97], z: [12.52, 12.96], thickness: 12}
+    - {zone: web_frame, x: [-6.88, -6.86], y: [6.65, 6.99], z: [12.52, 12.96], thickness: 12}
+    - {zone: web_frame, x: [-5.6, -5.57], y: [6.66, 6.99], z: [12.52, 12.96], thickness: 12}
+    - {zone: longitudinal_bulkhead, x: [-39.6, -39.59], y: [2.39, 2.41], z: [5.37, 9.96], thickness: 14}
+    - {zone: longitudinal_bulkhead, x: [-38.66, -38.34], y: [2.39, 2.41], z: [5.37, 5.38], thickness: 18}
+    - {zone: longitudinal_bulkhead, x: [-38.66, -38.34], y: [2.39, 2.41], z: [9.52, 9.96], thickness: 12}
+    - {zone: longitudinal_bulkhead, x: [-37.41, -37.09], y: [2.39, 2.41], z: [5.37, 5.38], thickness: 14}
+    - {zone: longitudinal_bulkhead, x: [-36.16, -35.79], y: [2.39, 2.41], z: [5.37, 5.38], thickness: 18}
+    - {zone: longitudinal_bulkhead, x: [-36.16, -35.79], y: [2.39, 2.41], z: [9.52, 9.96], thickness: 16}
+    - {zone: longitudinal_bulkhead, x: [-34.99, -34.57], y: [2.39, 2.41], z: [9.52, 9.96], thickness: 9}
+    - {zone: longitudinal_bulkhead, x: [-33.77, -33.35], y: [2.39, 2.41], z: [9.52, 9.96], thickness: 9}
+    - {zone: longitudinal_bulkhead, x: [-32.54, -32.12], y: [2.39, 2.41], z: [9.52, 9.96], thickness: 9}
+    - {zone: longitudinal_bulkhead, x: [-31.32, -30.9], y: [2.39, 2.41], z: [9.52, 9.96], thickness: 10}
+    - {zone: longitudinal_bulkhead, x: [-30.1, -30.09], y: [2.39, 2.41], z: [5.37, 5.38], thickness: 10}
+    - {zone: longitudinal_bulkhead, x: [-30.1, -30.09], y: [2.39, 2.41], z: [9.52, 9.96], thickness: 12}
+    - {zone: longitudinal_bulkhead, x: [-29.69, -29.68], y: [2.39, 2.41], z: [5.37, 5.38], thickness: 9}
+    - {zone: longitudinal_bulkhead, x: [-29.69, -29.68], y: [2.39, 2.41], z: [9.52, 9.96], thickness: 14}
+    - {zone: longitudinal_bulkhead, x: [-26.43, -26.01], y: [2.39, 2.41], z: [9.52, 9.96], thickness: 9}
+    - {zone: longitudinal_bulkhead, x: [-25.21, -24.79], y: [2.39, 2.41], z: [5.37, 5.38], thickness: 18}
+    - {zone: longitudinal_bulkhead, x: [-25.21, -24.79], y: [2.39, 2.41], z: [9.52, 9.96], thickness: 10}
+    - {zone: longitudinal_bulkhead, x: [-24.01, -23.59], y: [2.39, 2.41], z: [9.52, 9.96], thickness: 12}
+    - {zone: longitudinal_bulkhead, x: [-22.81, -22.39], y: [2.39, 2.41], z: [9.52, 9.96], thickness: 14}
+    - {zone: longitudinal_bulkhead, x: [-21.61, -21.19], y: [2.39, 2.41], z: [5.37, 5.38], thickness: 9}
+    - {zone: longitudinal_bulkhead, x: [-21.61, -21.19], y: [2.39, 2.41], z: [9.52, 9.96], thickness: 14}
+    - {zone: longitudinal_bulkhead, x: [-20.41, -20.39], y: [2.39, 2.41], z: [5.37, 5.38], thickness: 10}
+    - {zone: longitudinal_bulkhead, x: [-20.41, -20.39], y: [2.39, 2.41], z: [9.52, 9.96], thickness: 16}
+    - {zone: longitudinal_bulkhead, x: [-20.01, -19.99], y: [2.39, 2.41], z: [9.52, 9.96], thickness: 16}
+    - {zone: longitudinal_bulkhead, x: [-19.21, -18.79], y: [2.39, 2.41], z: [5.37, 5.38], thickness: 12}
+    - {zone: longitudinal_bulkhead, x: [-19.21, -18.79], y: [2.39, 2.41], z: [9.52, 9.96], thickness: 14}
+    - {zone: longitudinal_bulkhead, x: [-18.01, -17.59], y: [2.39, 2.41], z: [9.52, 9.96], thickness: 14}
+    - {zone: longitudinal_bulkhead, x: [-16.81, -16.39], y: [2.39, 2.41], z: [9.52, 9.96], thickness: 14}
+    - {zone: longitudinal_bulkhead, x: [-15.61, -15.19], y: [2.39, 2.41], z: [9.52, 9.96], thickness: 14}
+    - {zone: longitudinal_bulkhead, x: [-14.41, -13.99], y: [2.39, 2.41], z: [9.52, 9.96], thickness: 14}
+    - {zone: longitudinal_bulkhead, x: [-13.21, -12.79], y: [2.39, 2.41], z: [5.37, 5.38], thickness: 22}
+    - {zone: longitudinal_bulkhead, x: [-13.21, -12.79], y: [2.39, 2.41], z: [9.52, 9.96], thickness: 18}
+    - {zone: longitudinal_bulkhead, x: [-11.99, -11.57], y: [2.39, 2.41], z: [9.52, 9.96], thickness: 18}
+    - {zone: longitudinal_bulkhead, x: [-10.77, -10.75], y: [2.39, 2.41], z: [9.52, 9.96], thickness: 16}
+    - {zone: longitudinal_bulkhead, x: [-10.36, -10.35], y: [2.39, 2.41], z: [9.52, 9.96], thickness: 14}
+    - {zone: longitudinal_bulkhead, x: [-8.32, -7.9], y: [2.39, 2.41], z: [9.52, 9.96], thickness: 12}
+    - {zone: girder, x: [-45.85, -45.84], y: [8.57, 8.59], z: [3.84, 3.86], thickness: 36}
+    - {zone: girder, x: [-45.85, -45.84], y: [8.58, 8.59], z: [4.94, 4.96], thickness: 28}
+    - {zone: girder, x: [-37.41, -37.09], y: [4.92, 4.95], z: [3.84, 4.26], thickness: 16}
+    - {zone: girder, x: [-36.16, -35.79], y: [4.95, 4.97], z: [3.84, 3.86], thickness: 28}
+    - {zone: girder, x: [-25.21, -24.79], y: [5.2, 5.22], z: [3.84, 3.86], thickness: 22}
+    - {zone: girder, x: [-20.01, -19.99], y: [5.31, 5.33], z: [3.84, 4.26], thickness: 16}
+    - {zone: girder, x: [-18.01, -17.59], y: [5.34, 5.37], z: [3.84, 4.26], thickness: 16}
+    - {zone: girder, x: [-14.41, -13.99], y: [5.39, 5.43], z: [3.84, 4.26], thickness: 22}
+    - {zone: girder, x: [-13.21, -12.79], y: [5.41, 5.43], z: [3.84, 3.86], thickness: 36}
+    - {zone: girder, x: [-11.99, -11.57], y: [5.42, 5.46], z: [3.84, 4.26], thickness: 18}
+    - {zone: girder, x: [-1.6, -1.59], y: [8.46, 8.47], z: [3.84, 3.86], thickness: 45}
+    - {zone: girder, x: [7.33, 8.13], y: [5.48, 5.56], z: [3.84, 3.86], thickness: 16}
+    - {zone: girder, x: [7.39, 8.19], y: [5.52, 5.6], z: [4.94, 4.96], thickness: 14}
+    - {zone: superstructure, x: [-46.01, -45.99], y: [0.17, 2.75], z: [9.94, 9.96], thickness: 22}
+    - {zone: superstructure, x: [-46.01, -45.99], y: [4.07, 9.67], z: [5.37, 5.38], thickness: 18}
+    - {zone: superstructure, x: [-46.01, -45.84], y: [10.19, 10.51], z: [5.37, 9.96], thickness: 36}
+    - {zone: superstructure, x: [-44.91, -44.59], y: [10.49, 10.51], z: [5.37, 5.38], thickness: 28}
+    - {zone: superstructure, x: [-39.6, -39.59], y: [10.49, 10.51], z: [5.37, 5.38], thickness: 12}
+    - {zone: superstructure, x: [-38.66, -38.34], y: [10.49, 10.51], z: [5.37, 5.38], thickness: 22}
+    - {zone: superstructure, x: [-38.66, -38.34], y: [10.49, 10.51], z: [9.94, 9.96], thickness: 14}
+    - {zone: superstructure, x: [-37.41, -37.09], y: [10.49, 10.51], z: [5.37, 5.38], thickness: 22}
+    - {zone: superstructure, x: [-37.41, -37.09], y: [10.49, 10.51], z: [9.94, 9.96], thickness: 28}
+    - {zone: superstructure, x: [-36.16, -35.79], y: [10.49, 10.51], z: [5.37, 5.38], thickness: 22}
+    - {zone: superstructure, x: [-36.16, -35.79], y: [10.49, 10.51], z: [9.94, 9.96], thickness: 14}
+    - {zone: superstructure, x: [-34.99, -34.57], y: [10.49, 10.51], z: [5.37, 5.38], thickness: 28}
+    - {zone: superstructure, x: [-33.77, -33.35], y: [10.49, 10.51], z: [5.37, 5.38], thickness: 28}
+    - {zone: superstructure, x: [-32.54, -32.12], y: [10.49, 10.51], z: [5.37, 5.38], thickness: 28}
+    - {zone: superstructure, x: [-31.32, -30.9], y: [10.49, 10.51], z: [5.37, 5.38], thickness: 28}
+    - {zone: superstructure, x: [-30.1, -30.09], y: [10.49, 10.51], z: [5.37, 5.38], thickness: 28}
+    - {zone: superstructure, x: [-29.69, -29.68], y: [10.49, 10.51], z: [5.37, 5.38], thickness: 28}
+    - {zone: superstructure, x: [-28.88, -28.46], y: [10.49, 10.51], z: [5.37, 5.38], thickness: 28}
+    - {zone: superstructure, x: [-27.65, -27.23], y: [10.49, 10.51], z: [5.37, 5.38], thickness: 28}
+    - {zone: superstructure, x: [-26.43, -26.01], y: [10.49, 10.51], z: [5.37, 5.38], thickness: 28}
+    - {zone: superstructure, x: [-26.43, -26.01], y: [10.49, 10.51], z: [9.94, 9.96], thickness: 14}
+    - {zone: superstructure, x: [-25.21, -24.79], y: [10.49, 10.51], z: [5.37, 5.38], thickness: 22}
+    - {zone: superstructure, x: [-24.01, -23.59], y: [10.49, 10.51], z: [5.37, 5.38], thickness: 28}
+    - {zone: superstructure, x: [-22.81, -22.39], y: [10.49, 10.51], z: [5.37, 5.38], thickness: 28}
+    - {zone: superstructure, x: [-21.61, -21.19], y: [10.49, 10.51], z: [5.37, 5.38], thickness: 28}
+    - {zone: superstructure, x: [-20.41, -20.39], y: [10.49, 10.51], z: [5.37, 5.38], thickness: 28}
+    - {zone: superstructure, x: [-20.01, -19.99], y: [10.49, 10.51], z: [5.37, 5.38], thickness: 36}
+    - {zone: superstructure, x: [-19.21, -18.79], y: [10.49, 10.51], z: [5.37, 5.38], thickness: 28}
+    - {zone: superstructure, x: [-18.01, -17.59], y: [10.49, 10.51], z: [5.37, 5.38], thickness: 36}
+    - {zone: superstructure, x: [-16.81, -16.39], y: [10.49, 10.51], z: [5.37, 5.38], thickness: 28}
+    - {zone: superstructure, x: [-15.61, -15.19], y: [10.49, 10.51], z: [5.37, 5.38], thickness: 36}
+    - {zone: superstructure, x: [-14.41, -13.99], y: [10.49, 10.51], z: [5.37, 5.38], thickness: 28}
+    - {zone: superstructure, x: [-13.21, -12.79], y: [10.49, 10.51], z: [5.37, 5.38], thickness: 18}
+    - {zone: superstructure, x: [-11.99, -11.57], y: [10.49, 10.51], z: [5.37, 5.38], thickness: 22}
+    - {zone: superstructure, x: [-10.77, -10.75], y: [10.49, 10.51], z: [5.37, 5.38], thickness: 16}
+    - {zone: superstructure, x: [-2.01, -1.8], y: [4.01, 4.28], z: [5.37, 9.96], thickness: 60}
+    - {zone: superstructure, x: [-1.97, -0.95], y: [4.42, 9.25], z: [5.37, 9.96], thickness: 36}
+    - {zone: superstructure, x: [-1.03, -0.63], y: [4.27, 4.28], z: [9.52, 9.96], thickness: 36}
+    - {zone: superstructure, x: [0.13, 0.14], y: [4.27, 4.28], z: [9.52, 9.96], thickness: 28}
+    - {zone: superstructure, x: [-10.36, -10.35], y: [10.49, 10.51], z: [5.37, 5.38], thickness: 22}
+    - {zone: superstructure, x: [-9.54, -9.12], y: [10.49, 10.51], z: [5.37, 5.38], thickness: 22}
+    - {zone: superstructure, x: [-4.32, -3.81], y: [10.49, 10.51], z: [5.37, 5.38], thickness: 45}
+    - {zone: superstructure, x: [-2.8, -2.27], y: [10.49, 10.51], z: [5.37, 5.38], thickness: 45}
+    - {zone: superstructure, x: [-2.8, -2.27], y: [10.49, 10.51], z: [9.94, 9.96], thickness: 22}
+    - {zone: superstructure, x: [-1.2, -0.91], y: [9.64, 10.51], z: [5.37, 9.96], thickness: 28}
+    - {zone: superstructure, x: [0.52, 0.53], y: [4.27, 4.28], z: [9.52, 9.96], thickness: 22}
+    - {zone: superstructure, x: [1.3, 1.7], y: [4.27, 4.28], z: [9.52, 9.96], thickness: 18}
+    - {zone: superstructure, x: [3.63, 4.03], y: [4.26, 4.27], z: [9.94, 9.96], thickness: 22}
+    - {zone: superstructure, x: [9.86, 9.87], y: [4.23, 4.24], z: [9.94, 9.96], thickness: 12}
+    - {zone: superstructure, x: [10.63, 11.03], y: [4.22, 4.24], z: [5.37, 5.38], thickness: 12}
+    - {zone: superstructure, x: [10.63, 11.03], y: [4.22, 4.24], z: [9.94, 9.96], thickness: 14}
+    - {zone: superstructure, x: [11.8, 12.16], y: [4.21, 4.23], z: [5.37, 5.38], thickness: 22}
+    - {zone: superstructure, x: [11.8, 12.16], y: [4.21, 4.23], z: [9.94, 9.96], thickness: 12}
+    - {zone: superstructure, x: [14.34, 14.66], y: [4.18, 4.19], z: [9.94, 9.96], thickness: 12}
+    - {zone: superstructure, x: [19.34, 19.35], y: [4.07, 4.09], z: [9.94, 9.96], thickness: 12}
+    - {zone: superstructure, x: [-36.01, -35.99], y: [2.22, 2.87], z: [10.37, 10.38], thickness: 10}
+    - {zone: superstructure, x: [-34.99, -34.57], y: [6.92, 6.93], z: [10.37, 10.38], thickness: 16}
+    - {zone: superstructure, x: [-33.77, -33.35], y: [6.92, 6.94], z: [10.37, 10.38], thickness: 14}
+    - {zone: superstructure, x: [-32.54, -32.12], y: [6.93, 6.95], z: [10.37, 10.38], thickness: 14}
+    - {zone: superstructure, x: [-31.32, -30.9], y: [6.94, 6.95], z: [10.37, 10.38], thickness: 14}
+    - {zone: superstructure, x: [-30.1, -30.09], y: [6.95, 6.96], z: [10.37, 10.38], thickness: 18}
+    - {zone: superstructure, x: [-29.69, -29.68], y: [6.95, 6.96], z: [10.37, 10.38], thickness: 12}
+    - {zone: superstructure, x: [-28.88, -28.46], y: [6.95, 6.97], z: [10.37, 10.38], thickness: 16}
+    - {zone: superstructure, x: [-27.65, -27.23], y: [6.96, 6.98], z: [10.37, 10.38], thickness: 16}
+    - {zone: superstructure, x: [-26.43, -26.01], y: [6.97, 6.99], z: [10.37, 10.38], thickness: 16}
+    - {zone: superstructure, x: [-25.21, -24.79], y: [6.98, 7], z: [10.37, 10.38], thickness: 16}
+    - {zone: superstructure, x: [-24.01, -23.59], y: [6.99, 7.01], z: [10.37, 10.38], thickness: 16}
+    - {zone: superstructure, x: [-22.81, -22.39], y: [7.01, 7.02], z: [10.37, 10.38], thickness: 14}
+    - {zone: superstructure, x: [-21.61, -21.19], y: [7.02, 7.04], z: [10.37, 10.38], thickness: 14}
+    - {zone: superstructure, x: [-20.41, -20.39], y: [7.03, 7.05], z: [10.37, 10.38], thickness: 12}
+    - {zone: superstructure, x: [-20.01, -19.99], y: [7.04, 7.05], z: [10.37, 10.38], thickness: 18}
+    - {zone: superstructure, x: [-19.21, -18.79], y: [7.05, 7.06], z: [10.37, 10.38], thickness: 18}
+    - {zone: superstructure, x: [-18.01, -17.59], y: [7.06, 7.07], z: [10.37, 10.38], thickness: 18}
+    - {zone: superstructure, x: [-16.81, -16.39], y: [7.07, 7.09], z: [10.37, 10.38], thickness: 18}
+    - {zone: superstructure, x: [-15.61, -15.19], y: [7.08, 7.1], z: [10.37, 10.38], thickness: 18}
+    - {zone: superstructure, x: [-3.08, -2.59], y: [7.15, 7.16], z: [10.37, 10.38], thickness: 36}
+    - {zone: superstructure, x: [-1.97, -1.42], y: [4.42, 7.16], z: [10.37, 12.96], thickness: 60}
+    - {zone: superstructure_deck, x: [-45.85, -45.84], y: [0.17, 2.76], z: [10.19, 10.21], thickness: 12}
+    - {zone: superstructure_deck, x: [-43.66, -43.34], y: [2.22, 2.52], z: [10.19, 10.21], thickness: 18}
+    - {zone: superstructure_deck, x: [-39.6, -39.59], y: [2.22, 2.61], z: [10.19, 10.21], thickness: 22}
+    - {zone: superstructure_deck, x: [-36.16, -35.79], y: [6.72, 7.12], z: [10.19, 10.21], thickness: 22}
+    - {zone: superstructure_deck, x: [-34.99, -34.57], y: [6.35, 7.12], z: [10.19, 10.21], thickness: 14}
+    - {zone: superstructure_deck, x: [-33.77, -33.35], y: [6.36, 7.13], z: [10.19, 10.21], thickness: 14}
+    - {zone: superstructure_deck, x: [-32.54, -32.12], y: [6.38, 7.13], z: [10.19, 10.21], thickness: 14}
+    - {zone: superstructure_deck, x: [-31.32, -30.9], y: [6.39, 7.13], z: [10.19, 10.21], thickness: 14}
+    - {zone: superstructure_deck, x: [-30.1, -30.09], y: [6.41, 7.14], z: [10.19, 10.21], thickness: 18}
+    - {zone: superstructure_deck, x: [-29.69, -29.68], y: [6.41, 7.14], z: [10.19, 10.21], thickness: 14}
+    - {zone: superstructure_deck, x: [-28.88, -28.46], y: [6.42, 7.15], z: [10.19, 10.21], thickness: 16}
+    - {zone: superstructure_deck, x: [-27.65, -27.23], y: [6.43, 7.15], z: [10.19, 10.21], thickness: 16}
+    - {zone: superstructure_deck, x: [-26.43, -26.01], y: [6.45, 7.16], z: [10.19, 10.21], thickness: 16}
+    - {zone: superstructure_deck, x: [-25.21, -24.79], y: [6.46, 7.17], z: [10.19, 10.21], thickness: 16}
+    - {zone: superstructure_deck, x: [-24.01, -23.59], y: [6.48, 7.18], z: [10.19, 10.21], thickness: 16}
+    - {zone: superstructure_deck, x: [-22.81, -22.39], y: [6.49, 7.19], z: [10.19, 10.21], thickness: 16}
+    - {zone: superstructure_deck, x: [-21.61, -21.19], y: [6.51, 7.21], z: [10.19, 10.21], thickness: 16}
+    - {zone: superstructure_deck, x: [-20.41, -20.39], y: [6.53, 7.21], z: [10.19, 10.21], thickness: 12}
+    - {zone: superstructure_deck, x: [-20.01, -19.99], y: [6.53, 7.22], z: [10.19, 10.21], thickness: 18}
+    - {zone: superstructure_deck, x: [-19.21, -18.79], y: [6.54, 7.23], z: [10.19, 10.21], thickness: 18}
+    - {zone: superstructure_deck, x: [-18.01, -17.59], y: [6.56, 7.24], z: [10.19, 10.21], thickness: 18}
+    - {zone: superstructure_deck, x: [-16.81, -16.39], y: [6.57, 7.25], z: [10.19, 10.21], thickness: 18}
+    - {zone: superstructure_deck, x: [-15.61, -15.19], y: [6.59, 7.26], z: [10.19, 10.21], thickness: 18}
+    - {zone: superstructure_deck, x: [-4.65, -4.23], y: [2.22, 2.58], z: [10.19, 10.21], thickness: 36}
+    - {zone: superstructure_deck, x: [-3.43, -3.01], y: [2.22, 2.58], z: [10.19, 10.21], thickness: 36}
+    - {zone: superstructure_deck, x: [-2.21, -1.8], y: [2.22, 2.58], z: [10.19, 10.21], thickness: 36}
+    - {zone: superstructure_deck, x: [-2.21, -1.8], y: [4.01, 4.03], z: [10.19, 10.21], thickness: 36}
+    - {zone: superstructure_deck, x: [-1.03, -0.63], y: [4.02, 4.03], z: [10.19, 10.21], thickness: 36}
+    - {zone: superstructure_deck, x: [-4.5, -3.98], y: [6.66, 7.32], z: [10.19, 10.21], thickness: 28}
+    - {zone: superstructure_deck, x: [-3.14, -2.57], y: [6.67, 7.32], z: [10.19, 10.21], thickness: 45}
+    - {zone: superstructure_deck, x: [-2.18, -1.22], y: [4.42, 9.25], z: [10.19, 10.21], thickness: 60}
+    - {zone: superstructure_deck, x: [-2.8, -2.27], y: [10.32, 10.33], z: [10.19, 10.21], thickness: 18}
+    - {zone: superstructure_deck, x: [9.86, 9.87], y: [3.98, 3.99], z: [10.19, 10.21], thickness: 14}
+    - {zone: superstructure_deck, x: [11.8, 12.16], y: [3.96, 3.98], z: [10.19, 10.21], thickness: 12}
+    - {zone: superstructure_deck, x: [13.09, 13.41], y: [3.95, 3.96], z: [10.19, 10.21], thickness: 14}
+    - {zone: superstructure_deck, x: [15.59, 15.91], y: [3.9, 3.92], z: [10.19, 10.21], thickness: 12}
+    - {zone: superstructure_deck, x: [-2.18, -1.66], y: [4.42, 7], z: [13.19, 13.21], thickness: 9}
+    - {zone: haunch, x: [-44.91, -44.59], y: [3.13, 3.15], z: [2.34, 2.36], thickness: 12}
+    - {zone: haunch, x: [-45.85, -45.84], y: [8.84, 9.69], z: [2.57, 3.36], thickness: 18}
+    - {zone: haunch, x: [-44.91, -44.59], y: [9.64, 9.66], z: [2.57, 2.58], thickness: 14}
+    - {zone: haunch, x: [-44.91, -44.59], y: [8.82, 8.84], z: [3.34, 3.36], thickness: 12}
+    - {zone: haunch, x: [-36.16, -35.79], y: [3.51, 3.54], z: [2.34, 2.36], thickness: 16}
+    - {zone: haunch, x: [-30.1, -30.09], y: [3.73, 3.74], z: [2.34, 2.36], thickness: 12}
+    - {zone: haunch, x: [-25.21, -24.79], y: [3.88, 3.9], z: [2.34, 2.36], thickness: 18}
+    - {zone: haunch, x: [-25.21, -24.79], y: [4.93, 4.95], z: [3.34, 3.36], thickness: 12}
+    - {zone: haunch, x: [-20.41, -20.39], y: [4.01, 4.02], z: [2.34, 2.36], thickness: 22}
+    - {zone: haunch, x: [-20.01, -19.99], y: [4.02, 4.03], z: [2.34, 2.36], thickness: 12}
+    - {zone: haunch, x: [-19.21, -18.79], y: [4.03, 4.05], z: [2.34, 2.36], thickness: 12}
+    - {zone: haunch, x: [-14.41, -13.99], y: [5.13, 5.15], z: [3.34, 3.36], thickness: 12}
+    - {zone: haunch, x: [-13.21, -12.79], y: [4.15, 4.17], z: [2.34, 2.36], thickness: 18}
+    - {zone: haunch, x: [-10.77, -10.75], y: [4.18, 4.2], z: [2.34, 2.36], thickness: 18}
+    - {zone: haunch, x: [-10.36, -10.35], y: [4.19, 4.2], z: [2.34, 2.36], thickness: 12}
+    - {zone: haunch, x: [-2.19, -1.78], y: [4.26, 4.27], z: [2.34, 2.36], thickness: 14}
+    - {zone: haunch, x: [7.29, 8.85], y: [5.14, 5.29], z: [3.34, 3.36], thickness: 16}
+    - {zone: haunch, x: [9.48, 9.49], y: [4.12, 4.13], z: [2.34, 2.36], thickness: 12}
+    - {zone: haunch, x: [-1.73, -1.65], y: [8.75, 9.56], z: [2.57, 3.36], thickness: 60}
+    - {zone: fairing, x: [-1.02, -0.79], y: [9.32, 9.41], z: [3.84, 4.96], thickness: 36}
+    - {zone: fairing, x: [6.05, 7.14], y: [6.16, 6.61], z: [4.94, 4.96], thickness: 18}
+    - {zone: fairing, x: [7.49, 7.86], y: [5.87, 6.03], z: [4.94, 4.96], thickness: 18}
+    - {zone: fairing, x: [10.01, 10.38], y: [4.85, 5.01], z: [4.94, 4.96], thickness: 16}
+    - {zone: soft_end, x: [-46.78, -46.11], y: [10.49, 10.51], z: [5.26, 5.96], thickness: 45}
+    - {zone: soft_end, x: [-0.77, -0.68], y: [10.49, 10.51], z: [5.37, 8.65], thickness: 36}
+    - {zone: soft_end, x: [0.7, 1.2], y: [10.27, 10.51], z: [5.37, 5.38], thickness: 60}
+    - {zone: soft_end, x: [0.7, 1.12], y: [10.35, 10.51], z: [6, 6.39], thickness: 36}
+    - {zone: soft_end, x: [-1.78, -1.42], y: [4.42, 6.33], z: [10.19, 10.21], thickness: 60}
+    - {zone: soft_end, x: [-1, -0.6], y: [4.43, 4.44], z: [9.94, 10.21], thickness: 45}
+    - {zone: soft_end, x: [0.17, 0.57], y: [4.43, 4.44], z: [9.94, 10.21], thickness: 28}
+    - {zone: soft_end, x: [1.33, 1.74], y: [4.37, 4.73], z: [10.03, 10.21], thickness: 28}
+    - {zone: soft_end, x: [25.46, 25.88], y: [3.65, 3.84], z: [5.66, 6.1], thickness: 28}
+    - {zone: soft_end, x: [-36.16, -36.1], y: [6.91, 6.92], z: [10.37, 12.9], thickness: 28}
+hot_spots:
+  - {name: front, joint: cross_deck_front_at_deck, plate: shell, sub_model: true}
+  - {name: haunch toe, joint: wet_deck_at_main_hull, sub_model: true}
+  - {name: side haunch toe, joint: wet_deck_at_side_hull, sub_model: true}
+loading_conditions:
+  - name: laden
+    items:
+      - {name: vehicles aft, mass: 200 t, on: main deck, centre: [-20, 0, 6.2], size: [36, 19, 2], payload: true}
+      - {name: vehicles forward, mass: 90 t, on: main deck, centre: [10, 0, 6.2], size: [22, 7, 2], payload: true}
+      - {name: passengers and lounge, mass: 90 t, on: garage, centre: [-19, 0, 11.2], size: [32, 13, 2], payload: true}
+      - {name: machinery, mass: 200 t, centre: [-22, 0, -0.5], size: [36, 8, 4], payload: true}
+      - {name: fuel and stores, mass: 260 t, centre: [14, 0, -1.2], size: [44, 8, 3.4], payload: true}
+      - {name: outfit, mass: 257 t, centre: [14, 0, 2], size: [68, 9, 6], payload: true}
+waves:
+  speeds: [30 kn]
+  roll_damping: 0.08
+cuts:
+  - {name: midship, normal: x, at: 0}
+  - {name: cross_deck, normal: y, at: 6.8}
+fatigue:
+  scatter: zone-26
+  spreading: cos2
+  hs_limit: 4
+  design_life_years: 20
+  at_sea: 0.45
+welds:
+  zones:
+    - {kind: stiffener end, connection: soft-toe, zone: bottom, x: [-36.01, -35.99], y: [1.79, 2.55], z: [-1.67, -1.3]}
+    - {kind: stiffener end, connection: soft-toe, zone: bottom, x: [-25.01, -24.99], y: [1.48, 2.92], z: [-2.26, -1.59]}
+    - {kind: stiffener end, connection: soft-toe, zone: bottom, x: [-13.01, -12.99], y: [1.3, 3.18], z: [-2.65, -1.79]}
+    - {kind: stiffener end, connection: soft-toe, zone: bottom, x: [-2.01, -1.99], y: [0.33, 3.28], z: [-3.03, -1.86]}
+    - {kind: stiffener end, connection: soft-toe, zone: bottom, x: [9.65, 12.01], y: [0.31, 3.16], z: [-3.03, -1.81]}
+    - {kind: stiffener end, connection: soft-toe, zone: bottom, x: [19.49, 22.01], y: [0.28, 2.45], z: [-3.02, -1.9]}
+    - {kind: stiffener end, connection: soft-toe, zone: side, x: [-46.01, -45.99], y: [2.79, 2.82], z: [-0.01, 0.01]}
+    - {kind: stiffener end, connection: soft-toe, zone: side, x: [-36.01, -35.99], y: [2.74, 3.29], z: [-1.19, 0.38]}
+    - {kind: stiffener end, connection: soft-toe, zone: side, x: [-25.01, -24.99], y: [3.13, 3.68], z: [-1.43, 0.75]}
+    - {kind: stiffener end, connection: soft-toe, zone: side, x: [-13.01, -12.99], y: [3.4, 3.95], z: [-1.59, 0.75]}
+    - {kind: stiffener end, connection: soft-toe, zone: side, x: [-2.01, -1.99], y: [3.51, 4.05], z: [-1.66, 0.75]}
+    - {kind: stiffener end, connection: soft-toe, zone: side, x: [9.65, 12.01], y: [3.3, 3.89], z: [-1.62, 1.48]}
+    - {kind: stiffener end, connection: soft-toe, zone: side, x: [21.99, 22.01], y: [3.16, 3.36], z: [-0.01, 1.12]}
+    - {kind: stiffener end, connection: soft-toe, zone: side, x: [32.98, 33.04], y: [2.18, 2.51], z: [-0.27, 1.48]}
+    - {kind: stiffener end, connection: soft-toe, zone: side_hull, x: [-46.01, -29.87], y: [9.46, 11.54], z: [-1.23, 2.07]}
+    - {kind: stiffener end, connection: soft-toe, zone: side_hull, x: [-25.01, -10.54], y: [9.39, 10.79], z: [-1.28, 0.7]}
+    - {kind: stiffener end, connection: soft-toe, zone: side_hull, x: [-0.96, -0.75], y: [10.32, 10.41], z: [-0.92, -0.29]}
+    - {kind: stiffener end, connection: soft-toe, zone: haunch, x: [-25.01, -24.99], y: [3.72, 3.75], z: [2.19, 2.22]}
+    - {kind: stiffener end, connection: soft-toe, zone: haunch, x: [-13.01, -12.99], y: [3.99, 4.02], z: [2.19, 2.22]}
+    - {kind: stiffener end, connection: soft-toe, zone: haunch, x: [-4.26, -4.23], y: [8.81, 8.84], z: [3.09, 3.11]}
+    - {kind: stiffener end, connection: soft-toe, zone: haunch, x: [9.68, 10.89], y: [4.2, 4.66], z: [2.49, 3.11]}
+    - {kind: stiffener end, connection: collar, zone: bottom, x: [-25.01, -24.99], y: [2.35, 2.92], z: [-1.93, -1.59]}
+    - {kind: stiffener end, connection: collar, zone: bottom, x: [-13.01, -12.99], y: [1.94, 3.18], z: [-2.44, -1.79]}
+    - {kind: stiffener end, connection: collar, zone: bottom, x: [-2.01, -1.99], y: [1.01, 2.99], z: [-2.86, -2.06]}
+    - {kind: stiffener end, connection: collar, zone: bottom, x: [9.65, 12.01], y: [0.32, 3.16], z: [-3.03, -1.83]}
+    - {kind: stiffener end, connection: collar, zone: bottom, x: [19.49, 19.51], y: [0.28, 1.2], z: [-3.02, -2.68]}
+    - {kind: stiffener end, connection: collar, zone: side, x: [-36.01, -35.99], y: [3.24, 3.27], z: [-0.01, 0.01]}
+    - {kind: stiffener end, connection: collar, zone: side, x: [-25.01, -24.99], y: [3.62, 3.65], z: [-0.01, 0.01]}
+    - {kind: stiffener end, connection: collar, zone: side, x: [-13.01, -12.99], y: [3.83, 3.91], z: [-0.69, 0.01]}
+    - {kind: stiffener end, connection: collar, zone: side, x: [-2.01, -1.99], y: [3.97, 4.01], z: [-0.36, 0.01]}
+    - {kind: stiffener end, connection: collar, zone: side, x: [11.99, 12.01], y: [3.72, 3.86], z: [-0.35, 1.12]}
+    - {kind: stiffener end, connection: collar, zone: side, x: [32.99, 33.03], y: [2.19, 2.37], z: [-0.01, 0.75]}
+    - {kind: stiffener end, connection: collar, zone: side_hull, x: [-39.76, -29.87], y: [9.46, 10.29], z: [-0.99, 0.7]}
+    - {kind: stiffener end, connection: collar, zone: haunch, x: [-25.01, -24.99], y: [3.72, 3.75], z: [2.19, 2.22]}
+    - {kind: stiffener end, connection: collar, zone: haunch, x: [-13.01, -12.99], y: [3.99, 4.02], z: [2.19, 2.22]}
+    - {kind: stiffener end, connection: collar, zone: haunch, x: [9.73, 9.76], y: [4.63, 4.66], z: [3.09, 3.11]}
