@@ -28,7 +28,7 @@ from hullfatigue.storage.files import write_files
 from hullfatigue.storage.outputs import write_outputs
 from hullfatigue.storage.summary import read_summary
 
-METHOD_VERSION = 7  # as a stage's
+METHOD_VERSION = 8  # as a stage's
 CONFIG, RUN = "design.yaml", "designed"
 MEMORY_FACTOR = 1.6  # over that of a run
 HEADER = (

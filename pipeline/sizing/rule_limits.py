@@ -22,10 +22,15 @@ STEP_TO_NEIGHBOUR = "step to a neighbour"
 
 def rule_limits(check: RuleCheck, owners: Array, stiffener_of: Array, sizes: Sizes) -> Limits:
     """`owners` has the part of each member of the checked mesh, and `stiffener_of` that of each shell's stiffeners."""
+    of_shells = owners[: len(check.half.shells)]
+    plates = sizes.plates[of_shells]
+    without_inserts = np.where(plates == of_shells, check.half.thickness, np.exp(sizes.logs[plates]))
     found = [
         each
         for panels in check.panels
-        for each in _of_panels(check, panels, owners[panels.shells], stiffener_of[panels.shells], sizes)
+        for each in _of_panels(
+            check, panels, without_inserts, plates[panels.shells], stiffener_of[panels.shells], sizes
+        )
     ]
     girders = check.hull_girders(check.half.thickness)
     return Limits.joined(
@@ -56,17 +61,18 @@ def step_limits(plating: Plating, sizes: Sizes, largest_step: float, largest_ins
     return formulas(STEP_TO_NEIGHBOUR, names, utilisation[steps], thicker - thinner)
 
 
-def _of_panels(check: RuleCheck, panels: Panels, plates: Array, stiffeners: Array, sizes: Sizes) -> Iterator[Limits]:
-    """The worst shell of each part, in each check. An insert is never thinner than its plate, so it is left out."""
-    thickness, count = check.half.thickness, len(sizes.parts)
-    is_insert = sizes.plates[plates] != plates
+def _of_panels(
+    check: RuleCheck, panels: Panels, thickness: Array, plates: Array, stiffeners: Array, sizes: Sizes
+) -> Iterator[Limits]:
+    """The worst shell of each plate, in each check. An insert counts as its plate, since it may not be built."""
+    count = len(sizes.parts)
     as_it_is, thicker = (check.of_shells(panels, thickness * np.exp(each)) for each in (0, STEP))
     larger = check.of_shells(panels._replace(stiffener=_larger(panels.stiffener, stiffeners[0], sizes)), thickness)
     for name, values in as_it_is.items():
         of_plate, of_stiffener = (
             (each[name] - values) / np.maximum(values, 1e-30) / STEP for each in (thicker, larger)
         )
-        (shells,) = np.nonzero((values > 0) & ~is_insert & ((np.abs(of_stiffener) < 1e-9) | (stiffeners != NO_PART)))
+        (shells,) = np.nonzero((values > 0) & ((np.abs(of_stiffener) < 1e-9) | (stiffeners != NO_PART)))
         shells = shells[worst_of_each(values[shells], np.column_stack([plates, stiffeners])[shells], 1)]
         rates = sums_by_part(plates[shells], count).multiply(of_plate[shells, None])
         rates += sums_by_part(stiffeners[shells], count).multiply(of_stiffener[shells, None])

@@ -6,12 +6,13 @@ import pytest
 from hullfatigue.config.reader import load_config
 from hullfatigue.config.writer import as_yaml
 from hullfatigue.errors import InputError
+from hullfatigue.fem.material import Material
 from hullfatigue.meshes.structure.zones import Zone
 from hullfatigue.meshes.welds.finding import Welds
 from hullfatigue.meshes.welds.resizing import member_sizes
 from hullfatigue.ships.any_ship import checked_hull
 from hullfatigue.ships.structural_model import structural_model
-from hullfatigue.sizing.parts import NO_PART
+from hullfatigue.sizing.parts import NO_PART, Sizes
 from hullfatigue.sizing.patches import Patches
 from hullfatigue.sizing.places import middles
 from support.ships import BARGE, quick_data
@@ -54,6 +55,17 @@ def test_a_transom_is_checked_with_the_stiffeners_that_it_has():
     patches = divided(BARGE)
     on_transom = middles(patches.half)[: len(patches.half.shells), 0] == -30
     assert {patches.parts[each].name.split(",")[0] for each in patches.stiffener_of[on_transom]} == {"bulkhead"}
+
+
+def test_a_plate_keeps_the_rule_formulas_where_it_could_have_an_insert():
+    """The deepest element of a bulkhead has the highest pressure, and often touches a joint."""
+
+    def utilisations(data):
+        patches, config = divided(data), load_config(data)[0]
+        sizes = Sizes(patches.parts, patches.of_half, patches.half, Material(206e9, 0.3, 7850))
+        return np.sort(patches.rule_limits(config, checked_hull(config), sizes).utilisation)
+
+    assert utilisations(quick_data()) == pytest.approx(utilisations(quick_data() | {"design": {"largest_insert": 1}}))
 
 
 def test_parts_are_fixed_bounded_and_grouped():
