@@ -386,11 +386,11 @@ structure:
     - {zone: bulkhead, x: [-47, -41], y: [-0.1, 6.44], z: [-3.1, 0.02], thickness: 14, stiffener: HP 120x6}
     - {zone: bulkhead, x: [-47, -41], y: [6.44, 10.9], z: [-3.1, 0.02], thickness: 10, stiffener: HP 120x6}
     - {zone: bulkhead, x: [-41, -30.5], y: [-0.1, 6.54], z: [-3.1, 0.02], thickness: 10, stiffener: HP 120x6}
-    - {zone: bulkhead, x: [-41, -30.5], y: [6.54, 11.2], z: [-3.1, 0.02], thickness: 7, stiffener: HP 120x6}
+    - {zone: bulkhead, x: [-41, -30.5], y: [6.54, 11.2], z: [-3.1, 0.02], thickness: 9, stiffener: HP 120x6}
     - {zone: bulkhead, x: [-30.5, -19], y: [-0.1, 6.64], z: [-3.1, 0.02], thickness: 14, stiffener: HP 120x6}
     - {zone: bulkhead, x: [-30.5, -19], y: [6.64, 11.4], z: [-3.1, 0.02], thickness: 9, stiffener: HP 120x6}
     - {zone: bulkhead, x: [-19, -7.65], y: [-0.1, 6.78], z: [-3.1, 0.02], thickness: 14, stiffener: HP 140x6.5}
-    - {zone: bulkhead, x: [-19, -7.65], y: [6.78, 11.2], z: [-3.1, 0.02], thickness: 7, stiffener: HP 120x6}
+    - {zone: bulkhead, x: [-19, -7.65], y: [6.78, 11.2], z: [-3.1, 0.02], thickness: 9, stiffener: HP 120x6}
     - {zone: bulkhead, x: [-7.65, 5.51], y: [-0.1, 6.83], z: [-3.1, 0.02], thickness: 14, stiffener: HP 140x6.5}
     - {zone: bulkhead, x: [-7.65, 5.51], y: [6.83, 10.7], z: [-3.1, 0.02], thickness: 14, stiffener: HP 120x6}
     - {zone: bulkhead, x: [5.51, 17], y: [-0.1, 3.6], z: [-3.1, 0.02], thickness: 14, stiffener: HP 140x6.5}
@@ -831,7 +831,6 @@ structure:
     - {zone: side_hull, x: [-2.83, -2.3], y: [9.39, 9.41], z: [4.94, 4.96], thickness: 36}
     - {zone: side_hull, x: [-1.46, -0.74], y: [9.39, 9.52], z: [3.84, 4.96], thickness: 28}
     - {zone: bulkhead, x: [-13.01, -12.99], y: [10.35, 10.65], z: [-1.42, -1.17], thickness: 12}
-    - {zone: bulkhead, x: [-13.01, -12.99], y: [10.04, 10.96], z: [-1.04, -0.76], thickness: 9}
     - {zone: bulkhead, x: [-36.01, -35.99], y: [3.01, 3.56], z: [0.18, 3.36], thickness: 22}
     - {zone: bulkhead, x: [-36.01, -35.99], y: [9.4, 9.85], z: [0.17, 3.36], thickness: 12}
     - {zone: bulkhead, x: [-25.01, -24.99], y: [3.38, 3.94], z: [0.18, 3.36], thickness: 36}
