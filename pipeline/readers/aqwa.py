@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 
 from hullfatigue.errors import InputError
+from hullfatigue.meshes.errors import counted
 from hullfatigue.meshes.rigid import MOTIONS
 from hullfatigue.readers.cases import FileCases, cases
 from hullfatigue.readers.program_text import LENGTH_UNITS, is_blank, length_unit, number_rows, numbers_in, read_lines
@@ -66,7 +67,7 @@ def read_aqwa(path: Path) -> FileCases:
     if (frame.heading == 180).any():
         frame = frame[frame.heading != -180]  # AQWA asks for both, and they are one wave
 
-    facts = [f"AQWA listing in {unit}, motions of {len(structures)} structure{'s' * (len(structures) > 1)}"]
+    facts = [f"AQWA listing in {unit}, motions of {counted(len(structures), 'structure')}"]
     facts += [
         "rotations converted from degrees",
         "phases from a crest at the centre of gravity",

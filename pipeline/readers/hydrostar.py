@@ -7,6 +7,7 @@ import numpy as np
 
 from hullfatigue.errors import InputError
 from hullfatigue.fatigue.arrays import Array
+from hullfatigue.meshes.errors import counted
 from hullfatigue.readers.cases import FileCases, cases, stress_factor
 from hullfatigue.readers.hydrostar_header import AMPLITUDE_AND_PHASE, COSINE_AND_SINE, Header, read_header
 from hullfatigue.readers.program_text import is_blank, number_rows, numbers_in, read_lines
@@ -44,7 +45,7 @@ def read_hydrostar(path: Path) -> FileCases:
     )
     form = (header.form or AMPLITUDE_AND_PHASE) if has_phases else "amplitude alone"
     facts = [f"Hydrostar, {form} against {header.axis.name}", *header.facts]
-    facts += [f"{limits} row{'s' * (limits > 1)} of zero or infinite frequency left out"] * bool(limits)
+    facts += [f"{counted(limits, 'row')} of zero or infinite frequency left out"] * bool(limits)
     changes_sign = header.kind in _WITH_SIX_COMPONENTS and header.component in ("2", "4", "6")
     return FileCases(
         frame,
