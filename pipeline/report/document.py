@@ -15,7 +15,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from hullfatigue.report.drawing import rendered
 from hullfatigue.report.plain_text import visible
-from hullfatigue.report.terminal import figure
+from hullfatigue.report.terminal import tabulated
 from hullfatigue.storage.files import safe_name
 from hullfatigue.storage.netcdf import FORMAT_VERSION
 from hullfatigue.storage.record import flattened
@@ -107,7 +107,7 @@ def _cell(value: Any, column: str) -> str:
         return ""
     if column.endswith(", m"):
         return f"{round(value, 2) + 0.0:.2f}"
-    return f"{value:g}" if value == round(value, 2) and abs(value) < 1000 else figure(value)
+    return tabulated(value)
 
 
 def _plain(value: Any) -> str:

@@ -25,6 +25,7 @@ MOST_FACETS = 6
 MOST_SPOTS = 6
 MOST_OVERLAID = 40
 SCATTER_OF_DESIGNS = 0.03  # of the weight: each is a local optimum among the sizes in stock
+RANKING = "By the weight that each needs"
 TITLES = {
     "least_life_years": "Least life, years",
     "failing_welds": "Welds that fail",
@@ -42,13 +43,13 @@ def study_document(data: xr.Dataset, keys: Study, base: Config, readings: Sequen
     _add_verdict(document, table, varied, goals, signs)
     document.add("warnings", warnings=_warnings(data))
     if len(rows) and keys.design:
-        _add_ranking(document, rows, data, varied)
+        listing, note = _ranking(rows, data), "Each has its own design.yaml and design.html in variants/."
+        document.table("ranking", RANKING, listing, (listing.Passes == "no").tolist(), note)
     if len(rows):
         loads = [f"rms.{name}" for name in seaway_responses(base)]
         spots = [f"life_years.{name}" for name in base.assessed[:MOST_SPOTS]]
-        shown = _measures(
-            rows, data, [*signs, "least_life_years", "failing_welds", *spots, "steel_t", "payload_t", "gm_m", *loads]
-        )
+        of_life = [] if keys.design else ["least_life_years", "failing_welds", *spots]  # designs have equal lives
+        shown = _measures(rows, data, [*signs, *of_life, "steel_t", "payload_t", "gm_m", *loads])
         _add_trends(document, rows, shown, [key for key in varied if rows[key].nunique() > 1] or varied)
         if "rms" in data:
             _add_seaway(document, rows, data.rms, varied, base)
@@ -66,9 +67,12 @@ def study_document(data: xr.Dataset, keys: Study, base: Config, readings: Sequen
 
 def print_study(data: xr.Dataset) -> None:
     table = as_table(data)
-    front, goals = table[table.pareto], list(json.loads(data.attrs["objectives"]))
-    listing = _listing(front, list(parameters(data)), _measures(front, data, goals))
-    print_frame(listing, f"{(table.status == 'ok').sum()} of {len(table)} variants ran. The Pareto front:")
+    rows, front, goals = table[table.status == "ok"], table[table.pareto], list(json.loads(data.attrs["objectives"]))
+    if len(rows) and data.attrs.get("designed"):
+        title, listing = RANKING, _ranking(rows, data)
+    else:
+        title, listing = "The Pareto front", _listing(front, list(parameters(data)), _measures(front, data, goals))
+    print_frame(listing, f"{len(rows)} of {len(table)} variants ran. {title}:")
     print_warnings(_warnings(data))
 
 
@@ -119,14 +123,14 @@ def _add_verdict(
         document.table("failed", "Variants that failed", listing, [True] * len(failed))
 
 
-def _add_ranking(document: Document, rows: pd.DataFrame, data: xr.Dataset, varied: list[str]) -> None:
+def _ranking(rows: pd.DataFrame, data: xr.Dataset) -> pd.DataFrame:
+    """Of designs: those that pass come first."""
     ranked = rows.sort_values(["checks_passed", "steel_t"], ascending=[False, True])
     measures = _measures(ranked, data, ["steel_t"])
-    measures["Over the first, %"] = 100 * (ranked.steel_t / ranked.steel_t.iloc[0] - 1)
+    measures["Over the first, %"] = (100 * (ranked.steel_t / ranked.steel_t.iloc[0] - 1)).round(1)
     measures |= _measures(ranked, data, ["payload_t", "least_life_years", "gm_m"])
-    note = "Each has its own design.yaml and design.html in variants/. One in red does not pass."
-    listing = _listing(ranked, varied, measures)
-    document.table("ranking", "By the weight that each needs", listing, (~ranked.checks_passed).tolist(), note)
+    measures["Passes"] = ranked.checks_passed.map({True: "yes", False: "no"})
+    return _listing(ranked, list(parameters(data)), measures)
 
 
 def near_ties(designs: pd.DataFrame) -> list[str]:

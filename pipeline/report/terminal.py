@@ -117,11 +117,16 @@ def _print_sizing(sizing: Summary, console: Console) -> None:
     console.print(sizing["note"])
 
 
+def tabulated(value: float) -> str:
+    """A short number stays as it is, since a user may have written it. Others are rounded."""
+    return f"{value:g}" if value == round(value, 2) and abs(value) < 1000 else figure(value)
+
+
 def print_frame(frame: Any, title: str) -> None:
     """Of a pandas table whose first column is text."""
     console, table = plain_console(), _table(frame.columns[:1], frame.columns[1:])
     for row in frame.to_numpy()[:MOST_ROWS]:
-        table.add_row(*(figure(cell) if isinstance(cell, float) else str(cell) for cell in row))
+        table.add_row(*(tabulated(cell) if isinstance(cell, float) else str(cell) for cell in row))
     console.width = console.width if console.is_terminal else 250
     console.print(title, table)
 

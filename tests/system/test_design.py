@@ -143,3 +143,7 @@ def test_a_study_ranks_its_variants_by_the_weight_that_they_need(box, tmp_path):
     assert table.steel_t[0] > table.steel_t[1] == pytest.approx(box[1].summary["after"]["structure_t"])
     assert table.least_life_years[0] >= 50 > table.least_life_years[1] >= 25
     assert "By the weight that each needs" in (tmp_path / "report.html").read_text("utf-8")
+    (tmp_path / "study.yaml").write_text(json.dumps(study))
+    said = launched("study", tmp_path / "study.yaml", "--out", tmp_path).communicate()[0]
+    assert said.index(table.variant[1]) < said.index(table.variant[0])
+    assert f" {100 * (table.steel_t[0] / table.steel_t[1] - 1):.1f}".removesuffix(".0") in said
