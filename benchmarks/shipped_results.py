@@ -13,7 +13,15 @@ from hullfatigue.config.reader import read_source
 
 ROOT = Path(__file__).parents[1]
 KEPT = ("format_version", "hullfatigue", "name", "model", "loading_conditions", "modes", "checks", "warnings")
-FIGURES = ("damage_by_heading", "girder_loads", "springing_factor", "pareto", "map_1_*", "map_*_RMS_cross_deck_mx*")
+FIGURES = (
+    "damage_by_heading",
+    "girder_loads",
+    "springing_factor",
+    "pareto",
+    "maps",
+    "map_1_*",
+    "map_*_RMS_cross_deck_mx*",
+)
 
 
 def ship(path: Path) -> None:

@@ -12,6 +12,13 @@ from hullfatigue.fatigue.arrays import Array
 
 LEAST_CYCLES = 1e4  # below it, steel yields in each cycle, and a curve for elastic stress is extrapolated
 REFERENCE_CYCLES = 2e6  # at which curves are compared and named
+EDITIONS = {
+    "dnv": "DNV-RP-C203 (2016)",
+    "bs7608": "BS 7608:1993",
+    "csr": "Korean Register (2025), part 14",
+    "iiw": "IIW XIII-1965-03 (2005)",
+    "fat": "IIW XIII-1965-03 (2005)",
+}  # by the first word of a curve's name
 
 
 @dataclass(frozen=True)
@@ -36,13 +43,18 @@ class SNCurve:
     @property
     def strength(self) -> float:
         """The stress range at REFERENCE_CYCLES."""
-        ranges = 10 ** ((np.array(self.log_a) - np.log10(REFERENCE_CYCLES)) / self.slopes)
-        return float(next((each for each, knee in zip(ranges, self.knees, strict=False) if each >= knee), ranges[-1]))
+        return float(self.range_at(np.array(REFERENCE_CYCLES)))
 
     def damage(self, ranges: Array) -> Array:
         """1/N for stress ranges in MPa."""
         segment = (ranges[..., None] < self.knees).sum(axis=-1)
         return ranges ** np.array(self.slopes)[segment] / 10 ** np.array(self.log_a)[segment]
+
+    def range_at(self, cycles: Array) -> Array:
+        """The stress ranges in MPa that have those endurances."""
+        at_knees = 1 / self.damage(self.knees)
+        segment = (cycles[..., None] > at_knees).sum(axis=-1)
+        return (10 ** np.array(self.log_a)[segment] / cycles) ** (1 / np.array(self.slopes)[segment])
 
     def thickness_factor(self, thickness: Array | float) -> Array:
         """The factor on stress for plates of a thickness in mm."""

@@ -80,13 +80,18 @@ class Encounters:
         energy = _trapezoid_weights(fine) * self.spectrum.density(fine, self.tz[tz])
         interpolated = modulus[:, interval] * (1 - fraction) + modulus[:, interval + 1] * fraction
         variance = interpolated**2 * energy
-        weights = self._spread(np.eye(len(self.heading)))[heading]
+        weights = self.direction_shares[heading]
         frequency = encounter_frequency(fine, self.heading[weights > 0, None], self.speed[speed], self.depth)
         return frequency.ravel(), (weights[:, None] * variance)[weights > 0].ravel()
 
     def variance_outside(self, transfer: Array) -> Array:
         """What m0 would gain if the response kept its end values beyond the frequencies."""
         return self._spread(np.abs(transfer[..., [0, -1]]) ** 2 @ self.energy_outside / 16)
+
+    @property
+    def direction_shares(self) -> Array:
+        """Of the waves' energy, (mean heading, direction)."""
+        return self._spread(np.eye(len(self.heading)))
 
     @cached_property
     def energy_outside(self) -> Array:

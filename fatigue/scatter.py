@@ -15,6 +15,22 @@ STAND_INS = {
     "china-coast-stand-in": (28, 40, 41, 62),
     "northwest-pacific-stand-in": (19, 20, 29, 30, 42, 43, 52),
 }
+NAMED_SEAS = {
+    "baltic-sea": (5,),
+    "north-sea": (11,),
+    "bay-of-biscay": (17,),
+    "mediterranean-sea": (26, 27),
+    "red-sea": (37,),
+    "persian-gulf": (38,),
+    "arabian-sea": (39, 50),
+    "bay-of-bengal": (51,),
+    "south-china-sea": (40, 62),
+    "east-china-sea": (28, 41),
+    "yellow-sea": (28,),
+    "sea-of-japan": (18,),
+    "gulf-of-mexico": (32,),
+    "caribbean-sea": (47,),
+}
 ZONES = 104
 SCATTER_DIAGRAMS = (*TABLES, *STAND_INS, *(f"zone-{zone}" for zone in range(1, ZONES + 1)))
 STEEPEST_SEA = 0.1  # Hs over the length of a wave of period Tz; steeper seas break
@@ -47,12 +63,17 @@ class Scatter:
         return float(self.probability[self.hs[:, None] > STEEPEST_SEA * length].sum())
 
 
+def zones_of(name: str) -> tuple[int, ...]:
+    """The nautic zones that a built-in diagram mixes equally. A table has none."""
+    if name in TABLES:
+        return ()
+    return (STAND_INS | NAMED_SEAS).get(name) or (int(name.removeprefix("zone-")),)
+
+
 def built_in_scatter(name: str) -> Scatter:
-    if name in STAND_INS:
-        return mixed([_zone(zone) for zone in STAND_INS[name]], [1.0] * len(STAND_INS[name]))
-    if name not in TABLES:
-        return _zone(int(name.removeprefix("zone-")))
-    table = _table(name)
+    if zones := [_zone(number) for number in zones_of(name)]:
+        return zones[0] if len(zones) == 1 else mixed(zones, [1.0] * len(zones))
+    table = data_table(name)
     counts = table[1:, 1:]
     return Scatter(table[1:, 0], table[0, 1:], counts / counts.sum(), TABLES[name])
 
@@ -89,10 +110,11 @@ def mixed(parts: Sequence[Scatter], shares: Sequence[float]) -> Scatter:
 
 
 def _zone(number: int) -> Scatter:
-    _, scale, shape, a1, a2, b1, b2 = _table("nautic-zones")[number]
+    _, scale, shape, a1, a2, b1, b2 = data_table("nautic-zones")[number]
     return joint_model((scale, shape, 0), (0.70, a1, a2), (0.07, b1, b2))
 
 
-def _table(name: str) -> Array:
+def data_table(name: str) -> Array:
+    """A file of data/, with NaN for any text."""
     lines = (files("hullfatigue.fatigue") / "data" / f"{name}.csv").read_text("utf-8").splitlines()
     return np.genfromtxt(lines, delimiter=",")

@@ -22,6 +22,11 @@ class Spectrum:
         peak = self._peak(tz)
         return self._shape(omega / peak) / (16 * peak * self._moments[0])
 
+    @property
+    def normalising_factor(self) -> float:
+        """On Pierson and Moskowitz's density times the peak enhancement, so that Hs stays as it is."""
+        return 1 / (5 * self._moments[0])
+
     def energy_below(self, omega: float, tz: Array) -> Array:
         """As a share of the variance."""
         return np.interp(omega / self._peak(tz), _RATIOS, self._cumulative)

@@ -11,7 +11,7 @@ from hullfatigue.fem.stress import stress_rotation, surface_stress_matrices
 from hullfatigue.meshes.details.hot_spot import HotSpot
 from hullfatigue.meshes.details.refine import next_node, node_at
 from hullfatigue.meshes.errors import ModelError
-from hullfatigue.meshes.geometry import Array, face_edges
+from hullfatigue.meshes.geometry import Array, area_vectors, face_edges, unit
 from hullfatigue.meshes.structure.fe_mesh import FEMesh
 
 COMPONENTS = ("normal", "parallel", "shear")  # to the weld
@@ -19,15 +19,20 @@ EXTRAPOLATION = {0.5: 1.5, 1.5: -0.5}  # the factor on the stress at each distan
 LONGEST_STEP = 1.6  # plate thicknesses; refinement leaves an edge whole if halving would make it too short
 
 
-def hot_spot_readout(mesh: FEMesh, material: Material, spot: HotSpot) -> Array:
+def on_read_out_line(at: float) -> dict[float, float]:
+    """As EXTRAPOLATION, for the stress at any distance on the straight line through its two."""
+    near, far = EXTRAPOLATION
+    return {near: (far - at) / (far - near), far: (at - near) / (far - near)}
+
+
+def hot_spot_readout(mesh: FEMesh, material: Material, spot: HotSpot, at: float = 0.0) -> Array:
     """Hot-spot stress (face, component, dofs): 1.5 σ(0.5t) − 0.5 σ(1.5t); on a free edge, E times its stretch.
 
     σ is known at the middle of each element edge on the read-out line, averaged over the plate's elements
     on that edge, and is linear between. The top face is to port of a wall and above a deck; on the starboard
-    side, the mirror image of that.
+    side, the mirror image of that. `at` 0.5 or 1.5 gives one of the two read-outs.
     """
-    plate = spot.plate(mesh)
-    outward = np.array([1.0, np.copysign(1.0, spot.point[1]), 1.0])
+    plate, outward = spot.plate(mesh), _outward(spot)
     if spot.on_edge:
         edges = face_edges(mesh.shells[plate]).reshape(-1, 2)
         edge = edges[np.linalg.norm(mesh.nodes[edges].mean(axis=1) - spot.point, axis=1).argmin()]
@@ -36,11 +41,27 @@ def hot_spot_readout(mesh: FEMesh, material: Material, spot: HotSpot) -> Array:
         edge_stress = along - poisson_ratio * across
         return np.pad(edge_stress[:, None], ((0, 0), (0, 2), (0, 0)))  # the other two components are zero
     line, middles = _line(mesh, spot, plate)
-    weights = line_weights(middles)
+    weights = line_weights(middles, on_read_out_line(at))
     return np.sum(
-        [w * _edge_stress(mesh, material, line[at : at + 2], plate, outward) for at, w in enumerate(weights) if w],
+        [w * _edge_stress(mesh, material, line[n : n + 2], plate, outward) for n, w in enumerate(weights) if w],
         axis=0,
     )
+
+
+def top_normal(mesh: FEMesh, spot: HotSpot) -> Array:
+    """The outward normal of the top face of a hot spot's plate."""
+    corners = mesh.corners[spot.plate(mesh)]
+    ahead = spot.point + spot.thickness * unit(spot.direction)
+    normal = unit(area_vectors(corners))[np.linalg.norm(corners.mean(axis=1) - ahead, axis=1).argmin()]
+    return normal if _faces_out(normal, _outward(spot)) else -normal
+
+
+def _outward(spot: HotSpot) -> Array:
+    return np.array([1.0, np.copysign(1.0, spot.point[1]), 1.0])
+
+
+def _faces_out(normal: Array, outward: Array) -> bool:
+    return bool((normal * outward)[np.abs(normal).argmax()] >= 0)
 
 
 def line_weights(middles: Array, factors: Mapping[float, float] = EXTRAPOLATION) -> Array:
@@ -83,8 +104,7 @@ def _edge_stress(mesh: FEMesh, material: Material, edge: Array, plate: Array, ou
         on_edge = np.isin(dofs[::6] // 6, edge)
         middle = element.edge_middles[(on_edge & np.roll(on_edge, -1)).argmax()]
         stress = stress_rotation(element.axes, direction)[0] @ surface_stress_matrices(element, middle)[0]
-        normal = element.axes[0, 2]
-        if (normal * outward)[np.abs(normal).argmax()] < 0:
+        if not _faces_out(element.axes[0, 2], outward):
             stress = stress[::-1] * np.array([1, 1, -1])[:, None]
         rows[..., dofs] += stress
     return rows / beside.sum()

@@ -9,7 +9,7 @@ import numpy as np
 
 from hullfatigue.fem.material import Material
 from hullfatigue.fem.point_stress import CENTRE, Samples
-from hullfatigue.fem.readout import LONGEST_STEP, line_weights
+from hullfatigue.fem.readout import LONGEST_STEP, line_weights, on_read_out_line
 from hullfatigue.fem.welds.readings import Method, Readings
 from hullfatigue.meshes.details import gussets
 from hullfatigue.meshes.details.hot_spot import SAME_PLANE
@@ -53,16 +53,21 @@ class _Line(NamedTuple):
     middles: Array  # (edge,), m from the start
 
 
-def joint_readings(sub: SubMesh, material: Material, leg: float = FILLET_LEG) -> tuple[Readings, Samples]:
-    """And the samples of the fine mesh that make them up. `leg` is the fillet's, over the plate's thickness."""
-    mesh, ends = sub.mesh, [(strip, strip.nodes[at]) for strip, at in sub.ends]
+def joint_readings(
+    sub: SubMesh, material: Material, leg: float = FILLET_LEG, at: float = 0.0
+) -> tuple[Readings, Samples]:
+    """And the samples of the fine mesh that make them up. `leg` is the fillet's, over the plate's thickness.
+
+    With `at` 0.5 or 1.5, an extrapolated reading gives one of its two read-outs.
+    """
+    mesh, ends = sub.mesh, [(strip, strip.nodes[end]) for strip, end in sub.ends]
     on_sections = [node for strip, nodes in ends for node in nodes[[strip.top, *strip.tips]]]
     places = np.vstack([mesh.nodes[[sub.joint, *on_sections]], *(spot.point for spot in sub.on_edge)])
     centres = mesh.corners.mean(axis=1)
     distance = np.linalg.norm(centres[:, None] - places, axis=2).min(axis=1)
     size = np.linalg.norm(mesh.corners[:, 0] - centres, axis=1)
     (near,) = np.nonzero(distance - size < np.maximum(3 * mesh.thickness, 2 * EDGE_POINTS[1]))
-    reader = _Reader(Plating.of(mesh.take(near, np.empty(0, int))), material, leg)
+    reader = _Reader(Plating.of(mesh.take(near, np.empty(0, int))), material, leg, at)
 
     found = list(reader.at_joint(sub.joint))
     found += [reader.on_free_edge(spot.point) for spot in sub.on_edge]
@@ -81,6 +86,7 @@ class _Reader:
     plating: Plating
     material: Material
     leg: float
+    at: float
 
     def at_joint(self, node: int) -> Iterator[_Reading]:
         plating = self.plating
@@ -128,7 +134,8 @@ class _Reader:
             away = unit(np.cross(normal, np.cross(point - foot, normal)))
             ahead = self._same_plate(host) & ((self._centres - point) @ away > 0)
             if ahead.any():
-                yield self._fitted(Method.EXTRAPOLATED, point, away, ahead, point + mesh.thickness[host] * away)
+                step = mesh.thickness[host] * away
+                yield self._fitted(Method.EXTRAPOLATED, point + self.at * step, away, ahead, point + step)
 
     def sampled(self, found: list[_Reading]) -> tuple[Readings, Samples]:
         mesh, normals, samples = self.plating.mesh, self.plating.normals, []
@@ -199,7 +206,7 @@ class _Reader:
 
     def _extrapolated(self, method: Method, node: int, line: _Line) -> _Reading:
         thickness = self.plating.mesh.thickness[self.plating.shell[line.sides[0]]]
-        return self._on_line(method, node, line, line_weights(line.middles / thickness))
+        return self._on_line(method, node, line, line_weights(line.middles / thickness, on_read_out_line(self.at)))
 
     def _on_plate_edge(self, node: int, line: _Line) -> _Reading:
         """An edge that only turns at the node has no weld."""
@@ -211,7 +218,7 @@ class _Reader:
         if is_smooth and is_plating and not plating.is_junction[at_node].any():
             reading = self._on_line(Method.FREE_EDGE, node, line, np.eye(len(line.middles))[0])
         else:
-            weights = line_weights(line.middles / (EDGE_POINTS[1] - EDGE_POINTS[0]))
+            weights = line_weights(line.middles / (EDGE_POINTS[1] - EDGE_POINTS[0]), on_read_out_line(self.at))
             reading = self._on_line(Method.PLATE_EDGE, node, line, weights)
         return self._as_stretch(reading, line)
 

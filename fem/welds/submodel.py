@@ -75,10 +75,19 @@ class SubModel:
 
     def at_hot_spot(self, spot: HotSpot, mirror: Array) -> tuple[Array, Array]:
         """A named hot spot's read-outs, of the region's displacements and of its pressures, as in `influences`."""
+        rows = csr_array(self.hot_spot_rows(spot, mirror).reshape(-1, self.fine.mesh.dofs))
+        return self._of_coarse_model(rows, self._adjoints(rows))
+
+    def hot_spot_rows(self, spot: HotSpot, mirror: Array, at: float = 0.0) -> Array:
+        """As `hot_spot_readout`, in MPa and on the fine mesh."""
         in_region = replace(spot, point=np.zeros(3), direction=spot.direction * mirror, normal=spot.normal * mirror)
         mesh, own = with_own_zone(self.fine.mesh, in_region)
-        rows = csr_array(hot_spot_readout(mesh, self.material, own).reshape(-1, mesh.dofs) / MPA)
-        return self._of_coarse_model(rows, self._adjoints(rows))
+        return hot_spot_readout(mesh, self.material, own, at) / MPA
+
+    def rows_at(self, at: float) -> csr_array:
+        """(reading, fine dofs), MPa, with `at` as in `joint_readings`."""
+        readings, samples = joint_readings(self.fine, self.material, self.leg, at)
+        return sampled_stress(self.fine.mesh, self.material, samples, len(readings)) / MPA
 
     def displacements(self, coarse: Array, pressure: Array) -> Array:
         """(fine dofs, case), from the region's displacements (dofs, case) and pressures (shell, case), all real."""

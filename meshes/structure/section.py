@@ -21,22 +21,23 @@ class Bending(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Section:
-    """Of a port half."""
+    """Of a port half, which stands for both sides; or of a whole ship."""
 
     shells: Array  # (plate,): those that it cuts
     lines: Array  # (plate, 2, 3): where
     beams: Array  # (stiffener,)
     feet: Array  # (stiffener, 3): where each stands on its plate
+    is_half: bool = True
 
     @classmethod
-    def at(cls, mesh: FEMesh, x: float) -> "Section":
+    def at(cls, mesh: FEMesh, x: float, is_half: bool = True) -> "Section":
         is_ahead = mesh.nodes[:, 0] > x
         edges = geometry.face_edges(mesh.shells)
         crosses = is_ahead[edges[..., 0]] != is_ahead[edges[..., 1]]
         shells = np.flatnonzero(crosses.sum(axis=1) == 2)
         beams = np.flatnonzero(is_ahead[mesh.beams[:, 0]] != is_ahead[mesh.beams[:, 1]])
         lines = _crossings(mesh.nodes[edges[shells][crosses[shells]]], x).reshape(-1, 2, 3)
-        return cls(shells, lines, beams, _crossings(mesh.nodes[mesh.beams[beams]], x))
+        return cls(shells, lines, beams, _crossings(mesh.nodes[mesh.beams[beams]], x), is_half)
 
     def centroids(self, mesh: FEMesh) -> Array:
         """Of the stiffeners, (stiffener, 3)."""
@@ -49,9 +50,9 @@ class Section:
         """
         breadths = np.linalg.norm(np.diff(self.lines, axis=1)[:, 0], axis=1)
         plates = breadths * mesh.thickness[self.shells] * stiffness[mesh.shell_material[self.shells]]
-        plates *= np.where(self.lines[..., 1].max(axis=1) < COINCIDENT, 1, 2)
+        plates *= np.where(self.lines[..., 1].max(axis=1) < COINCIDENT, 1, 1 + self.is_half)
         stiffeners = mesh.beam_section[self.beams, AREA] * stiffness[mesh.beam_material[self.beams]]
-        stiffeners *= np.where(self.feet[:, 1] < COINCIDENT, 1, 2)
+        stiffeners *= np.where(self.feet[:, 1] < COINCIDENT, 1, 1 + self.is_half)
         return np.r_[plates, stiffeners], np.r_[self.lines[..., 2].mean(axis=1), self.centroids(mesh)[:, 2]]
 
     def bending(self, mesh: FEMesh, stiffness: Array) -> Bending:

@@ -22,7 +22,7 @@ class Analysis:
     """What the command prints with --json, `readings` and `warnings` included."""
     data: dict[str, xr.Dataset]
     """Its datasets, by name."""
-    _keys: Any = field(default=None, repr=False, compare=False)
+    _assessment: Any = field(default=None, repr=False, compare=False)
 
     def save(self, folder: File) -> None:
         """Write the summary as <its kind>.json and the tables as CSV; for a damage or a fit, <its kind>.html too.
@@ -35,14 +35,16 @@ class Analysis:
         write_outputs(Path(folder), f"saved-{kind}", summary | writers(self.data) | self._report(kind))
 
     def _report(self, kind: str) -> dict[str, Callable[[Path], object]]:
-        if kind != "fit" and not (kind == "damage" and self._keys):
+        if kind != "fit" and not (kind == "damage" and self._assessment):
             return {}
         from hullfatigue.report import analysis_page  # matplotlib is slow to import
         from hullfatigue.report.drawing import rendered
         from hullfatigue.report.fatigue_figures import fit_figure
 
         if kind == "damage":
-            return analysis_page.damage_document(self.summary, self.data["damage"], self._keys).writers("damage.html")
+            return analysis_page.damage_document(self.summary, self.data["damage"], self._assessment).writers(
+                "damage.html"
+            )
         plot = {"fit.png": lambda path: path.write_bytes(rendered("png", fit_figure, self.data["tests"], self.summary))}
         return plot | analysis_page.fit_document(self.summary, self.data["tests"]).writers("fit.html")
 

@@ -1,4 +1,4 @@
-"""One weld of a run, called up: its transfer function, all its readings, and its mesh with stress contours."""
+"""One weld of a run, called up: its sheet and workbook, all its readings, its mesh and its transfer function."""
 
 from collections.abc import Callable
 from difflib import get_close_matches
@@ -9,61 +9,40 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from hullfatigue.assess.service import Service
+from hullfatigue.assess.governing import governing_weld
 from hullfatigue.assess.weld_damage import WeldStress
 from hullfatigue.config.schema import Config
 from hullfatigue.errors import InputError
-from hullfatigue.fem.stress import MPA, centre_stresses, von_mises_amplitude
 from hullfatigue.fem.welds.readings import Method
-from hullfatigue.fem.welds.submodel import SubModel
-from hullfatigue.loads.floating_structure import FloatingStructure
-from hullfatigue.loads.terms import Loads
 from hullfatigue.meshes import vtu
-from hullfatigue.meshes.details.picking import nearest_node
-from hullfatigue.meshes.geometry import Array
-from hullfatigue.meshes.welds.finding import FIRST_JOINT, Kind
-from hullfatigue.report.drawing import rendered
-from hullfatigue.report.weld_figures import WeldField, weld_sheet
-from hullfatigue.stages import fatigue, structure, welds
+from hullfatigue.meshes.structure.fe_mesh import FEMesh
+from hullfatigue.report.analysis_page import weld_document
+from hullfatigue.stages import fatigue, report
 from hullfatigue.stages.base import Job
+from hullfatigue.storage.datasets import from_dataset
 from hullfatigue.storage.files import safe_name, write_files
-from hullfatigue.storage.mesh import stored_regions
 from hullfatigue.storage.tables import write_csv
 from hullfatigue.storage.transfer_csv import FILE, write_transfer_csv
 
-CLOSE_UP = 25  # thicknesses round a joint, besides the way from there to its reading
-
 
 def write_weld(config: Config, name: str, job: Job, parent: Path) -> list[Path]:
-    """Into a folder of the weld's own."""
+    """Into a folder of the weld's own. Returns the main files, without the sheet's other figures and tables."""
     weld = _named(job.upstream.open("fatigue/welds"), name)
-    keys = fatigue.settings(config)
-    motions = job.upstream.open("response/transfer").motions.sortby("omega")
-    stress = fatigue.weld_stress(keys, Service.of(keys.fatigue, motions, keys.loading_shares), job.upstream)
-    transfer = stress.assessment(weld.reading.values[None], weld.weld.values[None]).stress
+    stress = fatigue.weld_stress(fatigue.settings(config), job.upstream)
+    governing = governing_weld(stress, weld, partial(report.ship_in_wave, config, job))
+    mesh, close_up = from_dataset(FEMesh, job.upstream.open("mesh/structure")), governing.close_up
+    sheet = weld_document(config, governing, mesh, report.inputs_digest(job.records)).writers("sheet.html")
 
-    loading, speed, heading, omega = np.unravel_index(np.abs(transfer.values[0]).argmax(), transfer.shape[1:])
-    peak = transfer[0, loading, speed]
-    wave = (
-        f"'{peak.loading.item()}' at {peak.speed.item():.2f} m/s, {peak.heading.values[heading]:g}° and "
-        f"{peak.omega.values[omega]:.3g} rad/s"
-    )
-    case = int(np.ravel_multi_index((loading, speed, heading, omega), transfer.shape[1:]))
-    field = _field(weld, *_loads_of_case(config, job, case), job, wave)
-
-    folder = parent / safe_name(weld.weld.item())
+    folder = parent / safe_name(governing.name)
+    fields = {"von Mises MPa/m": close_up.von_mises, "thickness_mm": 1000 * close_up.mesh.thickness}
     files: dict[str, Callable[[Path], object]] = {
-        "weld.png": lambda path: path.write_bytes(rendered("png", weld_sheet, weld, peak, field)),
+        "weld.png": sheet.pop("figures/weld_site.png"),
         "readings.csv": partial(write_csv, frame=_readings(stress, weld.reading.item())),
-        "stress.vtu": partial(
-            vtu.write_mesh,
-            mesh=field.mesh,
-            shell_fields={"von Mises MPa/m": field.von_mises, "thickness_mm": 1000 * field.mesh.thickness},
-        ),
+        "stress.vtu": partial(vtu.write_mesh, mesh=close_up.mesh, shell_fields=fields),
     }
-    write_files(folder, files)
-    write_transfer_csv(folder, transfer)
-    return [folder / each for each in (*files, FILE)]
+    write_files(folder, files | sheet)
+    write_transfer_csv(folder, governing.worked.assessment.stress)
+    return [folder / each for each in (*files, FILE, *(name for name in sheet if name.endswith((".xlsx", ".html"))))]
 
 
 def _named(table: xr.Dataset, name: str) -> xr.Dataset:
@@ -79,37 +58,6 @@ def _named(table: xr.Dataset, name: str) -> xr.Dataset:
     if weld.note.item():
         raise InputError(f"The weld '{found}' was not assessed.", weld.note.item(), file="NAME")
     return weld
-
-
-def _loads_of_case(config: Config, job: Job, case: int) -> tuple[FloatingStructure, Loads]:
-    """Cases count through the loading conditions, speeds, headings and rising frequencies."""
-    for _, floating, loads, *_ in welds.ship_loads(welds.settings(config), job).states:
-        if case < len(loads.pressure):
-            return floating, loads[case : case + 1]
-        case -= len(loads.pressure)
-    raise IndexError(case)
-
-
-def _field(weld: xr.Dataset, floating: FloatingStructure, loads: Loads, job: Job, wave: str) -> WeldField:
-    """A joint's is in its sub-model. Another weld's is in the coarse shells round it."""
-    factorised = structure.factorised_model(job)
-    model, place = factorised.model, np.array([weld[f"{axis}_m"].item() for axis in "xyz"])
-    is_joint = weld.kind.item() in [str(kind) for kind in Kind if kind >= FIRST_JOINT]
-    region, placement = stored_regions(job.upstream, model.mesh).around(nearest_node(model.mesh, place).node)
-
-    def parts(values: Array) -> Array:
-        return np.hstack([values.real, values.imag])
-
-    on_ship = floating.displacements(factorised.solver, loads), floating.shell_pressures(loads).T
-    displacements, pressures = placement.of_ship(*map(parts, on_ship))
-    mesh, reach = region.mesh, float(np.linalg.norm(region.mesh.nodes[region.is_rim], axis=1).mean())
-    if is_joint:
-        sub_model = SubModel.of(region, model.material)
-        mesh, displacements = sub_model.fine.mesh, sub_model.displacements(displacements, pressures)
-        reach = CLOSE_UP * weld.thickness_mm.item() / 1000 + float(np.linalg.norm(weld.read_at.values - place))
-    stresses = centre_stresses(mesh, model.material, displacements @ np.array([[1], [1j]]))
-    von_mises = von_mises_amplitude(stresses).max(axis=1)[:, 0] / MPA
-    return WeldField(placement.in_ship(mesh), von_mises, reach, wave)
 
 
 def _readings(stress: WeldStress, governing: int) -> pd.DataFrame:

@@ -50,6 +50,8 @@ class Results:
     """Each hot spot's `stress` by `curve`: a to d, as in docs/springing.md."""
     welds: xr.Dataset | None = None
     """With `welds: all`, each `weld`'s `damage`, `life_years` and the other columns of welds.csv, the worst first."""
+    cracking: xr.Dataset | None = None
+    """The `probability` of a crack by `weld` and `year`, each one's `inspect_by_years`, and the `expected_cracks`."""
 
 
 def run(
@@ -181,6 +183,7 @@ def open_results(folder: str | PathLike[str]) -> Results:
         screening=dataset("screening", "screening"),
         springing=dataset("fatigue", "springing"),
         welds=dataset("fatigue", "welds"),
+        cracking=dataset("fatigue", "cracking"),
     )
 
 

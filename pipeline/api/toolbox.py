@@ -58,7 +58,7 @@ def damage(transfer: Transfer, **keys: Any) -> Analysis:
     warnings = [*_assumptions(stress, checked), *service.warnings(), *warnings, *coarse_frequencies(worse)]
     facts, inputs = {"hot_spots": hot_spot_facts(result)}, checked.model_dump(mode="json")
     found = analysis("damage", facts, inputs, warnings, {"damage": result}, _readings(stress, checked))
-    return replace(found, _keys=checked)
+    return replace(found, _assessment=worse)
 
 
 def sensitivity(transfer: Transfer, vary: Mapping[str, Sequence[Any]], **keys: Any) -> Analysis:

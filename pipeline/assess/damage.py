@@ -15,6 +15,7 @@ from hullfatigue.config.sn_settings import STILL_WATER, SNSettings, sn_curve
 from hullfatigue.errors import InputError
 from hullfatigue.fatigue import bandwidth
 from hullfatigue.fatigue.arrays import TINY, Array
+from hullfatigue.fatigue.cracking import DamageRates
 from hullfatigue.fatigue.curves import corroding
 from hullfatigue.fatigue.damage import YEAR, damage_rates, life
 from hullfatigue.fatigue.ranges import Resistance
@@ -81,12 +82,15 @@ class Assessment:
                         rows, loading, transfer, self._phases(settings, mean), np.inf if years is None else years
                     )
 
+    def cycles(self, block: Block, moments: Array, correction: str, resistance: Resistance) -> list[bandwidth.Cycles]:
+        low_band = partial(self.service.encounters.low_band, block.transfer, self.keys.split_frequency)
+        return bandwidth.CORRECTIONS[correction](moments, resistance.curve.slopes[0], low_band)
+
     def parts(self, block: Block, moments: Array, correction: str, beyond_curve: bool = False) -> list[Array]:
         """For each phase, the damage if it lasted the whole life: (row, speed, heading, hs, tz)."""
-        low_band = partial(self.service.encounters.low_band, block.transfer, self.keys.split_frequency)
         seconds, parts = self.seconds_at_sea * self.service.shares[block.loading], []
         for resistance, _ in block.phases:
-            cycles = bandwidth.CORRECTIONS[correction](moments, resistance.curve.slopes[0], low_band)
+            cycles = self.cycles(block, moments, correction, resistance)
             counted = replace(resistance, above=resistance.curve.highest_range) if beyond_curve else resistance
             parts.append(damage_rates(cycles, self.service.scatter.hs, counted) * seconds)
         return parts
@@ -114,6 +118,20 @@ class Assessment:
             yearly[:, block.rows] += np.array(totals) / self.keys.design_life_years
             protected[block.rows] = block.protected_years
         return damage, life(yearly[0], yearly[1], protected)
+
+    def rates(self, stress_factors: Array) -> DamageRates:
+        """If the stress ranges were so many times as large. A mean stress stays as it is."""
+        yearly, protected = np.zeros((2, len(stress_factors), len(self.stress))), np.zeros(len(self.stress))
+        for block in self.blocks():
+            moments, protected[block.rows] = self.service.encounters.moments(block.transfer), block.protected_years
+            for at, factor in enumerate(stress_factors):
+                scaled = replace(block, transfer=factor * block.transfer)
+                totals = [
+                    each.sum(axis=(1, 2, 3, 4))
+                    for each in self.parts(scaled, factor**2 * moments, self.keys.correction)
+                ]
+                yearly[:, at, block.rows] += np.array(totals) / self.keys.design_life_years
+        return DamageRates(yearly[0], yearly[1], protected)
 
     @cached_property
     def result(self) -> xr.Dataset:

@@ -10,8 +10,8 @@ from hullfatigue.assess.findings import Findings
 from hullfatigue.assess.plausibility import absurd_curves
 from hullfatigue.assess.service import Service
 from hullfatigue.config.base import require_distinct
+from hullfatigue.config.climate import WaveClimate
 from hullfatigue.config.fatigue import Damage, Sensitivity
-from hullfatigue.config.seas import WaveClimate
 from hullfatigue.storage.datasets import variable
 from hullfatigue.storage.transfer_functions import largest_of_each
 

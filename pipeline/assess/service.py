@@ -7,7 +7,8 @@ import numpy as np
 import xarray as xr
 
 from hullfatigue.config.fatigue import Fatigue
-from hullfatigue.config.seas import SECTORS, Seas, adds_up
+from hullfatigue.config.seas import SECTORS, Seas
+from hullfatigue.config.shares import adds_up
 from hullfatigue.fatigue import headings
 from hullfatigue.fatigue.arrays import Array
 from hullfatigue.fatigue.moments import Encounters

@@ -13,6 +13,7 @@ from hullfatigue.assess.service import Service
 from hullfatigue.assess.weld_rules import WeldRules, with_curve
 from hullfatigue.config.fatigue import Damage
 from hullfatigue.fatigue.arrays import Array
+from hullfatigue.fatigue.cracking import DamageRates
 from hullfatigue.fem.welds.readings import Method
 from hullfatigue.loads.fields import in_cases
 from hullfatigue.loads.weld_stress import WeldStresses
@@ -67,6 +68,9 @@ class CaseWeights:
     def lives(self, block: ShapeStresses) -> Lives:
         return Lives(*self.assessment(block).lives())
 
+    def rates(self, stress_factors: Array, block: ShapeStresses) -> DamageRates:
+        return self.assessment(block).rates(stress_factors)
+
 
 @dataclass(frozen=True, eq=False)
 class WeldStress:
@@ -81,27 +85,51 @@ class WeldStress:
     def lives(self, spread: Callable[..., Any]) -> Lives:
         """By reading; zero damage for one that is not assessed. `spread` is that of the workers."""
         count = len(self.welds.readings)
-        found, blocks = Lives(np.zeros(count), np.full(count, np.inf)), list(self._blocks())
-        lives_of = replace(self._cases, service=self.service.without_unused_heights()).lives
-
-        def done(first: int, index: int, lives: Lives) -> None:
-            found.damage[blocks[first + index]], found.years[blocks[first + index]] = lives
-
-        for first in range(0, len(blocks), TASKS_AT_ONCE):
-            items = [self.of_shapes(rows) for rows in blocks[first : first + TASKS_AT_ONCE]]
-            spread("blocks of welds", lives_of, items, partial(done, first), TASK_MEMORY, locks=False)
+        found = Lives(np.zeros(count), np.full(count, np.inf))
+        self._fill(found, self._quick_cases.lives, self.rules.is_assessed, spread)
         if not np.isfinite(found.damage).all():
             raise FloatingPointError("The damage of a weld is not a number.")
         return found
+
+    def rates(self, rows: Array, stress_factors: Array, spread: Callable[..., Any]) -> DamageRates:
+        """Of some readings, if their stress ranges were so many times as large."""
+        count = len(self.welds.readings)
+        shape = len(stress_factors), count
+        found = DamageRates(np.zeros(shape), np.zeros(shape), np.zeros(count))
+        self._fill(found, partial(self._quick_cases.rates, stress_factors), np.isin(np.arange(count), rows), spread)
+        return found.of(rows)
 
     def assessment(self, rows: Array, names: Array | None = None) -> Assessment:
         """Of some readings that have one curve."""
         return self._cases.assessment(self.of_shapes(rows), names)
 
-    def _blocks(self) -> Iterator[Array]:
+    def in_wave(self, row: int, wave: tuple[int, int, int, int]) -> complex:
+        """One reading's stress with no factor, by the indices of a loading, speed, heading and frequency."""
+        by_case = np.concatenate([each.stress[row] @ each.weights for each in self.by_loading[wave[0]]])
+        return complex(by_case.reshape(*self.service.shares.shape[1:3], -1)[wave[1:]])
+
+    def _fill(
+        self,
+        arrays: Sequence[Array],
+        work: Callable[[ShapeStresses], Any],
+        is_wanted: Array,
+        spread: Callable[..., Any],
+    ) -> None:
+        """Arrays (..., reading), with what `work` gives for each block of the wanted readings."""
+        blocks = list(self._blocks(is_wanted))
+
+        def done(first: int, index: int, parts: Sequence[Array]) -> None:
+            for whole, part in zip(arrays, parts, strict=True):
+                whole[..., blocks[first + index]] = part
+
+        for first in range(0, len(blocks), TASKS_AT_ONCE):
+            items = [self.of_shapes(rows) for rows in blocks[first : first + TASKS_AT_ONCE]]
+            spread("blocks of welds", work, items, partial(done, first), TASK_MEMORY, locks=False)
+
+    def _blocks(self, is_wanted: Array) -> Iterator[Array]:
         by_mean = np.lexsort((self._still_water[:, 0], self.welds.readings.thickness))
         for curve in np.unique(self.rules.curve):
-            rows = by_mean[((self.rules.curve == curve) & self.rules.is_assessed)[by_mean]]
+            rows = by_mean[((self.rules.curve == curve) & is_wanted)[by_mean]]
             yield from (rows[start : start + READINGS_IN_TASK] for start in range(0, len(rows), READINGS_IN_TASK))
 
     def of_shapes(self, rows: Array) -> ShapeStresses:
@@ -132,3 +160,7 @@ class WeldStress:
     def _cases(self) -> CaseWeights:
         weights = [[each.weights.astype(np.complex64) for each in states] for states in self.by_loading]
         return CaseWeights(weights, self.service)
+
+    @property
+    def _quick_cases(self) -> CaseWeights:
+        return replace(self._cases, service=self.service.without_unused_heights())

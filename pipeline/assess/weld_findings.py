@@ -81,6 +81,12 @@ def weld_frame(table: xr.Dataset) -> pd.DataFrame:
     return frame
 
 
+def worst_of_groups(table: xr.Dataset, count: int) -> xr.Dataset:
+    """The worst weld of each kind in each zone, for so many of the worst such groups."""
+    groups = pd.DataFrame({"kind": table.kind, "zone": table.zone})[table.verdict.values != NOT_ASSESSED]
+    return table.isel(weld=groups.drop_duplicates().index.to_numpy()[:count])
+
+
 def weld_facts(table: xr.Dataset) -> dict[str, Any]:
     frame = weld_frame(table)
     assessed = frame[frame.verdict != NOT_ASSESSED]

@@ -72,7 +72,7 @@ class ShipLoads:
         return Fields.solved(self.factorised.model, self.factorised.solver, state.floating, state.loads, self._run)
 
     def with_splash_zone(self, state: LoadedState, fields: Fields) -> WeldLoads:
-        floating, solver, splash = state.floating, self.factorised.solver, self._splash(state)
+        floating, solver, splash = state.floating, self.factorised.solver, self.splash(state)
         blocks = (slice(start, start + SHAPES_IN_TASK) for start in range(0, len(splash.weights), SHAPES_IN_TASK))
         of_splash = self._run(
             [partial(floating.under_shell_pressures, solver, splash.pressures[:, each]) for each in blocks]
@@ -104,7 +104,7 @@ class ShipLoads:
     def _run(self, tasks: Sequence[Callable[[], Any]]) -> Sequence[Any]:
         return self.in_threads("blocks of load shapes", tasks)
 
-    def _splash(self, state: LoadedState) -> Splash:
+    def splash(self, state: LoadedState) -> Splash:
         floating, outside = state.floating, self.found.outside
         if not self.splash_zone:
             return Splash.none(len(outside), len(state.loads.pressure))

@@ -37,6 +37,10 @@ class WeldRules:
     warnings: list[str]
     wrong_metals: list[str]
 
+    @property
+    def curves_in_use(self) -> list[str | Curve]:
+        return list(dict.fromkeys(self.curves[each] for each in np.unique(self.curve[self.is_assessed])))
+
     @classmethod
     def of(cls, keys: Welds, fatigue: Damage, welds: ListedWelds) -> "WeldRules":
         method, count = welds.readings.method, len(welds.readings)

@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 import hullfatigue
-from hullfatigue.cli import decks, project, toolbox
+from hullfatigue.cli import decks, project, seas, toolbox
 from hullfatigue.cli.options import ConfigFile, RunFolder, Scheduler, Sets, WorkerCount, changes, option
 from hullfatigue.report.plain_text import visible
 
@@ -18,6 +18,7 @@ app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_
 app.add_typer(project.app)
 app.add_typer(toolbox.app)
 app.add_typer(decks.app)
+app.add_typer(seas.app)
 
 
 @app.callback()
@@ -55,7 +56,7 @@ def weld(
     sets: Sets = None,
     workers: WorkerCount = None,
 ) -> None:
-    """Call up one weld: its mesh and stress contours, its readings and its transfer function. Stages run as needed."""
+    """Call up one weld: its sheet and workbook, its readings, mesh and transfer function. Stages run as needed."""
     for path in hullfatigue.weld(config, name, to=to, out=out, overrides=changes(sets), workers=workers):
         print(path)
 

@@ -123,7 +123,7 @@ def status(config: ConfigFile, out: RunFolder = None, sets: Sets = None, as_json
 @app.command()
 def view(
     results: Results,
-    show: Annotated[str | None, option("NAME", "damage, stress, structure, pressure, modes or panels.")] = None,
+    show: Annotated[str | None, option("NAME", "welds, damage, stress, structure, pressure, modes or panels.")] = None,
     screenshot: Annotated[Path | None, option("PNG", "Save the picture, and open no window.")] = None,
 ) -> None:
     """Open a run's meshes and fields in pyvista. It needs a display."""

@@ -25,7 +25,7 @@ _READING = ("responses", "head_seas", "symmetric", "scale", "speed", "name", "wa
 _FLAGS = {"design_life_years": "--years", "responses": "--response", "sea_states": "--sea", "levels": "--level"}
 
 
-_SCATTER = "A built-in name, a CSV or xlsx file, or a route such as zone-9=0.6,zone-16=0.4."
+_SCATTER = "A name from `hullfatigue seas`, a CSV or xlsx file, a mix such as zone-9=0.6,zone-16=0.4, or waypoints."
 _CURVE = "A built-in name such as dnv-D, a FAT class such as fat-90, or a file from fit-sn."
 _CORRECTION = "none, wirsching (the default), wirsching-nu, tovo-benasciutti, dirlik or jiao-moan."
 _SPREADING = "none (the default), cos2, cos3 and so on."

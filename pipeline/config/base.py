@@ -27,6 +27,11 @@ class Section(BaseModel):
         return dict(zip(keys, values.values(), strict=True))
 
 
+def by_plain_key(section: Mapping[Any, Any]) -> dict[str, Any]:
+    """A section as it was given, with its keys as the schema spells them."""
+    return {str(key).strip().lower(): value for key, value in section.items()}
+
+
 def require_distinct(values: Iterable[Hashable], what: str, place: Place = ()) -> None:
     seen = set()
     for value in values:

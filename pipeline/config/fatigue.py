@@ -1,4 +1,4 @@
-"""The sections on what is assessed: `details`, `fatigue`, `springing`, `statistics` and `sensitivity`."""
+"""The sections on what is assessed: `details`, `fatigue`, `cracking`, `springing`, `statistics`, `sensitivity`."""
 
 from collections.abc import Collection, Iterator, Sequence
 from itertools import product
@@ -8,7 +8,9 @@ from typing import Annotated, Any, Self, TypeVar
 from pydantic import BeforeValidator, Field, model_validator
 
 from hullfatigue.config.base import Section, require_distinct
-from hullfatigue.config.seas import AnyWaveClimate, HeadingShares, Seas, Spreading, pairs
+from hullfatigue.config.climate import AnyWaveClimate
+from hullfatigue.config.seas import HeadingShares, Seas, Spreading
+from hullfatigue.config.shares import pairs
 from hullfatigue.config.sn_settings import BY_MATERIAL, AnyCurve, CurveOfRun, HotSpotSNSettings, SNSettings
 from hullfatigue.config.values import (
     CUBIC_METRES,
@@ -28,6 +30,7 @@ from hullfatigue.config.values import (
 )
 from hullfatigue.errors import InputError, Place, suggestion
 from hullfatigue.fatigue.bandwidth import CORRECTIONS
+from hullfatigue.fatigue.cracking import Uncertainty
 from hullfatigue.fatigue.spectra import PERIODS, Spectrum
 
 MOST_COMBINATIONS = 5000
@@ -101,6 +104,19 @@ class Fatigue(Damage):
     """At the model's hot spots: `normal` to the weld, or `principal`, within 45° of that."""
     intermittent_wetting: bool = False
     """Whether the model's side shell near the waterline is only wet for part of each wave."""
+
+
+class Cracking(Section):
+    stress_cov: Annotated[float, quantity(NONE, 0, 0.5)] = 0.25
+    """The coefficient of variation of the computed stress, from the seas, the loads and the FE model together."""
+    log_n_deviation: Annotated[float, quantity(NONE, 0.1, 0.5)] = 0.2
+    """The standard deviation of log N. A design curve is taken to lie two of them below the mean."""
+    inspect_at: Annotated[float, quantity(NONE, 1e-4, 0.9)] = 0.023
+    """A weld is due for inspection at this probability of a crack. The default is a design curve's own."""
+
+    @property
+    def uncertainty(self) -> Uncertainty:
+        return Uncertainty(self.stress_cov, self.log_n_deviation)
 
 
 class RigidDamage(Section):

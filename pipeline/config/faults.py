@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
+from hullfatigue.config.base import by_plain_key
 from hullfatigue.errors import InputError, Place, dotted
 
 Model = TypeVar("Model", bound=BaseModel)
@@ -48,7 +49,7 @@ def _follow(location: Place, data: Any) -> tuple[Place, Any]:
     place: Place = ()
     for part in location:
         if isinstance(data, Mapping):
-            data = {str(key).strip().lower(): value for key, value in data.items()}
+            data = by_plain_key(data)
             part = str(part)
         is_key = isinstance(data, Mapping) and part in data
         is_index = isinstance(data, list) and part in range(len(data))

@@ -9,7 +9,7 @@ from pydantic import (
     model_validator,
 )
 
-from hullfatigue.config.base import Section
+from hullfatigue.config.base import Section, by_plain_key
 from hullfatigue.config.cross_deck import CrossDeck
 from hullfatigue.config.hull_deck import HullDeck
 from hullfatigue.config.hull_file import HullFile
@@ -93,7 +93,7 @@ class Hull(Form):
 
 
 def _kind(value: Any) -> str:
-    keys = [str(key).strip().lower() for key in value] if isinstance(value, Mapping) else []
+    keys = by_plain_key(value) if isinstance(value, Mapping) else {}
     if {"nastran", "sesam"} & set(keys) or isinstance(value, HullDeck):
         return "from a deck"
     return "from a file" if "file" in keys or isinstance(value, HullFile) else "parametric"

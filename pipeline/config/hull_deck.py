@@ -8,7 +8,7 @@ from pydantic import (
 )
 
 from hullfatigue.config.base import Section
-from hullfatigue.config.hull_file import Axis, File, HullFile
+from hullfatigue.config.hull_file import Axis, File, HullFile, require_two_axes
 from hullfatigue.config.values import (
     Coordinate,
     Size,
@@ -60,6 +60,5 @@ class HullDeck(Section):
 
     @model_validator(mode="after")
     def _two_axes(self) -> Self:
-        if self.forward[-1] == self.up[-1]:
-            raise InputError("Forward and up are along one axis.", "Correct one.", ("up",))
+        require_two_axes(self.forward, self.up)
         return self

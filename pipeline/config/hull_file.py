@@ -32,6 +32,11 @@ File = Annotated[Path, AfterValidator(_beside_config), PlainSerializer(lambda pa
 Axis = Annotated[str, choice(AXES), BeforeValidator(lambda value: str(value).strip().removeprefix("+"))]
 
 
+def require_two_axes(forward: str, up: str) -> None:
+    if forward[-1] == up[-1]:
+        raise InputError("Forward and up are along one axis.", "Correct one.", ("up",))
+
+
 class HullFile(Section):
     file: File
     """A mesh, a CAD surface or a table of offsets, relative to the config."""
@@ -56,6 +61,5 @@ class HullFile(Section):
 
     @model_validator(mode="after")
     def _two_axes(self) -> Self:
-        if self.forward[-1] == self.up[-1]:
-            raise InputError("Forward and up are along one axis.", "Correct one.", ("up",))
+        require_two_axes(self.forward, self.up)
         return self

@@ -7,6 +7,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from hullfatigue.config.base import by_plain_key
 from hullfatigue.config.faults import validated
 from hullfatigue.config.schema import Config
 from hullfatigue.config.yaml_text import DEEPEST, Document
@@ -116,7 +117,7 @@ def overridden(data: Any, keys: list[str], value: Any, place: Place) -> tuple[An
         return [*data[:index], item, *data[index + 1 :]], place
     if place[-1:] in (("material",), ("stiffener_material",)) and isinstance(data, str):
         data = {"name": data}  # so that the material keeps its other values
-    section = {str(name).lower(): item for name, item in data.items()} if isinstance(data, Mapping) else {}
+    section = by_plain_key(data) if isinstance(data, Mapping) else {}
     section[key.lower()], place = overridden(section.get(key.lower()), rest, value, (*place, key.lower()))
     return section, place
 
@@ -124,5 +125,5 @@ def overridden(data: Any, keys: list[str], value: Any, place: Place) -> tuple[An
 def value_at(data: Any, *keys: str) -> Any:
     """In a config's data, whatever the letter case of its keys. None if it is not there."""
     for key in keys:
-        data = {str(name).lower(): item for name, item in data.items()}.get(key) if isinstance(data, Mapping) else None
+        data = by_plain_key(data).get(key) if isinstance(data, Mapping) else None
     return data

@@ -5,14 +5,15 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
-from hullfatigue.config.base import Section, require_distinct
+from hullfatigue.config.base import Section, by_plain_key, require_distinct
 from hullfatigue.config.design import Design
-from hullfatigue.config.fatigue import Detail, Fatigue, Sensitivity, Springing, Statistics, require_known
+from hullfatigue.config.fatigue import Cracking, Detail, Fatigue, Sensitivity, Springing, Statistics, require_known
 from hullfatigue.config.hot_spots import HotSpot, Screening
 from hullfatigue.config.hull import AnyHull, Hull, Water
 from hullfatigue.config.hull_deck import HullDeck
 from hullfatigue.config.hull_file import HullFile
 from hullfatigue.config.operation import Cut, LoadingCondition, Waves
+from hullfatigue.config.report import Report
 from hullfatigue.config.structure import Structure
 from hullfatigue.config.tanks import Tank
 from hullfatigue.config.values import Name
@@ -62,6 +63,10 @@ class Config(Section):
     """A table of damage under other assumptions."""
     design: Design = Design()
     """What [`hullfatigue design`](design.md) may choose. A run takes its advice from the same stock."""
+    cracking: Cracking = Cracking()
+    """The uncertainties behind [the probability of a crack](cracking.md), and when to inspect."""
+    report: Report = Report()
+    """The report's title block, and its sheets."""
 
     @model_validator(mode="before")
     @classmethod
@@ -72,7 +77,7 @@ class Config(Section):
         spots, screening = (values.get(keys.get(name)) for name in ("hot_spots", "screening"))
         if not (isinstance(spots, str) and spots.strip().lower() == "auto" and isinstance(screening or {}, Mapping)):
             return values
-        screening = {"refine": AUTOMATIC_JOINTS} | {str(key).lower(): value for key, value in (screening or {}).items()}
+        screening = {"refine": AUTOMATIC_JOINTS} | by_plain_key(screening or {})
         return {**values, keys["hot_spots"]: (), keys.get("screening", "screening"): screening}
 
     @property

@@ -1,155 +1,32 @@
 """The keys of the wave environment, and of the ship's headings and speeds in it."""
 
-import hashlib
 import re
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
-from pathlib import Path
+from collections.abc import Mapping, Sequence
 from typing import Annotated, Any, Self
 
 import numpy as np
-from pydantic import BeforeValidator, Field, PlainSerializer, PlainValidator, ValidationInfo, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from hullfatigue.config.base import Section, require_distinct
+from hullfatigue.config.climate import AnyWaveClimate
+from hullfatigue.config.shares import pairs
 from hullfatigue.config.values import (
     DEGREES,
     METRES,
     NONE,
     Heading,
-    Number,
     Share,
     Speed,
     choice,
     parse_quantity,
     quantity,
 )
-from hullfatigue.errors import InputError, suggestion, under
+from hullfatigue.errors import InputError, under
 from hullfatigue.fatigue import headings as directions
-from hullfatigue.fatigue.scatter import SCATTER_DIAGRAMS, STAND_INS, TABLES, ZONES, Scatter, built_in_scatter, mixed
 from hullfatigue.fatigue.spectra import PERIODS, Spectrum
-from hullfatigue.readers.scatter import read_scatter
 
 SECTORS = "50/25/25"
-ROUNDING = 0.0101  # of a sum of shares; three times 0.33 adds up
-MOST_AREAS = 200
-MOST_BREAKING = 0.05  # of the time, in seas that are too steep
 JONSWAP_GAMMA = 3.3
-
-
-@dataclass(frozen=True)
-class WaveClimate:
-    """The scatter diagrams along a route, with the share of time in each."""
-
-    name: str
-    parts: tuple[Scatter, ...] = field(compare=False)
-    shares: tuple[float, ...] = (1.0,)
-    warnings: tuple[str, ...] = ()
-    content: str = ""  # a digest of any files, so that a changed file changes the settings
-    readings: tuple[str, ...] = ()  # how each file was read
-
-    def scatter(self, spectrum: Spectrum) -> Scatter:
-        return mixed([part.in_tz(spectrum) for part in self.parts], self.shares)
-
-    def __str__(self) -> str:
-        return self.name + (f" (content {self.content})" if self.content else "")
-
-
-def pairs(value: Any) -> Any:
-    """A mapping, from text such as `0=0.25,180=0.75`. Other values pass."""
-    if not (isinstance(value, str) and "=" in value):
-        return value
-    parts = [part.rpartition("=") for part in re.split(";" if ";" in value else ",", value) if part.strip()]
-    if not all(key.strip() for key, _, _ in parts):
-        raise InputError(
-            f"'{value[:60]}' is not a list of pairs.", "Write a=0.4,b=0.6; with decimal commas, a=0,4;b=0,6."
-        )
-    require_distinct((key.strip() for key, _, _ in parts), "entry")
-    return {key.strip(): share for key, _, share in parts}
-
-
-def adds_up(shares: Sequence[float]) -> bool:
-    return min(abs(sum(shares) - 1), abs(sum(shares) / 100 - 1)) < ROUNDING
-
-
-def require_whole(shares: Sequence[float], *place: str) -> None:
-    if not adds_up(shares):
-        raise InputError(f"The shares add up to {sum(shares):g}.", "Make them add up to 1, or to 100.", place)
-
-
-def _climate(value: Any, info: ValidationInfo) -> WaveClimate:
-    if isinstance(value, WaveClimate):
-        return value
-    folder, kind = (info.context or {}).get("folder", Path()), (info.data or {}).get("period")
-    route = value if isinstance(value, str) and _is_file(folder / value) else pairs(value)
-    if not isinstance(route, Mapping):
-        return _area(value, folder, kind)
-    if len(route) > MOST_AREAS:
-        raise InputError(f"The route has {len(route)} areas.", f"Give at most {MOST_AREAS}.")
-    shares = [parse_quantity(share, NONE) for share in route.values()]
-    if min(shares, default=0) < 0:
-        raise InputError("A share is negative.", "Correct it.")
-    require_whole(shares)
-    areas = [_area(name, folder, kind) for name in route]
-    return WaveClimate(
-        " + ".join(f"{100 * share / sum(shares):.6g} % {area.name}" for area, share in zip(areas, shares, strict=True)),
-        tuple(area.parts[0] for area in areas),
-        tuple(shares),
-        tuple(warning for area in areas for warning in area.warnings),
-        "".join(area.content for area in areas),
-        tuple(reading for area in areas for reading in area.readings),
-    )
-
-
-def _area(value: object, folder: Path, kind: str | None) -> WaveClimate:
-    name = str(value).strip().lower()
-    if name in SCATTER_DIAGRAMS:
-        scatter = built_in_scatter(name)
-        return WaveClimate(name, (scatter,), warnings=tuple(_scatter_warnings(name, scatter)))
-    path = _with_case_on_disk(folder / str(value).strip())
-    if not (isinstance(value, str | Path) and (path.suffix or _is_file(path))):
-        remedy = suggestion(name, [*TABLES, *STAND_INS]) + f" Or give zone-1 to zone-{ZONES}, or a file."
-        raise InputError(f"'{str(value)[:60]}' is not known.", remedy)
-    file = read_scatter(path, kind)
-    scatter = file.scatter
-    content = b"".join(each.tobytes() for each in (scatter.hs, scatter.period, scatter.probability))
-    digest = hashlib.sha256(content + "".join([scatter.kind, *file.warnings]).encode()).hexdigest()[:12]
-    warnings = (*file.warnings, *_scatter_warnings(path.name, scatter))
-    return WaveClimate(path.name, (scatter,), warnings=warnings, content=digest, readings=(file.reading,))
-
-
-def _scatter_warnings(name: str, scatter: Scatter) -> Iterator[str]:
-    if name == "zone-18":
-        yield "The figures of nautic zone 18 look wrong in our source. Check them."
-    if name in STAND_INS:
-        zones = ", ".join(map(str, STAND_INS[name]))
-        yield f"{name} is an equal mix of the nautic zones {zones}, not a diagram measured there."
-    if scatter.breaking_share > MOST_BREAKING:
-        yield f"In {name}, {scatter.breaking_share:.0%} of the seas are too steep to exist. Check its figures."
-
-
-def file_named(name: object, folder: Path) -> Path | None:
-    """The file of a scatter diagram, unless that is a built-in one's name or no such file is there."""
-    path = _with_case_on_disk(folder / str(name).strip())
-    return path if str(name).strip().lower() not in SCATTER_DIAGRAMS and _is_file(path) else None
-
-
-def _is_file(path: Path) -> bool:
-    try:
-        return path.is_file()
-    except (OSError, ValueError):
-        return False
-
-
-def _with_case_on_disk(path: Path) -> Path:
-    """A config's keys lose their letter case, and those of a route may be files."""
-    found = Path(path.anchor)
-    for part in path.parts[bool(path.anchor) :]:
-        try:
-            others = () if (found / part).exists() else found.iterdir()
-            found = next((each for each in others if each.name.lower() == part.lower()), found / part)
-        except (OSError, ValueError):
-            return path
-    return found
 
 
 def _spreading(value: object) -> str:
@@ -173,8 +50,6 @@ def _heading_shares(value: Any) -> Any:
     return None if text == "equal" else text
 
 
-_NAMES: Any = Annotated[str, Field(examples=[*TABLES, *STAND_INS, "zone-1"])]
-AnyWaveClimate = Annotated[WaveClimate, PlainValidator(_climate, _NAMES | dict[str, Number]), PlainSerializer(str)]
 Spreading = Annotated[str, BeforeValidator(_spreading)]
 HeadingShares = Annotated[Mapping[Heading, Share] | str | None, BeforeValidator(_heading_shares)]
 WaveHeight = Annotated[float, quantity(METRES, 0, 40)]
@@ -184,7 +59,8 @@ class Seas(Section):
     period: Annotated[str, choice(PERIODS)] | None = None
     """`tz`, `tp` or `t0m1`: the period in your scatter table, if the table does not say."""
     scatter: AnyWaveClimate = Field(default="north-atlantic", validate_default=True)
-    """The scatter diagram: a built-in name, a CSV or xlsx file, or a route such as `{zone-9: 0.6, zone-16: 0.4}`."""
+    """The scatter diagram: [a name](seas.md) such as `north-sea`, a CSV or xlsx file, a mix such as
+    `{zone-9: 0.6, zone-16: 0.4}`, or a route such as `{waypoints: [51.95N 4.05E, 53.6N 0.2E]}`."""
     spectrum: Annotated[str, choice(("pierson-moskowitz", "bretschneider", "jonswap"))] = "pierson-moskowitz"
     """`pierson-moskowitz`, `bretschneider`, which is the same, or `jonswap`."""
     gamma: Annotated[float, quantity(NONE, 1, 10)] | None = None

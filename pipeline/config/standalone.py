@@ -7,7 +7,8 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from hullfatigue.config.base import Section
 from hullfatigue.config.fatigue import Damage, Extremes, require_known
-from hullfatigue.config.seas import Seas, pairs, require_whole
+from hullfatigue.config.seas import Seas
+from hullfatigue.config.shares import pairs, require_whole
 from hullfatigue.config.sn_settings import AnyCurve, Slope
 from hullfatigue.config.values import (
     DEGREES,

@@ -3,7 +3,8 @@
 import math
 import re
 from collections.abc import Iterable, Mapping
-from typing import Annotated, Any, Literal
+from dataclasses import dataclass
+from typing import Annotated, Any, Literal, get_args
 from unicodedata import category
 
 from pydantic import AfterValidator, BeforeValidator, GetPydanticSchema, WithJsonSchema
@@ -55,19 +56,32 @@ def parse_quantity(value: object, units: Units) -> float:
     return float(digits.replace(",", ".")) * factors[unit_key]
 
 
-def quantity(units: Units, low: float, high: float) -> BeforeValidator:
-    """The limits are wide: they catch a value in the wrong unit."""
+@dataclass(frozen=True, eq=False)
+class _Quantity:
+    units: Units
+    low: float
+    high: float
 
-    def validate(value: object) -> float:
-        number = parse_quantity(value, units)
-        if not low <= number <= high:
+    def __call__(self, value: object) -> float:
+        number = parse_quantity(value, self.units)
+        if not self.low <= number <= self.high:
+            limits = f"{self.low:g} to {_with_unit(self.high, self.units)}"
             raise InputError(
-                f"{_with_unit(number, units)} is outside the range {low:g} to {_with_unit(high, units)}.",
-                "Check the value and its unit.",
+                f"{_with_unit(number, self.units)} is outside the range {limits}.", "Check the value and its unit."
             )
         return number
 
-    return BeforeValidator(validate, Number)
+
+def quantity(units: Units, low: float, high: float) -> BeforeValidator:
+    """The limits are wide: they catch a value in the wrong unit."""
+    return BeforeValidator(_Quantity(units, low, high), Number)
+
+
+def units_in(kind: Any) -> list[str]:
+    """Those of the quantities in a type's annotation, in order."""
+    if isinstance(kind, BeforeValidator):
+        return [next(iter(kind.func.units))] if isinstance(kind.func, _Quantity) else []
+    return [unit for part in get_args(kind) for unit in units_in(part)]
 
 
 def choice(options: Iterable[str]) -> BeforeValidator:

@@ -10,7 +10,8 @@ from typing import Any
 from ruamel.yaml import YAML
 from ruamel.yaml.comments import CommentedMap, CommentedSeq
 
-from hullfatigue.config.seas import file_named, pairs
+from hullfatigue.config.climate import file_named
+from hullfatigue.config.shares import pairs
 
 FILE_KEYS = ("file", "nastran", "sesam")
 SCATTER = "scatter"

@@ -15,13 +15,13 @@ from hullfatigue.storage.outputs import OWN
 
 _WRITTEN = re.compile(
     r"(summary|study|design)\.json|(report|design)\.html|design\.yaml|figures|tables|variants|screening|welds"
-    r"|designed|designed_model"
+    r"|designed|designed_model|workbooks|(cracking|inspection)\.csv"
     r"|(mesh|hydro|structure|response|welds|fatigue|advice|report|study)\.nc"
     r"|(structure|panels|free_surface|pressure|stress|modes|weld_damage)\.vtu"
     r"|(transfer_functions|damage|sensitivity|springing|long_term|short_term|exceedance|slamming|study|welds)\.csv",
     re.IGNORECASE,
 )
-_HALF_WRITTEN = re.compile(r"\.\d+\..+\.(nc|vtu|csv|json|html|svg|png)")
+_HALF_WRITTEN = re.compile(r"\.\d+\..+\.(nc|vtu|csv|json|html|svg|png|xlsx)")
 
 
 def is_ours(folder: Path) -> bool:

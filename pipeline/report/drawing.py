@@ -10,12 +10,13 @@ import numpy as np
 from matplotlib import colormaps, rc_context
 from matplotlib.figure import Figure
 from matplotlib.text import Text
+from matplotlib.ticker import MaxNLocator
 
 from hullfatigue.report.fonts import make_legible
 from hullfatigue.report.plain_text import visible
 
 WIDTH = 11  # inches
-BLUE, RED = "#27567a", "#b3261e"
+BLUE, RED, INK, WATER = "#27567a", "#b3261e", "#33414d", "#1565e0"
 COLOURS = (BLUE, RED, "#e08e0b", "#2e8b57", "#7b52ab", "#17a2b8", "#8c564b", "#d45aa5", "#6b7680")
 STYLE: dict[Any, Any] = {
     "text.parse_math": False,
@@ -106,8 +107,30 @@ def polar_curve(axis: Any, headings: np.ndarray, values: np.ndarray, **style: An
     return axis.plot(angles, values, marker="." if len(angles) < 14 else "", **style)[0]
 
 
-def finish_polar(axis: Any, title: str) -> None:
-    axis.set(theta_zero_location="S", rlabel_position=22, rmin=0, title=title)
+def finish_polar(axis: Any, title: str, unit: str) -> None:
+    """The rings' spacing is in the title, since numbers on them would lie among the curves."""
+    highest = max(np.max(line.get_ydata(), initial=0) for line in axis.lines) or 1.0
+    rings = MaxNLocator(4, steps=[1, 2, 5, 10]).tick_values(0, highest)
+    axis.set(theta_zero_location="S", rlim=(0, rings[-1]), rticks=rings[1:], yticklabels=[])
+    axis.set_title(f"{title}\nrings {rings[1]:,.6g}{'' if unit == '°' else ' '}{unit} apart", fontsize=8.5)
     axis.set_thetagrids(range(0, 360, 45))
-    axis.yaxis.get_major_locator().base.set_params(nbins=3)
     axis.tick_params(labelsize=7.5, pad=0)
+
+
+def log_axes(axis: Any, powers: tuple[int, int], ranges: tuple[float, float]) -> None:
+    """For the logarithms of cycles and stress ranges, which are drawn several times faster than log axes."""
+    exponents, superscripts = range(powers[0], powers[1] + 1), str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+    axis.set_xticks(exponents, [f"10{str(power).translate(superscripts)}" for power in exponents])
+    decades = 10.0 ** np.arange(np.floor(np.log10(ranges[0])), np.log10(ranges[1]) + 1)
+    ticks = np.outer(decades, [1, 2, 5] if len(decades) < 7 else [1]).ravel()
+    axis.set_yticks(np.log10(ticks), [f"{each:g}" for each in ticks])
+    axis.set(xlim=powers, ylim=np.log10(ranges))
+    axis.grid()
+
+
+def mark_waterline(axis: Any, view: str) -> None:
+    """In a `profile`, a `plan`, or a view from ahead; and in the first two, which way the bow lies."""
+    if view != "plan":
+        axis.axhline(0, color=WATER, linewidth=0.8)
+    if view in ("profile", "plan"):
+        axis.annotate("bow →", (1, 1), (0, 3), "axes fraction", "offset points", ha="right", fontsize=8, color=WATER)

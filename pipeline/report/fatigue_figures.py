@@ -9,20 +9,18 @@ from matplotlib import colormaps
 from matplotlib.figure import Figure
 
 from hullfatigue.fatigue.curves import SNCurve, built_in_curves
-from hullfatigue.report.drawing import BLUE, RED, WIDTH, cell_edges, finish_polar, polar_curve, short
+from hullfatigue.report.drawing import BLUE, RED, WIDTH, cell_edges, finish_polar, grid, log_axes, polar_curve, short
 
+LEAST_SHOWN = 0.01  # per cent, in a sea state
 RULE_CURVES = ("dnv-C", "dnv-D", "dnv-E", "dnv-F")
 
 
 def heading_figure(damage: xr.DataArray) -> Figure:
     """Each heading's share of the damage, for (hot_spot, heading)."""
-    figure = Figure(figsize=(WIDTH, 4))
-    axis = figure.add_axes((0.2, 0.06, 0.32, 0.82), projection="polar")
-    lines = [polar_curve(axis, damage.heading.values, 100 * row / max(row.sum(), 1e-300)) for row in damage.values]
-    finish_polar(axis, "% of the damage")
-    figure.legend(
-        lines, [f" {short(name)}" for name in damage.hot_spot.values], loc="center left", bbox_to_anchor=(0.58, 0.5)
-    )
+    figure, axes = grid(len(damage), 5, 2.45, projection="polar")
+    for axis, name, row in zip(axes, damage.hot_spot.values, damage.values, strict=True):
+        polar_curve(axis, damage.heading.values, 100 * row / max(row.sum(), 1e-300))
+        finish_polar(axis, short(name, 26), "%")
     return figure
 
 
@@ -30,17 +28,15 @@ def scatter_figure(damage: xr.DataArray, occurrence: np.ndarray) -> Figure:
     """The time in each sea state, then its share of the damage for each of (hot_spot, hs, tz)."""
     figure = Figure(figsize=(WIDTH, 3.3))
     titles = ["% of the time at sea", *(f"% of the damage, {short(name, 22)}" for name in damage.hot_spot.values)]
-    for at, (title, values) in enumerate(zip(titles, [occurrence, *damage.values], strict=True)):
+    percentages = [100 * values / max(values.sum(), 1e-300) for values in (occurrence, *damage.values)]
+    hs, tz = cell_edges(damage.hs.values), cell_edges(damage.tz.values)
+    rows, columns = np.nonzero(np.max(percentages, axis=0) >= LEAST_SHOWN)
+    for at, (title, shares) in enumerate(zip(titles, percentages, strict=True)):
         axis = figure.add_axes((0.05 + at / 3, 0.14, 0.22, 0.76), title=title, xlabel="Tz, s", ylabel="Hs, m")
-        shares = 100 * values / max(values.sum(), 1e-300)
-        colours = "Oranges" if at else "Blues"
         cells = axis.pcolormesh(
-            cell_edges(damage.tz.values),
-            cell_edges(damage.hs.values),
-            np.ma.masked_less(shares, 0.01),
-            cmap=colours,
-            vmin=0,
+            tz, hs, np.ma.masked_less(shares, LEAST_SHOWN), cmap="Oranges" if at else "Blues", vmin=0
         )
+        axis.set(xlim=(tz[columns.min()], tz[columns.max() + 1]), ylim=(hs[0], hs[rows.max() + 1]))
         figure.colorbar(cells, cax=figure.add_axes((0.277 + at / 3, 0.14, 0.008, 0.76)))
     return figure
 
@@ -49,13 +45,8 @@ def curves_figure(curves: Mapping[str, SNCurve]) -> Figure:
     figure = Figure(figsize=(WIDTH, 3.4))
     axis = figure.add_axes((0.08, 0.14, 0.55, 0.82), xlabel="Cycles", ylabel="Stress range, MPa")
     stress = np.geomspace(3, 2000, 300)
-    # Logarithms on plain axes are drawn several times faster than log axes with their minor ticks.
     lines = [axis.plot(-np.log10(curve.damage(stress)), np.log10(stress))[0] for curve in curves.values()]
-    ranges = [10, 20, 50, 100, 200, 500, 1000]
-    axis.set_xticks(range(4, 10), [f"10{'⁴⁵⁶⁷⁸⁹'[power - 4]}" for power in range(4, 10)])
-    axis.set_yticks(np.log10(ranges), list(map(str, ranges)))
-    axis.set(xlim=(4, 9), ylim=(1, 3))
-    axis.grid()
+    log_axes(axis, (4, 9), (10, 1000))
     figure.legend(lines, [f" {short(name, 50)}" for name in curves], loc="center left", bbox_to_anchor=(0.64, 0.5))
     return figure
 

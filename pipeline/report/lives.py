@@ -1,25 +1,34 @@
 """The parts of a report on fatigue lives, for a run and for `damage` alike."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 import xarray as xr
 
+from hullfatigue.assess.governing import Governing
 from hullfatigue.config.fatigue import Damage, Fatigue
-from hullfatigue.config.sn_settings import sn_curve
-from hullfatigue.fatigue.curves import SNCurve, corroding
 from hullfatigue.report import welds
+from hullfatigue.report.basis import CORRECTIONS, curves_in
 from hullfatigue.report.document import Document
 from hullfatigue.report.fatigue_figures import curves_figure, heading_figure, scatter_figure
 from hullfatigue.report.terminal import METHODS, fails, figure
 
 MOST_CURVES = 9
+MOST_POLARS = 10
 HEADINGS = "The bow is up, and each heading lies on the side that its waves come from: 180° is head seas."
 SOURCES = (
     "Scatter diagrams and S-N curves come from second-hand copies of the standards. Nothing here is class approved."
 )
+
+
+class Caveats(NamedTuple):
+    """What a run's verdict says besides the lives."""
+
+    is_sound: bool = True  # no check failed
+    wrong_metals: Sequence[str] = ()
+    limits: Sequence[str] = ()  # what was left out, and how sure the lives are
 
 
 def add_verdict(
@@ -27,12 +36,12 @@ def add_verdict(
     spots: Mapping[str, Mapping[str, Any]],
     keys: Damage,
     warnings: Sequence[str],
-    is_sound: bool = True,
-    wrong_metals: Sequence[str] = (),
-    limits: Sequence[str] = (),
+    governing: Governing | None = None,
+    caveats: Caveats | None = None,
     every_weld: tuple[Mapping[str, Any], pd.DataFrame] | None = None,
 ) -> None:
-    """`is_sound` if no check failed. `limits` say what was left out. `every_weld` has their facts and table."""
+    """`every_weld` has their facts and their table."""
+    is_sound, wrong_metals, limits = caveats or Caveats()
     document.section("Verdict")
     names, target = sorted(spots, key=lambda name: -spots[name]["damage"]), _target(keys)
     failing = [name for name in names if fails(spots[name])]
@@ -60,12 +69,44 @@ def add_verdict(
         is_bad=bool(failing or wrong_metals or has_bad_welds) or not is_sound,
         is_good=bool(spots or every_weld),
     )
+    if governing:
+        _add_reliefs(document, governing, keys)
     if every_weld:
         welds.add_failing_groups(document, every_weld[1])
     if spots:
         bad = [fails(spots[name]) for name in names]
         document.table("lives", "Lives, the worst first", _lives(spots, names, keys), bad)
     document.add("warnings", warnings=warnings)
+
+
+def _add_reliefs(document: Document, governing: Governing, given: Damage) -> None:
+    worked, keys = governing.worked, governing.worked.assessment.keys
+    after = worked.settings.corrosion_after_years
+    texts = {
+        "correction": (f"Bandwidth correction: {CORRECTIONS[keys.correction]}", "narrow band"),
+        "at_sea": (f"At sea {100 * keys.at_sea:g} % of the time", "always at sea"),
+        "hs_limit": (f"In port above Hs {keys.hs_limit or 0:g} m", "in all seas"),
+        "mean_stress": ("Compression counts less", "whole ranges"),
+        "corrosion_after_years": (
+            f"Protected from corrosion {'throughout' if after is None else f'for {after:g} years'}",
+            "corroding freely",
+        ),
+    }
+    own = {key for spot in given.hot_spots if spot.name == governing.name for key in spot.model_fields_set}
+    rows = [
+        {
+            "Assumption": texts[each.key][0],
+            "From": "given" if each.key in given.model_fields_set | own else "default",
+            "In its place": texts[each.key][1],
+            "Damage": each.damage,
+            "Times": each.damage / worked.damage,
+            "Life, years": each.life_years,
+        }
+        for each in worked.reliefs()
+    ]
+    if rows:
+        title = f"What lengthens these lives, and ‘{governing.name}’ without each"
+        document.table("reliefs", title, pd.DataFrame(rows))
 
 
 def _target(keys: Damage) -> str:
@@ -103,29 +144,22 @@ def _lives(spots: Mapping[str, Mapping[str, Any]], names: list[str], keys: Damag
 
 
 def add_damage(document: Document, damage: xr.Dataset, keys: Damage) -> None:
-    document.section("Damage")
-    worst = damage.isel(hot_spot=np.argsort(-damage.damage.values, kind="stable")[:MOST_CURVES])
+    document.section("Damage at the hot spots")
+    worst = damage.isel(hot_spot=np.argsort(-damage.damage.values, kind="stable")[:MOST_POLARS])
     by_heading = worst.damage_by_case.sum(["loading", "speed"])
     document.figure(
-        "damage_by_heading.svg", "By heading, at the worst hot spots", heading_figure, by_heading, note=HEADINGS
+        "damage_by_heading.svg",
+        "Each heading's share of the damage, at the worst hot spots",
+        heading_figure,
+        by_heading,
+        note=HEADINGS,
     )
     occurrence = keys.scatter.scatter(keys.wave_spectrum).probability
     title = f"Over the scatter diagram: {keys.scatter.name}"
     document.figure("damage_by_sea.svg", title, scatter_figure, worst.damage_by_sea[:2], occurrence)
+    curves = dict(list(curves_in(keys.sn_settings(damage.hot_spot.values.tolist())).items())[:MOST_CURVES])
     note = "Before any stress concentration, thickness effect or mean stress."
-    document.figure(
-        "sn_curves.svg", "S-N curves", curves_figure, _curves(keys, damage.hot_spot.values.tolist()), note=note
-    )
-
-
-def _curves(keys: Damage, names: list[str]) -> dict[str, SNCurve]:
-    curves = {}
-    for each in dict.fromkeys(keys.sn_settings(names)):
-        curves[str(each.curve)] = sn_curve(each.curve)
-        if each.corrosion_after_years is not None:
-            later = each.corroding_curve
-            curves[f"{later or each.curve}, corroding"] = sn_curve(later) if later else corroding(sn_curve(each.curve))
-    return dict(list(curves.items())[:MOST_CURVES])
+    document.figure("sn_curves.svg", "S-N curves", curves_figure, curves, note=note)
 
 
 def add_sensitivity(document: Document, table: xr.Dataset) -> None:

@@ -1,9 +1,7 @@
 """The report of a run."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
-from functools import cached_property, partial
-from pathlib import Path
+from collections.abc import Mapping
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -11,30 +9,40 @@ import pandas as pd
 import xarray as xr
 from matplotlib.figure import Figure
 
-from hullfatigue.assess.metals import with_default_curves
 from hullfatigue.assess.seakeeping import reference_sea, rms_by_heading, service_of
-from hullfatigue.assess.weld_findings import FAILS, weld_frame
+from hullfatigue.assess.service import Service
+from hullfatigue.assess.weld_findings import FAILS, weld_frame, worst_of_groups
 from hullfatigue.config.fatigue import Extremes
 from hullfatigue.config.schema import Config
 from hullfatigue.hydro.validity import TRUSTED_MONOHULL, TRUSTED_MULTIHULL
-from hullfatigue.meshes.details.hot_spot import HotSpot
-from hullfatigue.meshes.structure.fe_mesh import FEMesh
 from hullfatigue.meshes.welds.sub_mesh import hot_spot_mesh
-from hullfatigue.report import lives, run_tables, welds
+from hullfatigue.report import lives, model, run_tables, welds
 from hullfatigue.report.advice import add_advice
+from hullfatigue.report.basis import add_basis
+from hullfatigue.report.cracking import add_cracking, cracks_sentence
 from hullfatigue.report.document import Document
-from hullfatigue.report.response_figures import girder_figure, rao_figure, rms_figure
-from hullfatigue.report.scene import LAYERS, scene
+from hullfatigue.report.inputs import speed_text
+from hullfatigue.report.response_figures import girder_figure, rao_figure, rides_the_wave, rms_figure
+from hullfatigue.report.run import Run
+from hullfatigue.report.scene import scene
+from hullfatigue.report.seas import add_seas
+from hullfatigue.report.sheet import add_sheet
 from hullfatigue.report.ship_figures import close_ups
-from hullfatigue.report.springing_figures import curves_figure, factor_figure, modes_figure
+from hullfatigue.report.springing_figures import factor_figure, modes_figure, stress_figure
 from hullfatigue.report.terminal import fails
+from hullfatigue.report.views import VIEWS
 from hullfatigue.report.wave_figure import wave_figure
-from hullfatigue.storage.datasets import from_dataset
-from hullfatigue.storage.record import Notes
 from hullfatigue.storage.transfer_functions import motions_and_loads
 
 MOST_PLOTS = 12  # in one figure
 MOST_CUTS = 3
+LOOKED_AT = 4  # in the 3D view: the worst welds of so many groups
+KIND = "Spectral fatigue assessment"
+RIDING = (
+    "In following and quartering seas, the encounter frequency ωe passes through zero. Surge, sway and yaw have no "
+    "restoring force, so they grow there until the ship is held on its course. Those parts are dotted, and may run off "
+    "the plot: they are no fault, and no prediction of surf-riding or broaching."
+)
 LEFT_OUT = (
     "The theory is linear, in deep water. Slamming loads, whipping, green water, and lift on hulls and foils "
     "are left out, as is springing unless the config asks for it.",
@@ -47,42 +55,6 @@ LEFT_OUT = (
 )
 
 
-@dataclass
-class Run:
-    """What the report reads. A group is opened only if something that shows it has to be drawn."""
-
-    config: Config
-    notes: Notes
-    readings: list[str]
-    folder: Path
-    digests: Mapping[str, str]  # of groups, by "<stage>/<group>"
-    files: Mapping[str, str | None]  # the digests of the stages' other files, by their place in the folder
-    open: Callable[[str], xr.Dataset]
-
-    @cached_property
-    def transfer(self) -> xr.Dataset:
-        return self.open("response/transfer")
-
-    @cached_property
-    def mesh(self) -> FEMesh | None:
-        return from_dataset(FEMesh, self.open("mesh/structure")) if "mesh/structure" in self.digests else None
-
-    @cached_property
-    def spots(self) -> dict[str, HotSpot]:
-        """One for each name that is assessed: the middle one, of the places along a hatch corner's edge."""
-        labels = self.config.spot_labels
-        middles = {name: labels.index(name) + labels.count(name) // 2 for name in labels}
-        return {name: from_dataset(HotSpot, self.open(f"mesh/hot_spot_{at}")) for name, at in middles.items()}
-
-    @cached_property
-    def welds(self) -> pd.DataFrame | None:
-        return weld_frame(self.open("fatigue/welds")) if "fatigue/welds" in self.digests else None
-
-    @property
-    def mesh_digests(self) -> list[str]:
-        return [value for name, value in self.digests.items() if name.startswith(("mesh/structure", "mesh/hot_spot"))]
-
-
 class ResponseGroup(NamedTuple):
     """The responses that share a figure."""
 
@@ -92,51 +64,82 @@ class ResponseGroup(NamedTuple):
 
 def run_document(run: Run, earlier: Mapping[str, bytes]) -> Document:
     config, notes = run.config, run.notes
-    document = Document(config.name, "Spectral fatigue assessment", earlier=earlier)
-    is_sound = all(check.passed for check in notes.checks.values())
-    verdict = notes.facts.get("verdict", {})
-    fatigue = with_default_curves(config.fatigue, verdict.get("metals", {}))
-    faults, limits = verdict.get("faults", ()), verdict.get("limits", ())
-    every_weld = None if run.welds is None else (notes.facts["welds"], run.welds)
-    lives.add_verdict(document, notes.facts["hot_spots"], fatigue, notes.warnings, is_sound, faults, limits, every_weld)
+    document = Document(config.name, KIND, earlier=earlier, title_block=title_block(config, run.inputs_digest))
+    damage, cracking = run.optional("fatigue/damage"), run.optional("fatigue/cracking")
+    has_seas = run.transfer.sizes["omega"] > 1 and config.has_spectra
+    service = service_of(config, run.transfer) if has_seas else None
+    structure = model.structure_facts(document, run)
+
+    _add_verdict(document, run, cracking)
+    add_basis(document, run, structure["materials"], service)
     add_advice(document, notes.facts.get("advice", {}).get("groups", ()))
-    _add_structure(document, run)
-    if every_weld and run.mesh:
-        data = run.mesh_digests, run.digests["fatigue/welds"], run.digests["fatigue/weld_map"]
-        welds.add_welds(document, *every_weld, run.mesh, run.open("fatigue/weld_map").damage.values, data)
-    damage = run.open("fatigue/damage") if "fatigue/damage" in run.digests else None
-    if damage is not None:
-        lives.add_damage(document, damage, fatigue)
-    if "fatigue/sensitivity" in run.digests:
-        lives.add_sensitivity(document, run.open("fatigue/sensitivity"))
-    if config.springing:
-        _add_springing(document, run, damage)
+    document.section("The model", new_page=True)
+    _add_viewer(document, run)
+    model.add_model(document, run, structure)
+    _add_hot_spots(document, run)
+    if service:
+        add_seas(document, service)
+    _add_lives(document, run, damage, cracking)
+    loads = run.digests("mesh/", "hydro/", "structure/", "response/", "welds/")
+    for number, governing in enumerate(run.governing[: config.report.sheets], 1):
+        add_sheet(document, governing, run.mesh, f"sheet_{number}", loads)
     _add_raos(document, run, damage)
-    if run.transfer.sizes["omega"] > 1 and config.has_spectra:
-        _add_seaway(document, run)
-    document.section("Hydrostatics and mass")
-    run_tables.add_ship(document, notes)
+    if service:
+        _add_seaway(document, run, service)
     _add_calm_water(document, run)
     run_tables.add_checks(document, notes)
-    document.section("Inputs")
-    document.inputs(run.readings, config.model_dump(mode="json"), config.model_dump(mode="json", exclude_unset=True))
+    document.inputs(run.readings, config)
     document.section("What is left out")
     for text in LEFT_OUT:
         document.text(text)
     return document
 
 
-def _add_structure(document: Document, run: Run) -> None:
-    document.section("The ship")
-    shown = {name: run.files[name] for name in LAYERS if name in run.files}
+def title_block(config: Config, inputs_digest: str = "") -> dict[str, str]:
+    """A field that is not given stays blank, to be filled in by hand."""
+    keys = config.report
+    given = {"Project": keys.project, "Revision": keys.revision, "Author": keys.author}
+    return {name: value or "" for name, value in given.items()} | ({"Inputs": inputs_digest} if inputs_digest else {})
+
+
+def _add_verdict(document: Document, run: Run, cracking: xr.Dataset | None) -> None:
+    notes, verdict = run.notes, run.notes.facts.get("verdict", {})
+    cracks = [] if cracking is None else [cracks_sentence(cracking, run.welds is not None)]
+    is_sound = all(check.passed for check in notes.checks.values())
+    caveats = lives.Caveats(is_sound, verdict.get("faults", ()), [*verdict.get("limits", ()), *cracks])
+    every_weld = None if run.welds is None else (notes.facts["welds"], run.welds)
+    governing = next(iter(run.governing), None)
+    lives.add_verdict(document, notes.facts["hot_spots"], run.fatigue, notes.warnings, governing, caveats, every_weld)
+
+
+def _add_lives(document: Document, run: Run, damage: xr.Dataset | None, cracking: xr.Dataset | None) -> None:
+    if run.welds is not None and run.mesh:
+        by_shell, data = (
+            run.groups.open("fatigue/weld_map").damage.values,
+            run.digests("mesh/structure", "fatigue/weld"),
+        )
+        welds.add_welds(document, run.notes.facts["welds"], run.welds, run.mesh, by_shell, data)
+    if damage is not None:
+        lives.add_damage(document, damage, run.fatigue)
+    if cracking is not None and cracking.sizes["weld"]:
+        add_cracking(document, cracking, run.welds, run.config.cracking)
+    if (sensitivity := run.optional("fatigue/sensitivity")) is not None:
+        lives.add_sensitivity(document, sensitivity)
+    if run.config.springing:
+        _add_springing(document, run, damage)
+
+
+def _add_viewer(document: Document, run: Run) -> None:
+    shown = [view for view in VIEWS.values() if view.file in run.files]
     labels, found = list(dict.fromkeys(run.config.spot_labels)), run.notes.facts["hot_spots"]
-    worst = [] if run.welds is None else welds.looked_at(run.welds).to_dict("records")
+    table = run.optional("fatigue/welds")
+    worst = [] if table is None else weld_frame(worst_of_groups(table, LOOKED_AT)).to_dict("records")
     places = np.reshape([[each[f"{axis}_m"] for axis in "xyz"] for each in worst], (-1, 3))
     packed = document.made(
         "scene.json",
-        lambda: scene(run.folder, list(shown), run.mesh, run.spots, places),
+        lambda: scene(run.groups.folder, shown, run.mesh, run.spots, places),
         places,
-        shown,
+        [(view.file, run.files[view.file]) for view in shown],
         run.mesh_digests,
         run.config.spot_labels,
     )
@@ -144,22 +147,38 @@ def _add_structure(document: Document, run: Run) -> None:
     spots += [{"name": each["name"], "fails": each["verdict"] == FAILS} for each in worst]
     lacks_map = run.config.has_structure and not (run.config.screening or run.config.welds)
     document.add("viewer", scene=packed.decode(), spots=spots, lacks_map=lacks_map)
+
+
+def _add_hot_spots(document: Document, run: Run) -> None:
+    labels = list(run.spots)
+    if labels:
+        rows = [
+            {
+                "Hot spot": name,
+                **dict(zip(("x, m", "y, m", "z, m"), spot.point, strict=True)),
+                "t, mm": round(1000 * float(spot.thickness), 2),
+            }
+            for name, spot in run.spots.items()
+        ]
+        document.table("hot_spots", "The named hot spots", pd.DataFrame(rows))
     for start in range(0, len(labels), MOST_PLOTS):
         names, file = labels[start : start + MOST_PLOTS], f"fine_meshes_{start // MOST_PLOTS + 1}.png"
         note = "Stress is read out in the yellow plate, along the red line."
-        document.figure(file, "Fine meshes, t × t", partial(_close_ups, run), names, note=note, data=run.mesh_digests)
+        document.figure(
+            file, "Fine meshes, t × t", partial(_close_ups, run), names, note=note, data=(names, run.mesh_digests)
+        )
     if "screening" in run.notes.facts:
         run_tables.add_screening(document, run.notes.facts["screening"])
 
 
 def _add_calm_water(document: Document, run: Run) -> None:
-    waves = [name for name in run.digests if name.startswith("mesh/steady_wave")]
+    waves = [name for name in run.groups.digests if name.startswith("mesh/steady_wave")]
     if not waves:
         return
     document.section("At speed in calm water")
     run_tables.add_running(document, run.notes)
-    fastest = max(map(run.open, waves), key=lambda each: float(each.speed))
-    document.figure("steady_wave.png", f"The steady wave at {float(fastest.speed):.2f} m/s", wave_figure, fastest)
+    fastest = max(map(run.groups.open, waves), key=lambda each: float(each.speed))
+    document.figure("steady_wave.png", f"The steady wave at {speed_text(float(fastest.speed))}", wave_figure, fastest)
 
 
 def _close_ups(run: Run, names: list[str]) -> Figure:
@@ -172,7 +191,7 @@ def _add_springing(document: Document, run: Run, damage: xr.Dataset | None) -> N
     modes, first = run.notes.facts["springing"]["modes"], {"loading": 0, "speed": 0}
     run_tables.add_modes(document, modes)
     assert run.mesh
-    shapes, half_beam = run.open("structure/modes_0").girder_shape, float(run.mesh.nodes[:, 1].max())
+    shapes, half_beam = run.groups.open("structure/modes_0").girder_shape, float(run.mesh.nodes[:, 1].max())
     document.figure(
         "modes.svg", "Modes of the hull girder", modes_figure, shapes, next(iter(modes.values())), half_beam
     )
@@ -185,18 +204,18 @@ def _add_springing(document: Document, run: Run, damage: xr.Dataset | None) -> N
             damage[["x_m", "springing_factor", "damage_springing_direct", "damage_rigid"]],
         )
         worst = damage.isel(hot_spot=_worst(damage)).isel(first)
-        stress = run.open("fatigue/springing").stress.sel(hot_spot=worst.hot_spot.values).isel(first)
+        stress = run.groups.open("fatigue/springing").stress.sel(hot_spot=worst.hot_spot.values).isel(first)
         headings = worst.damage_by_case.values.argmax(axis=1)
         title = f"Stress transfer functions with and without springing, worst heading: {_case(run.transfer, 0, 0)}"
-        document.figure("springing_stress.svg", title, curves_figure, stress, headings)
+        document.figure("springing_stress.svg", title, stress_figure, stress, headings)
 
 
 def _add_raos(document: Document, run: Run, damage: xr.Dataset | None) -> None:
-    document.section("RAOs" if damage is None else "RAOs and stress transfer functions")
+    document.section("RAOs" if damage is None else "RAOs and stress transfer functions", new_page=bool(run.governing))
     raos, groups = motions_and_loads(run.transfer), {}
     if damage is not None:
         names = damage.hot_spot.values[_worst(damage)]
-        stress = run.open("fatigue/derived").transfer.sel(response=names)
+        stress = run.groups.open("fatigue/derived").transfer.sel(response=names)
         groups["stress"] = ResponseGroup("Stress transfer functions", stress)
     groups["motions"] = ResponseGroup("Motion RAOs", raos[:6])
     if run.config.cuts:
@@ -206,11 +225,13 @@ def _add_raos(document: Document, run: Run, damage: xr.Dataset | None) -> None:
     for number, (loading, speed) in enumerate(first_and_last, 1):
         for name, group in groups.items():
             title = f"{group.title}: {_case(run.transfer, loading, speed)}"
-            document.figure(f"transfer_{name}_{number}.svg", title, rao_figure, group.values[:, loading, speed])
+            values = group.values[:, loading, speed]
+            note = RIDING if name == "motions" and rides_the_wave(values).any() else ""
+            document.figure(f"transfer_{name}_{number}.svg", title, rao_figure, values, note=note)
     document.text("transfer_functions.csv has every response, in every loading condition and at every speed.")
 
 
-def _add_seaway(document: Document, run: Run) -> None:
+def _add_seaway(document: Document, run: Run, service: Service) -> None:
     config = run.config
     document.section("Motions and loads in a seaway")
     rms = rms_by_heading(config, run.transfer)
@@ -218,7 +239,7 @@ def _add_seaway(document: Document, run: Run) -> None:
     shown = rms.sel(response=seaway_responses(config)).expand_dims("curve")
     document.figure("rms.svg", title, rms_figure, shown, note=f"At the worst speed and loading. {lives.HEADINGS}")
     document.csv("rms", rms.to_dataframe("rms").reset_index())
-    probability, service = (config.statistics or Extremes()).probability, service_of(config, run.transfer)
+    probability = (config.statistics or Extremes()).probability
     seas = (
         service.shares,
         service.scatter.hs,
@@ -229,9 +250,9 @@ def _add_seaway(document: Document, run: Run) -> None:
     document.figure(
         "girder_loads.svg",
         "Sectional loads along the length",
-        lambda: girder_figure(run.open("response/girder"), service, probability),
+        lambda: girder_figure(run.groups.open("response/girder"), service, probability),
         note="" if config.has_structure else "With no structure, the mass is assumed to follow the buoyancy.",
-        data=(run.digests["response/girder"], probability, seas),
+        data=(run.digests("response/girder"), probability, seas),
     )
     run_tables.add_extremes(document, run.notes)
 
@@ -252,4 +273,4 @@ def _worst(damage: xr.Dataset) -> np.ndarray:
 
 
 def _case(transfer: xr.Dataset, loading: int, speed: int) -> str:
-    return f"{transfer.loading.values[loading]}, at {transfer.speed.values[speed]:.2f} m/s"
+    return f"{transfer.loading.values[loading]}, at {speed_text(transfer.speed.values[speed])}"

@@ -9,9 +9,13 @@ from matplotlib.figure import Figure
 
 from hullfatigue.assess.service import Service
 from hullfatigue.assess.statistics import long_term_levels
+from hullfatigue.fatigue.spectra import encounter_frequency
+from hullfatigue.hydro.waves import COURSE_KEEPING_BAND
 from hullfatigue.report.drawing import finish_polar, grid, in_usual_unit, legend, polar_curve, shade, short
 
 MOST_LEGEND_ENTRIES = 24
+UNRESTRAINED = ("surge", "sway", "yaw")
+HELD_ON_COURSE = 1.5 * COURSE_KEEPING_BAND  # beyond it, course keeping adds under 5 % to their inertia
 GIRDER_LOADS = {
     "fz": "Vertical shear force",
     "my": "Vertical bending moment, hogging positive",
@@ -25,29 +29,45 @@ def rao_figure(responses: xr.DataArray) -> Figure:
     responses = responses.sortby("omega")
     figure, axes = grid(len(responses))
     omega, headings = responses.omega.values, responses.heading.values % 360
+    is_riding, marked = rides_the_wave(responses), []
     for axis, name, unit, values in zip(
         axes, responses.response.values, responses.unit.values, np.abs(responses.values), strict=True
     ):
         factor, shown = in_usual_unit(unit.removesuffix("/m"), values.max())
-        for heading, curve in zip(headings, values, strict=True):
+        is_marked = is_riding & (name in UNRESTRAINED)
+        trusted, lines = np.where(is_marked, np.nan, factor * values), []
+        for heading, curve in zip(headings, trusted, strict=True):
             style = {"linestyle": "--" if heading > 180 else "-", "marker": "." if len(omega) < 8 else ""}
-            axis.plot(omega, factor * curve, color=shade(min(heading, 360 - heading) / 180), linewidth=1, **style)
-        axis.set(title=short(name), xlabel="Wave frequency, rad/s", ylabel=f"{shown} / m", ylim=(0, None))
+            lines += axis.plot(omega, curve, color=shade(min(heading, 360 - heading) / 180), linewidth=1, **style)
+        if is_marked.any():
+            marked = axis.plot(
+                omega, factor * values[is_marked.any(axis=1)].T, ":", color="#8b96a0", linewidth=0.8, zorder=1
+            )[:1]
+        top = 1.05 * np.max(trusted, where=~is_marked, initial=0) or None
+        axis.set(title=short(name), xlabel="Wave frequency, rad/s", ylabel=f"{shown} / m", ylim=(0, top))
     step = ceil(len(headings) / MOST_LEGEND_ENTRIES)
-    legend(figure, axes[0].lines[::step], [f"{heading:g}°" for heading in headings[::step]], 12)
+    labels = [*(f"{heading:g}°" for heading in headings[::step]), *["ωe near 0"] * len(marked)]
+    legend(figure, lines[::step] + marked, labels, 9 if marked else 12)
     return figure
+
+
+def rides_the_wave(responses: xr.DataArray) -> np.ndarray:
+    """(heading, omega), at one speed: where the encounter frequency is so low that the ship is held on its course."""
+    omega = responses.omega.values
+    encounter = encounter_frequency(omega, responses.heading.values[:, None], float(responses.speed))
+    return encounter < HELD_ON_COURSE * omega
 
 
 def rms_figure(rms: xr.DataArray, labels: Sequence[str] = (), styles: Sequence[dict] = ()) -> Figure:
     """A polar plot for each response of (curve, response, heading)."""
-    figure, axes = grid(rms.sizes["response"], 5, 2.35, projection="polar")
+    figure, axes = grid(rms.sizes["response"], 5, 2.45, projection="polar")
     for at, axis in enumerate(axes):
         values = rms.values[:, at]
         factor, unit = in_usual_unit(rms.unit.values[at], np.nanmax(values))
         for curve, style in zip(values, styles or [{}] * len(values), strict=True):
             known = np.isfinite(curve)
             polar_curve(axis, rms.heading.values[known], factor * curve[known], **style)
-        finish_polar(axis, f"{short(rms.response.values[at], 24)}, {unit}")
+        finish_polar(axis, short(rms.response.values[at], 24), unit)
     if 0 < len(set(labels)) <= MOST_LEGEND_ENTRIES:
         legend(figure, axes[0].lines, labels, 3)
     return figure

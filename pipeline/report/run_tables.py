@@ -1,7 +1,13 @@
 """The tables of a run's report that come from the stages' notes."""
 
+from collections.abc import Sequence
+
+import numpy as np
 import pandas as pd
 
+from hullfatigue.config.operation import LoadingCondition
+from hullfatigue.config.schema import Config
+from hullfatigue.config.values import SPEED
 from hullfatigue.report.document import Document
 from hullfatigue.storage.record import Notes
 
@@ -53,7 +59,7 @@ def add_extremes(document: Document, notes: Notes) -> None:
         document.table("slamming", "Slamming, at the worst heading", pd.DataFrame(rows))
 
 
-def add_ship(document: Document, notes: Notes) -> None:
+def add_masses(document: Document, config: Config, notes: Notes) -> None:
     conditions, model = notes.facts["loading_conditions"], notes.facts["model"]
     floating = [
         {
@@ -74,28 +80,39 @@ def add_ship(document: Document, notes: Notes) -> None:
         pd.DataFrame(floating),
         note="CoB is the centre of buoyancy. z is from the still waterline.",
     )
-    masses = [
-        {
-            "Loading": name,
-            **({"Steelweight, t": model["steel_t"]} if "steel_t" in model else {}),
-            **({"Payload, t": each["payload_t"]} if "payload_t" in each else {}),
-            **{f"CoG {axis}, m": value for axis, value in zip("xyz", each["centre_of_gravity_m"], strict=True)},
-            **{
-                f"{axis} radius, m": r
-                for axis, r in zip(("Roll", "Pitch", "Yaw"), each["radii_of_gyration_m"], strict=True)
-            },
-            "Mass added, t": round(each["mass_adjustment_t"], 1) + 0.0,
-            "Moved forward, m": each["centre_adjustment_m"][0],
-        }
-        for name, each in conditions.items()
-    ]
-    note = "CoG is the centre of gravity. The last two columns are the adjustment that floats the ship at its draught."
-    document.table("mass", "Mass", pd.DataFrame(masses), note=note)
-    _add_tanks(document, conditions)
-    document.text(
-        f"The model has {model['panels']:,} panels and {model['dofs']:,} degrees of freedom, "
-        f"in {model['load_cases']:,} load cases. Its speed model is {model['speed_model']}."
+    rows = [row for keys in config.loading_conditions for row in _mass_rows(keys, conditions[keys.name], model)]
+    note = (
+        "CoG is the centre of gravity. To float the ship at its draught, the given masses are adjusted by the "
+        "difference: a large one means that they do not suit the hull."
     )
+    frame = pd.DataFrame(rows)
+    order = sorted(frame, key=lambda title: (title.endswith(", m"), title == "Total, t"))
+    document.table("mass", "Mass, as given and as it floats", frame[order], note=note)
+    _add_tanks(document, conditions)
+
+
+def _mass_rows(keys: LoadingCondition, floated: dict, model: dict) -> list[dict]:
+    mass, centre = floated["displacement_t"], np.array(floated["centre_of_gravity_m"])
+    given, parts = mass - floated["mass_adjustment_t"], {}
+    if "structure_t" in model:
+        items = sum(item.mass for item in keys.items) / 1000
+        liquid = sum(tank["mass_t"] for tank in floated.get("tanks", {}).values())
+        in_model = given - model["structure_t"] - items - liquid
+        parts = {"Structure, t": model["structure_t"], "Items, t": items, "Tanks, t": liquid, "Other, t": in_model}
+        parts = {title: value for title, value in parts.items() if abs(value) > 1e-4 * mass}
+
+    def row(title: str, total: float, at: Sequence[float], radii: Sequence[float] | None) -> dict:
+        places = {f"CoG {axis}, m": value for axis, value in zip("xyz", at, strict=True)}
+        turning = {f"{axis} radius, m": r for axis, r in zip(("Roll", "Pitch", "Yaw"), radii or (), strict=False)}
+        return {"Mass": title, "Total, t": total, **places, **turning}
+
+    payload = {"Payload, t": floated["payload_t"]} if "payload_t" in floated else {}
+    return [
+        {"Loading": keys.name}
+        | row("given", given, centre - floated["centre_adjustment_m"], keys.radii_of_gyration)
+        | parts,
+        {"Loading": keys.name} | row("afloat", mass, centre.tolist(), floated["radii_of_gyration_m"]) | payload,
+    ]
 
 
 def _add_tanks(document: Document, conditions: dict) -> None:
@@ -119,7 +136,7 @@ def add_running(document: Document, notes: Notes) -> None:
     rows = [
         {
             "Loading": name,
-            "Speed, m/s": each["speed_m_s"],
+            "Speed, kn": round(each["speed_m_s"] / SPEED["kn"], 2),
             "Sinkage, m": each["sinkage_m"],
             "Trim, m": each["trim_m"],
             "Highest wave, m": each["highest_wave_m"],

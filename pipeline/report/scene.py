@@ -4,7 +4,7 @@ import json
 from base64 import b64encode
 from collections.abc import Iterator, Mapping
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -13,34 +13,19 @@ from hullfatigue.meshes.geometry import Array, areas
 from hullfatigue.meshes.structure.fe_mesh import FEMesh
 from hullfatigue.meshes.vtu import read_faces
 from hullfatigue.report.ship_figures import CLOSE_UP, eye_for
+from hullfatigue.report.views import View
 
 MOST_LAYERS = 8  # from one file
 WELD_VIEW = 3.0  # m
 DECADES = 6  # of damage, below the highest
 
 
-class Layer(NamedTuple):
-    field_prefix: str  # the fields whose names start with it are shown
-    title: str
-
-
-LAYERS = {
-    "structure.vtu": Layer("thickness_mm", "Plate thickness, mm"),
-    "weld_damage.vtu": Layer("log10 of weld damage", "Damage of the worst weld on each shell"),
-    "screening/damage_map.vtu": Layer("log10 of screening damage", "Damage map, for screening only"),
-    "stress.vtu": Layer("von Mises", "Von Mises stress,"),
-    "pressure.vtu": Layer("amplitude", "Hull pressure,"),
-    "panels.vtu": Layer("lid", "Panels, and their lids"),
-    "modes.vtu": Layer("mode", "Mode"),
-}
-
-
-def scene(folder: Path, files: list[str], mesh: FEMesh | None, spots: Mapping[str, HotSpot], welds: Array) -> bytes:
+def scene(folder: Path, views: list[View], mesh: FEMesh | None, spots: Mapping[str, HotSpot], welds: Array) -> bytes:
     """JSON, with no user's text: the hot spots, and then the `welds` (n, 3) to look at, go by their order."""
     meshes: list[dict[str, Any]] = []
     layers = []
-    for name in files:
-        points, faces, on_faces, on_points = read_faces(folder / name)
+    for view in views:
+        points, faces, on_faces, on_points = read_faces(folder / view.file)
         packed = {
             "points": _packed(points, "<f4"),
             "faces": _packed(faces, "<u4"),
@@ -48,7 +33,7 @@ def scene(folder: Path, files: list[str], mesh: FEMesh | None, spots: Mapping[st
         }
         if packed not in meshes:
             meshes.append(packed)
-        layers += [{"mesh": meshes.index(packed), **each} for each in _layers(name, on_faces | on_points)]
+        layers += [{"mesh": meshes.index(packed), **each} for each in _layers(view, on_faces | on_points)]
     places = [
         {
             "point": spot.point.tolist(),
@@ -65,8 +50,8 @@ def scene(folder: Path, files: list[str], mesh: FEMesh | None, spots: Mapping[st
     return json.dumps({"meshes": meshes, "layers": layers, "places": places}).encode()
 
 
-def _layers(file: str, fields: Mapping[str, Array]) -> Iterator[dict[str, Any]]:
-    prefix, title = LAYERS[file].field_prefix, LAYERS[file].title
+def _layers(view: View, fields: Mapping[str, Array]) -> Iterator[dict[str, Any]]:
+    file, prefix, title = view
     shown = [name for name in fields if name.startswith(prefix)]
     for name in shown[:MOST_LAYERS]:
         values, layer = fields[name], {"title": title + name.removeprefix(prefix)}

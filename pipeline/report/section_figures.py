@@ -15,12 +15,12 @@ from hullfatigue.meshes.structure.fe_mesh import FEMesh
 from hullfatigue.meshes.structure.layout import Station, stations
 from hullfatigue.meshes.structure.section import Section
 from hullfatigue.meshes.structure.zones import TRANSVERSE, Zone, kind_of
-from hullfatigue.report.drawing import BLUE, COLOURS, RED, legend, short
+from hullfatigue.report.drawing import BLUE, COLOURS, INK, RED, legend, shade, short
 from hullfatigue.ships.utilisation import UNSTIFFENED, RuleCheck
 
 BODY_STATIONS = 20
 MOST_STRAKES = 22  # that are numbered in one section
-INK, FRAME = "#33414d", "#dfe5ea"
+FRAME = "#dfe5ea"
 
 
 def draw_lines_and_loads(figure: Any, hull: Array, conditions: Mapping[str, FloatingCondition], density: float) -> None:
@@ -55,7 +55,29 @@ def _body_plan(axis: Any, faces: Array) -> None:
     )
 
 
-def draw_section(figure: Any, check: RuleCheck, x: float, title: str) -> None:
+def section_places(check: RuleCheck) -> dict[str, float]:
+    """The x of each that is drawn, by its title."""
+    box = check.ship.cross_deck
+    return {"Midship section": check.ship.main.x} | ({"Cross-deck section": (box.aft + box.fore) / 2} if box else {})
+
+
+def draw_plating(figure: Any, mesh: FEMesh, section: Section) -> None:
+    """A section of a user's own model, whose strakes have no names: each thickness has a colour."""
+    axis, thickness = figure.add_subplot(), (1000 * mesh.thickness[section.shells]).round(1)
+    sizes, lines = np.unique(thickness), []
+    for rank, size in enumerate(sizes):
+        plates = list(section.lines[thickness == size][..., 1:])
+        lines.append(
+            axis.add_collection(LineCollection(plates, colors=[shade(rank / max(len(sizes) - 1, 1))], linewidths=2))
+        )
+    (beams,) = axis.plot(*section.centroids(mesh)[:, 1:].T, ".", color=INK, markersize=2.5)
+    axis.axhline(0, color=BLUE, linewidth=0.6, linestyle=":")
+    axis.autoscale_view()
+    axis.set(aspect="equal", xlabel="y, m", ylabel="z, m", title=f"At x = {section.lines[0, 0, 0]:z.1f} m")
+    legend(figure, [*lines, beams], [*(f"{size:g} mm" for size in sizes), "beams"], 10)
+
+
+def draw_section(figure: Any, check: RuleCheck, x: float) -> None:
     """The port half at the frame nearest to `x`, with a numbered list of its plating and profiles."""
     half, planes = check.half, stations(check.ship, check.ship.main, check.scantlings)
     frames = np.flatnonzero(planes.kind[:-1] == Station.FRAME)
@@ -73,17 +95,19 @@ def draw_section(figure: Any, check: RuleCheck, x: float, title: str) -> None:
     axis.add_collection(LineCollection(list(webs[..., 1:]), colors=BLUE, linewidths=0.8))
     axis.axhline(0, color=BLUE, linewidth=0.6, linestyle=":")
     axis.autoscale_view()
-    axis.set(aspect="equal", xlabel="y, m", ylabel="z, m", title=f"{title}, at x = {planes.x[at]:z.1f} m")
+    axis.set(aspect="equal", xlabel="y, m", ylabel="z, m", title=f"At x = {planes.x[at]:z.1f} m")
 
-    rows, placed = [], list[Array]()
-    for number, (text, middles) in enumerate(list(_strakes(check, section).items())[:MOST_STRAKES], 1):
+    rows, placed, strakes = [], list[Array](), _strakes(check, section)
+    for number, (text, middles) in enumerate(list(strakes.items())[:MOST_STRAKES], 1):
         placed.append(_clear_place(middles, placed, 0.06 * np.ptp(section.lines, axis=(0, 1)).max()))
         ring = {"boxstyle": "circle,pad=0.15", "facecolor": "white", "edgecolor": RED, "linewidth": 0.6}
         axis.text(*placed[-1], str(number), color=RED, fontsize=7, ha="center", va="center", bbox=ring)
         rows.append(f"{number}  {text}")
+    rows += [f"and {len(strakes) - MOST_STRAKES} more"] * (len(strakes) > MOST_STRAKES)
     scantlings, webs_mm = check.scantlings, np.unique(1000 * half.thickness[is_frame])
     rows += ["", f"Longitudinals about {1000 * scantlings.stiffener_spacing:g} mm apart"]
-    rows += [f"Frames about {scantlings.frame_spacing:g} m apart, {' and '.join(f'{t:g}' for t in webs_mm)} mm thick"]
+    thick = " to ".join(dict.fromkeys(f"{each:g}" for each in (*webs_mm[:1], *webs_mm[-1:])))
+    rows += [f"Frames about {scantlings.frame_spacing:g} m apart, {thick} mm thick"]
     key.text(0, 0.5, "\n".join(rows), va="center", fontsize=8, linespacing=1.5)
     key.set_axis_off()
 
@@ -108,6 +132,12 @@ def _clear_place(middles: Array, taken: list[Array], room: float) -> Array:
     off_centre = np.linalg.norm(middles - middles.mean(axis=0), axis=1)
     nearest = np.min([np.full(len(middles), room), *(np.linalg.norm(middles - each, axis=1) for each in taken)], axis=0)
     return np.asarray(middles[np.lexsort((off_centre, -nearest))[0]])
+
+
+def first_panels(conditions: Mapping[str, FloatingCondition]) -> Array:
+    """The corners of the first loading condition's, in ship axes."""
+    first = next(iter(conditions.values()))
+    return first.waterline.to_ship(first.panels.corners)
 
 
 def outer_surface(mesh: FEMesh) -> Array:

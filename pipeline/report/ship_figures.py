@@ -14,7 +14,7 @@ from hullfatigue.meshes.details.hot_spot import HotSpot
 from hullfatigue.meshes.geometry import Array, area_vectors, unit
 from hullfatigue.meshes.structure.fe_mesh import FEMesh
 from hullfatigue.meshes.structure.skin import outer_skin
-from hullfatigue.report.drawing import BLUE, RED, WIDTH, grid, legend, short
+from hullfatigue.report.drawing import BLUE, INK, RED, WIDTH, grid, legend, mark_waterline, short
 from hullfatigue.ships.file_frame import Frame, SurfaceView
 
 STEEL, READ, WETTED = (np.array(to_rgb(each)) for each in ("#dfe5ea", "#ffd98a", "#8fbfe0"))
@@ -60,44 +60,34 @@ def close_ups(spots: Mapping[str, tuple[FEMesh, HotSpot]]) -> Figure:
 
 
 def draw_arrangement(
-    figure: Any, panels: Array, mesh: FEMesh | None, spots: Mapping[str, HotSpot], file: SurfaceView | None
+    figure: Any, panels: Array, mesh: FEMesh | None, spots: Sequence[HotSpot] = (), file: SurfaceView | None = None
 ) -> None:
-    """The wetted panels (n, 4, 3) in three views, and the structure's starboard half from inboard.
+    """The wetted panels (n, 4, 3) in three views, with any structure behind them.
 
     Over them go the parts of a hull's `file` that were set aside, and the rims of the openings that were closed.
     """
-    rows = [["profile", "body"], ["plan", "body"], *([["structure"] * 2] if mesh else [])]
-    axes = figure.subplot_mosaic(rows, width_ratios=[2.4, 1], height_ratios=[1, 1.6, 2.8][: len(rows)])
+    axes = figure.subplot_mosaic([["profile", "body"], ["plan", "body"]], width_ratios=[2.4, 1], height_ratios=[1, 1.6])
     outside = mesh.corners[_is_seen(mesh)] if mesh else panels
     for name, eye, labels in VIEWS:
         if mesh:
             paint(axes[name], outside, STEEL, np.array(eye, float), 0)
         screen = paint(axes[name], panels, WETTED, np.array(eye, float), 0.25)
-        axes[name].set(
-            xlabel=f"{labels[0]}, m", ylabel=f"{labels[1]}, m", title=f"{name.title()}, with the wetted panels"
-        )
-        for spot in spots.values():
+        axes[name].set(xlabel=f"{labels[0]}, m", ylabel=f"{labels[1]}, m", title=name.title())
+        mark_waterline(axes[name], name)
+        for spot in spots:
             axes[name].plot(*screen @ spot.point, "o", color=RED, markersize=3.5)
         if file:
             _overlay(axes[name], file, screen)
-    if file:
-        _key(figure, file, "opening, closed")
-    if mesh:
-        corners, axis = mesh.corners, axes["structure"]
-        screen = paint(axis, corners[corners[..., 1].mean(axis=1) < 0], STEEL, np.array([0.55, 1, 0.3]), 0.1)
-        axis.set(title="Structure, cut along the centre plane")
-        axis.set_axis_off()
-        places: dict[tuple[float, ...], list[str]] = {}
-        for name, spot in spots.items():
-            places.setdefault(tuple(spot.point.round(1)), []).append(short(name, 20))
-        for point, names in places.items():
-            axes["plan"].annotate(
-                names[0] + " …" * (len(names) > 1),
-                (point[0], point[1]),
-                (5, -3),
-                textcoords="offset points",
-                fontsize=7,
-            )
+    keys: list[tuple[Any, str]] = [(Patch(color=tuple(WETTED)), "wetted panels")]
+    keys += [(Line2D([], [], color=RED, marker="o", markersize=3.5, linestyle=""), "hot spots")] * bool(spots)
+    _key(figure, file, "opening, closed", keys)
+
+
+def draw_cutaway(figure: Any, mesh: FEMesh) -> None:
+    """The structure's starboard half, from inboard."""
+    corners, axis = mesh.corners, figure.add_subplot(title="Structure, cut along the centre plane")
+    paint(axis, corners[corners[..., 1].mean(axis=1) < 0], STEEL, np.array([0.55, 1, 0.3]), 0.1)
+    axis.set_axis_off()
 
 
 def _is_seen(mesh: FEMesh) -> Array:
@@ -141,14 +131,13 @@ def _overlay(axis: Any, view: SurfaceView, screen: Array) -> None:
     axis.autoscale_view()
 
 
-def _key(figure: Figure, view: SurfaceView, marked: str, others: Sequence[tuple[Any, str]] = ()) -> None:
+def _key(figure: Figure, view: SurfaceView | None, marked: str, others: Sequence[tuple[Any, str]]) -> None:
     entries = [
-        *[(Patch(color=tuple(ASIDE)), "set aside")] * bool(len(view.aside)),
-        *[(Line2D([], [], color=RED, linewidth=1.6), marked)] * bool(len(view.marks)),
+        *[(Patch(color=tuple(ASIDE)), "set aside")] * bool(view and len(view.aside)),
+        *[(Line2D([], [], color=RED, linewidth=1.6), marked)] * bool(view and len(view.marks)),
         *others,
     ]
-    if entries:
-        legend(figure, [handle for handle, _ in entries], [label for _, label in entries])
+    legend(figure, [handle for handle, _ in entries], [label for _, label in entries])
 
 
 def paint(axis: Any, corners: Array, colours: Array, eye: Array, line_width: float) -> Array:
@@ -161,7 +150,7 @@ def paint(axis: Any, corners: Array, colours: Array, eye: Array, line_width: flo
     faces = PolyCollection(
         corners[order] @ screen.T,
         facecolors=lit[order],
-        edgecolors="#33414d",
+        edgecolors=INK,
         linewidths=line_width,
         antialiaseds=line_width > 0,
     )

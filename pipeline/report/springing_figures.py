@@ -14,7 +14,7 @@ CURVES = {
 }
 
 
-def curves_figure(stress: xr.DataArray, headings: np.ndarray) -> Figure:
+def stress_figure(stress: xr.DataArray, headings: np.ndarray) -> Figure:
     """Stress (curve, hot_spot, heading, omega), at one heading's index for each hot spot."""
     figure, axes = grid(stress.sizes["hot_spot"])
     for at, axis in enumerate(axes):

@@ -30,22 +30,35 @@ def labels(rows: pd.DataFrame, keys: Sequence[str]) -> list[str]:
     return [", ".join(shown(key, row[key]) for key in keys) for _, row in rows.iterrows()]
 
 
+def plane_figure(rows: pd.DataFrame, measures: Mapping[str, pd.Series], axes_keys: Sequence[str]) -> Figure:
+    """A map of each measure, over two keys."""
+    figure, axes = grid(len(measures), 3, 2.5)
+    for axis, (title, values) in zip(axes, measures.items(), strict=True):
+        figure.colorbar(_draw_map(axis, rows, values, axes_keys), ax=axis, pad=0.02)
+        axis.set_title(short(title, 40))
+    return figure
+
+
 def map_figure(rows: pd.DataFrame, values: pd.Series, axes_keys: Sequence[str], facets: Sequence[str]) -> Figure:
     """Over two keys, with a plot for each combination of the `facets`."""
-    groups = [each for _, each in rows.groupby(list(facets), sort=False)] if facets else [rows]
-    figure, axes = grid(len(groups), 3, 2.5)
-    finite = values[np.isfinite(values)]
-    scale = {"cmap": "YlGnBu", "norm": Normalize(*((finite.min(), finite.max()) if len(finite) else (0, 1)))}
-    x, y = axes_keys
+    groups = [each for _, each in rows.groupby(list(facets), sort=False)]
+    figure, axes = grid(len(groups), 2 if len(groups) in (2, 4) else 3, 2.5)
     for axis, group in zip(axes, groups, strict=True):
-        own = group.assign(_value=values)
-        if group[x].nunique() * group[y].nunique() <= 2 * len(group) and not group.duplicated([x, y]).any():
-            shown = _cells(axis, own.pivot(index=y, columns=x, values="_value"), scale)
-        else:
-            shown = axis.scatter(own[x], own[y], c=own["_value"], s=60, edgecolors="grey", linewidths=0.5, **scale)
-        axis.set(title=labels(group[:1], facets)[0], xlabel=last_word(x), ylabel=last_word(y))
+        shown = _draw_map(axis, group, values, axes_keys)
+        axis.set_title(labels(group[:1], facets)[0])
     figure.colorbar(shown, ax=axes, pad=0.01)
     return figure
+
+
+def _draw_map(axis: Any, rows: pd.DataFrame, values: pd.Series, axes_keys: Sequence[str]) -> Any:
+    """The colours span all the `values`, which may be of more than these rows."""
+    finite = values[np.isfinite(values)]
+    scale = {"cmap": "YlGnBu", "norm": Normalize(*((finite.min(), finite.max()) if len(finite) else (0, 1)))}
+    (x, y), own = axes_keys, rows.assign(_value=values)
+    axis.set(xlabel=last_word(x), ylabel=last_word(y))
+    if rows[x].nunique() * rows[y].nunique() <= 2 * len(rows) and not rows.duplicated([x, y]).any():
+        return _cells(axis, own.pivot(index=y, columns=x, values="_value"), scale)
+    return axis.scatter(own[x], own[y], c=own["_value"], s=60, edgecolors="grey", linewidths=0.5, **scale)
 
 
 def _cells(axis: Any, table: pd.DataFrame, scale: Mapping[str, Any]) -> Any:

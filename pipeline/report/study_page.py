@@ -14,9 +14,17 @@ from hullfatigue.report import lives
 from hullfatigue.report.design_page import NOT_ASSESSED
 from hullfatigue.report.document import Document
 from hullfatigue.report.drawing import in_usual_unit
-from hullfatigue.report.page import LEFT_OUT, seaway_responses
+from hullfatigue.report.page import LEFT_OUT, seaway_responses, title_block
 from hullfatigue.report.response_figures import rms_figure
-from hullfatigue.report.study_figures import curve_styles, front_figure, labels, last_word, map_figure, trend_figure
+from hullfatigue.report.study_figures import (
+    curve_styles,
+    front_figure,
+    labels,
+    last_word,
+    map_figure,
+    plane_figure,
+    trend_figure,
+)
 from hullfatigue.report.terminal import figure, print_frame, print_warnings
 from hullfatigue.storage.files import safe_name
 from hullfatigue.storage.study import as_table, parameters
@@ -37,11 +45,11 @@ TITLES = {
 
 
 def study_document(data: xr.Dataset, keys: Study, base: Config, readings: Sequence[str]) -> Document:
-    document, table = Document(keys.name, f"A study of {base.name}"), as_table(data)
+    document, table = Document(keys.name, f"A study of {base.name}", title_block=title_block(base)), as_table(data)
     rows, varied, signs = table[table.status == "ok"], list(parameters(data)), json.loads(data.attrs["objectives"])
     goals = _measures(rows, data, list(signs))
     _add_verdict(document, table, varied, goals, signs)
-    document.add("warnings", warnings=_warnings(data))
+    document.add("warnings", warnings=_warnings(table, bool(keys.design)))
     if len(rows) and keys.design:
         listing, note = _ranking(rows, data), "Each has its own design.yaml and design.html in variants/."
         document.table("ranking", RANKING, listing, (listing.Passes == "no").tolist(), note)
@@ -56,8 +64,7 @@ def study_document(data: xr.Dataset, keys: Study, base: Config, readings: Sequen
         document.section("All variants")
         brief = _measures(rows, data, [*signs, "least_life_years", "steel_t", "draught_m", "gm_m"])
         document.table("variants", "study.csv has every measure", _listing(rows, varied, brief))
-    document.section("Inputs")
-    document.inputs(readings, keys.model_dump(mode="json") | {"base": base.model_dump(mode="json")})
+    document.inputs(readings, keys, base)
     document.section("What is left out")
     scantlings = NOT_ASSESSED if keys.design else "Scantlings are not redesigned for each variant."
     for text in (f"{scantlings} Resistance is not computed.", *LEFT_OUT):
@@ -68,12 +75,13 @@ def study_document(data: xr.Dataset, keys: Study, base: Config, readings: Sequen
 def print_study(data: xr.Dataset) -> None:
     table = as_table(data)
     rows, front, goals = table[table.status == "ok"], table[table.pareto], list(json.loads(data.attrs["objectives"]))
-    if len(rows) and data.attrs.get("designed"):
-        title, listing = RANKING, _ranking(rows, data)
-    else:
-        title, listing = "The Pareto front", _listing(front, list(parameters(data)), _measures(front, data, goals))
-    print_frame(listing, f"{len(rows)} of {len(table)} variants ran. {title}:")
-    print_warnings(_warnings(data))
+    ran, is_ranked = f"{len(rows)} of {len(table)} variants ran. ", bool(len(rows) and data.attrs.get("designed"))
+    if is_ranked:
+        print_frame(_ranking(rows, data), f"{ran}{RANKING}:")
+    if not is_ranked or len(goals) > 1:
+        listing = _listing(front, list(parameters(data)), _measures(front, data, goals))
+        print_frame(listing, f"{'' if is_ranked else ran}The Pareto front:")
+    print_warnings(_warnings(table, bool(data.attrs.get("designed"))))
 
 
 def _measures(rows: pd.DataFrame, data: xr.Dataset, names: Sequence[str]) -> dict[str, pd.Series]:
@@ -146,14 +154,14 @@ def near_ties(designs: pd.DataFrame) -> list[str]:
     return [text] if count > 1 else []
 
 
-def _warnings(data: xr.Dataset) -> list[str]:
+def _warnings(table: pd.DataFrame, is_designed: bool) -> list[str]:
     """One of each kind, with how many variants have it."""
-    table, kinds = as_table(data), defaultdict(list)
+    kinds = defaultdict(list)
     for text in table.warnings:
         for warning in filter(None, text.split(" | ")):
             kinds[re.sub(r"'.*?'|[\d.+-]+", "", warning)[:45]].append(warning)
     of_variants = [f"In {len(each)} of {len(table)} variants, such as: {each[0]}" for each in kinds.values()]
-    return (near_ties(table) if data.attrs.get("designed") else []) + of_variants
+    return (near_ties(table) if is_designed else []) + of_variants
 
 
 def _add_trends(document: Document, rows: pd.DataFrame, measures: dict[str, pd.Series], varied: list[str]) -> None:
@@ -170,6 +178,10 @@ def _add_trends(document: Document, rows: pd.DataFrame, measures: dict[str, pd.S
     if facets and (len(rows.drop_duplicates(facets)) > MOST_FACETS or rows[facets].isna().any(axis=None)):
         document.text(f"Each map also mixes the values of {', '.join(facets)}.")
         facets = []
+    if not facets:
+        title = f"Over {' and '.join(map(last_word, plane))}"
+        document.figure("maps.svg", title, plane_figure, rows, measures, plane)
+        return
     for number, (title, values) in enumerate(measures.items(), 1):
         document.figure(
             f"map_{number}_{safe_name(title)[:40].strip('_')}.svg", title, map_figure, rows, values, plane, facets

@@ -70,6 +70,12 @@ def print_summary(summary: Summary, console: Console) -> None:
     _print_lives(summary, console)
     _print_welds(summary, console)
     _print_advice(summary, console)
+    if cracking := summary.get("cracking"):
+        known, unsure = (figure(cracking[f"expected_cracks{each}"][-1]) for each in ("_at_computed_stress", ""))
+        console.print(
+            f"Cracks expected in {cracking['years'][-1]:g} years: {known} if the stresses are right, and {unsure} with "
+            "their uncertainty. See inspection.csv."
+        )
     for sentence in summary.get("verdict", {}).get("limits", ()):
         console.print(sentence)
 

@@ -1,34 +1,20 @@
-"""Maps of the damage at every weld, and the sheet of one weld."""
-
-from typing import Any, NamedTuple
+"""Maps of the damage at every weld."""
 
 import numpy as np
 import pandas as pd
-import xarray as xr
 from matplotlib.cm import ScalarMappable
 from matplotlib.collections import PolyCollection
-from matplotlib.colors import LogNorm, PowerNorm
+from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 
-from hullfatigue.meshes.geometry import Array, unit
+from hullfatigue.meshes.geometry import Array
 from hullfatigue.meshes.structure.fe_mesh import FEMesh
 from hullfatigue.meshes.welds.expansion import shell_expansions
-from hullfatigue.report.drawing import RED, WIDTH, shade, short
-from hullfatigue.report.ship_figures import STEEL, paint
-from hullfatigue.report.terminal import figure as rounded
+from hullfatigue.report.drawing import INK, WIDTH, mark_waterline
+from hullfatigue.report.ship_figures import STEEL, VIEWS, paint
 
 DAMAGE = ScalarMappable(LogNorm(1e-3, 1e3), "RdYlBu_r")
 MARKERS = {"stiffener end": "|", "plate": "s", "free edge": "s"}  # a joint is a dot
-SCALE_BARS = (0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5)  # m
-
-
-class WeldField(NamedTuple):
-    """Round one weld, in the wave that stresses it most."""
-
-    mesh: FEMesh  # in ship axes
-    von_mises: Array  # (shell,), MPa/m, on its worse face
-    reach: float  # m, of what is worth drawing
-    wave: str
 
 
 def expansion_figure(mesh: FEMesh, damage: Array) -> Figure:
@@ -42,10 +28,11 @@ def expansion_figure(mesh: FEMesh, damage: Array) -> Figure:
         own = damage[hull.shells]
         colours = np.where(own[:, None] > 0, DAMAGE.to_rgba(own.clip(1e-3))[:, :3], STEEL)
         axis.add_collection(PolyCollection(list(hull.corners), facecolors=colours, edgecolors=colours, linewidths=0.2))
-        axis.axhline(0, color="#33414d", linewidth=0.5)
+        axis.axhline(0, color=INK, linewidth=0.5)
         axis.autoscale_view()
         axis.set_ylabel("Girth, m" if len(hulls) == 1 else f"Girth, m, at y = {hull.y:z.1f} m")
     axes[-1].set_xlabel("x, m")
+    mark_waterline(axes[0], "plan")
     figure.colorbar(DAMAGE, ax=list(axes), label="Damage", extend="both", format="%g", aspect=40)
     return figure
 
@@ -56,7 +43,8 @@ def failing_figure(mesh: FEMesh, failing: pd.DataFrame) -> Figure:
     figure = Figure(figsize=(WIDTH, 1.2 + 0.88 * WIDTH * (sizes[1] + sizes[2]) / sizes[0]), layout="constrained")
     axes = figure.subplots(2, 1, sharex=True, height_ratios=sizes[[2, 1]])
     rising = failing[::-1]
-    for axis, eye, up in zip(axes, ((0, -1, 0), (0, 0, 1)), "zy", strict=True):
+    for axis, (view, eye, labels) in zip(axes, VIEWS, strict=False):
+        up = labels[1]
         paint(axis, mesh.corners, (STEEL + 1) / 2, np.array(eye, float), 0)
         for marker, welds in rising.groupby(rising.kind.map(MARKERS).fillna("o"), sort=True):
             colours = DAMAGE.to_rgba(welds.damage.to_numpy())
@@ -69,52 +57,7 @@ def failing_figure(mesh: FEMesh, failing: pd.DataFrame) -> Figure:
                 zorder=2 + (marker == "o"),
             )
         axis.set_ylabel(f"{up}, m")
+        mark_waterline(axis, view)
     axes[-1].set_xlabel("x, m")
     figure.colorbar(DAMAGE, ax=list(axes), label="Damage", extend="both", format="%g", aspect=30)
     return figure
-
-
-def weld_sheet(weld: xr.Dataset, transfer: xr.DataArray, field: WeldField) -> Figure:
-    """`transfer` (heading, omega) is that of the loading condition and speed with the highest peak."""
-    figure = Figure(figsize=(WIDTH, 9), layout="constrained")
-    axes: Any = figure.subplot_mosaic([["near", "far"], ["transfer", "transfer"]], height_ratios=[2, 1])
-    point, direction, face = (weld[name].values for name in ("read_at", "direction", "face"))
-    corners = field.mesh.corners - point
-    shown = np.linalg.norm(corners.mean(axis=1), axis=1) < field.reach
-    scale = ScalarMappable(PowerNorm(0.5, 0, field.von_mises[shown].max()), "RdYlBu_r")
-    normal = face if face.any() else unit(np.cross(direction, [0.1, 0.2, 1]))
-    for name, side, title in (("near", 1, "The face that is read"), ("far", -1, "From the other side")):
-        axis, eye = axes[name], side * normal + 0.6 * direction + 0.5 * side * np.cross(normal, direction)
-        screen = paint(axis, corners[shown], scale.to_rgba(field.von_mises[shown])[:, :3], eye, 0.2)
-        axis.annotate("", 0.2 * field.reach * screen @ direction, (0, 0), arrowprops={"arrowstyle": "->", "lw": 1.5})
-        axis.plot(0, 0, "o", color="white", markeredgecolor="black", markersize=5)
-        _add_scale(axis, screen, field.reach)
-        axis.set(title=title, xlim=(-field.reach, field.reach), ylim=(-field.reach, field.reach))
-        axis.set_axis_off()
-    figure.colorbar(
-        scale, ax=[axes["near"], axes["far"]], label="Von Mises stress at shells' centres, MPa/m", shrink=0.7
-    )
-
-    for at, heading in enumerate(transfer.heading.values):
-        colour = shade(at / max(transfer.sizes["heading"] - 1, 1))
-        axes["transfer"].plot(transfer.omega, np.abs(transfer[at]), color=colour, label=f"{heading:g}°")
-    axes["transfer"].set(xlabel="Wave frequency, rad/s", ylabel="Assessed stress, MPa/m", ylim=0)
-    axes["transfer"].grid()
-    axes["transfer"].legend(
-        ncols=2 + transfer.sizes["heading"] // 20, loc="upper left", bbox_to_anchor=(1, 1), fontsize=7.5
-    )
-    figure.suptitle(
-        f"{short(weld.weld.item(), 60)}: damage {rounded(weld.damage.item())}, {weld.method.item()}, "
-        f"t = {weld.thickness_mm.item():.3g} mm\nIn {field.wave}. The arrow is the stress that is read."
-    )
-    return figure
-
-
-def _add_scale(axis: Any, screen: Array, reach: float) -> None:
-    """The ship's axes, with a length."""
-    length = max(each for each in SCALE_BARS if each < reach / 4 or each == SCALE_BARS[0])
-    origin = np.full(2, -reach + length)
-    for name, arm in zip("xyz", length * screen.T, strict=True):
-        axis.plot(*np.transpose([origin, origin + arm]), color=RED, linewidth=1)
-        axis.text(*origin + 1.15 * arm, name, color=RED, ha="center", va="center")
-    axis.text(-reach, -1.15 * reach, f"The axes are {1000 * length:g} mm long", fontsize=8)

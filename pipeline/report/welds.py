@@ -15,7 +15,6 @@ from hullfatigue.report.weld_figures import expansion_figure, failing_figure
 MOST_GROUPS = 3  # in the verdict
 PLURALS = {"plate": "plate welds"}
 WORST_WELDS = 20
-LOOKED_AT = 4  # in the 3D view: the worst welds of so many groups
 
 
 def like_welds(welds: pd.DataFrame) -> pd.DataFrame:
@@ -86,7 +85,7 @@ def add_welds(
         "curve": "S-N curve", "life_years": "Life, years", "damage": "Damage",
     }  # fmt: skip
     frame = worst[list(titles)].assign(zone=worst.zone.str.replace("_", " ")).rename(columns=titles)
-    note = "welds.csv has them all. `hullfatigue weld` draws any one, with its mesh and transfer function."
+    note = "welds.csv has them all. `hullfatigue weld` writes the sheet of any one."
     document.table("worst_welds", "The worst welds", frame, (worst.verdict == FAILS).tolist(), note)
 
     note = "Each shell has the damage of its worst weld; a grey one has none. Girth is from the keel, to port."
@@ -102,7 +101,3 @@ def add_welds(
     if len(groups) and len(passing := groups[groups.Failing == 0]):
         frame = passing.drop(columns=["Failing", "Failing from x, m", "To x, m"])
         document.table("passing_welds", "Groups in which every weld passes", frame)
-
-
-def looked_at(welds: pd.DataFrame) -> pd.DataFrame:
-    return welds[welds.verdict != NOT_ASSESSED].drop_duplicates(["kind", "zone"])[:LOOKED_AT]

@@ -3,36 +3,22 @@
 import os
 import sys
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from hullfatigue.errors import InputError, suggestion
+from hullfatigue.report.views import VIEWS
 from hullfatigue.storage.summary import read_summary
 
-
-class View(NamedTuple):
-    file: str
-    field_prefix: str  # the fields whose names start with it are shown
-    is_log: bool = False
-
-
-VIEWS = {
-    "welds": View("weld_damage.vtu", "log10 of"),
-    "damage": View("screening/damage_map.vtu", "log10 of"),
-    "stress": View("stress.vtu", "von Mises", is_log=True),
-    "structure": View("structure.vtu", "thickness"),
-    "pressure": View("pressure.vtu", "amplitude"),
-    "modes": View("modes.vtu", "mode"),
-    "panels": View("panels.vtu", "lid"),
-}
+PREFERRED = ("welds", "damage", "stress", "structure", "pressure", "modes", "panels")
 MODE_SIZE = 0.05  # of the length
 
 
 def chosen_view(folder: Path, name: str | None) -> str:
     """By default, the first that the run has."""
     read_summary(folder)
-    present = [each for each, view in VIEWS.items() if (folder / view.file).exists()]
+    present = [each for each in PREFERRED if (folder / VIEWS[each].file).exists()]
     if not present or (name and name.lower() not in present):
         remedy = suggestion(name or "", present) if present else "Run the config again."
         raise InputError(f"This run has no view '{name or 'panels'}'.", remedy, file=str(folder))
@@ -43,7 +29,7 @@ def window(folder: Path, name: str, off_screen: bool = False) -> Any:
     """The plotter, not yet shown. The key n steps through the fields."""
     import pyvista
 
-    view = VIEWS[name]
+    view, is_log = VIEWS[name], name == "stress"
     mesh = pyvista.read(folder / view.file)
     mesh = mesh.extract_cells(mesh.celltypes != pyvista.CellType.LINE)
     fields = [each for each in mesh.array_names if each.startswith(view.field_prefix)]
@@ -52,13 +38,13 @@ def window(folder: Path, name: str, off_screen: bool = False) -> Any:
     def show_next() -> None:
         field, values = fields[0], mesh[fields[0]]
         shown = mesh.warp_by_vector(field, factor=MODE_SIZE * mesh.length) if values.ndim == 2 else mesh
-        limits = (values.max() / 300, values.max()) if view.is_log else None
+        limits = (values.max() / 300, values.max()) if is_log else None
         plotter.add_mesh(
             shown,
             name="ship",
             scalars=field,
             cmap="RdYlBu_r",
-            log_scale=view.is_log,
+            log_scale=is_log,
             clim=limits,
             show_edges=True,
             edge_opacity=0.2,

@@ -8,9 +8,9 @@ import pandas as pd
 from pydantic import BaseModel
 from scipy.sparse import csr_array, eye_array
 
-from hullfatigue.assess.service import Service
 from hullfatigue.assess.weld_findings import FAILS
 from hullfatigue.config.design import Design
+from hullfatigue.config.fatigue import Cracking
 from hullfatigue.config.schema import Config
 from hullfatigue.config.structure import Structure
 from hullfatigue.errors import InputError
@@ -40,7 +40,7 @@ class Settings(BaseModel):
 def settings(config: Config) -> Settings:
     design = config.design.model_copy(update={"parts": ()})
     return Settings(
-        of_fatigue=fatigue.settings(config),
+        of_fatigue=fatigue.settings(config).model_copy(update={"cracking": Cracking()}),
         of_welds=welds.settings(config),
         structure=config.structure,
         design=design,
@@ -56,15 +56,9 @@ def compute(keys: Settings, job: Job) -> Product:
 def _advised(groups: list[pd.DataFrame], keys: Settings, job: Job) -> Iterator[dict[str, Any]]:
     """By each group's worst weld."""
     assert keys.of_fatigue.welds
-    motions = job.upstream.open("response/transfer").motions.sortby("omega")
-    service = Service.of(keys.of_fatigue.fatigue, motions, keys.of_fatigue.loading_shares)
+    stress, division = fatigue.weld_stress(keys.of_fatigue, job.upstream), _division(keys, job)
     found, factorised = welds.found_welds(job), structure.factorised_model(job)
-    shapes = LoadShapes.of(welds.ship_loads(keys.of_welds, job).solved(), service)
-    stress, division, mesh = (
-        fatigue.weld_stress(keys.of_fatigue, service, job.upstream),
-        _division(keys, job),
-        found.welds.mesh,
-    )
+    shapes, mesh = LoadShapes.of(welds.ship_loads(keys.of_welds, job).solved(), stress.service), found.welds.mesh
     owners = division.owners(mesh) if division else np.full(len(mesh.shells) + len(mesh.beams), NO_PART)
     sizes = Sizes(division.parts if division else (), owners, mesh, found.material)
     remedies, drivers = Remedies(stress, division, sizes, found.welds.sections), Drivers(factorised.model, shapes)

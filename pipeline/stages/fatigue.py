@@ -4,12 +4,14 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 
 import numpy as np
+import pandas as pd
 import xarray as xr
 from pydantic import BaseModel
 
 from hullfatigue.assess import cross_checks, ship_statistics
+from hullfatigue.assess.cracking import cracking_facts, cracking_frame, cracking_table, inspection_plan
 from hullfatigue.assess.damage import Assessment
-from hullfatigue.assess.derived import AssessedStress, wetting_influence
+from hullfatigue.assess.derived import AssessedStress, Wetting, wetting_influence
 from hullfatigue.assess.findings import coarse_frequencies, findings, hot_spot_facts, unresolved_waves, with_faces
 from hullfatigue.assess.metals import with_default_curves, wrong_metals
 from hullfatigue.assess.sensitivity import sensitivity_table
@@ -17,12 +19,13 @@ from hullfatigue.assess.service import Service, partial_shares
 from hullfatigue.assess.sloshing import sloshing_warnings
 from hullfatigue.assess.springing import springing_damage
 from hullfatigue.assess.weld_damage import WeldStress
-from hullfatigue.assess.weld_findings import weld_facts, weld_frame, weld_table, weld_warnings
+from hullfatigue.assess.weld_findings import NOT_ASSESSED, weld_facts, weld_frame, weld_table, weld_warnings
 from hullfatigue.assess.weld_rules import WeldRules
-from hullfatigue.config.fatigue import Detail, Fatigue, Sensitivity, Springing
+from hullfatigue.config.fatigue import Cracking, Detail, Fatigue, Sensitivity, Springing
 from hullfatigue.config.schema import Config
 from hullfatigue.config.welds import Welds
 from hullfatigue.errors import under
+from hullfatigue.fatigue.cracking import DamageRates
 from hullfatigue.fem.stress import FACES
 from hullfatigue.loads.weld_stress import WeldStresses
 from hullfatigue.meshes.structure.fe_mesh import FEMesh
@@ -43,6 +46,7 @@ NO_PRINCIPAL = "`fatigue.stress: principal` is for the named hot spots. Every ot
 
 class Settings(BaseModel):
     fatigue: Fatigue
+    cracking: Cracking
     details: tuple[Detail, ...]
     welds: Welds | None
     springing: Springing | None
@@ -56,6 +60,7 @@ class Settings(BaseModel):
 def settings(config: Config) -> Settings:
     return Settings(
         fatigue=config.fatigue,
+        cracking=config.cracking,
         details=config.details,
         welds=config.welds,
         springing=config.springing,
@@ -82,10 +87,7 @@ def compute(keys: Settings, job: Job) -> Product:
     product |= _caveats(keys, metals, service, job.upstream)
 
     # Stress transfer functions, with any intermittent wetting and springing.
-    wetting = wetting_influence(transfer, stored_side_shells(job.upstream, transfer.sizes["speed"]), service)
-    stresses = AssessedStress(
-        keys.hot_spots, keys.details, keys.fatigue.stress == "principal", wetting.influences, bool(keys.springing)
-    )
+    stresses, wetting = _named_stresses(keys, transfer, service, job.upstream)
     stress = stresses.of(transfer)
     product |= _warned(service.warnings() + _share_warnings(keys) + wetting.warnings)
 
@@ -96,11 +98,14 @@ def compute(keys: Settings, job: Job) -> Product:
         product |= _lives(keys, both_faces, worse, transfer, stresses, job.upstream)
         product |= _warned(_numerical_warnings(worse, transfer, stresses, job.upstream))
         product |= _sensitivity(keys, stress)
+        if not keys.welds:  # or the same joints would be counted twice
+            rates = worse.rates(keys.cracking.uncertainty.stress_factors)
+            product |= _cracking(keys, worse.stress.response.values, rates)
         stress = worse.stress * xr.DataArray([each.scf for each in worse.sn_settings], dims="response")
 
     # Every weld, likewise.
     if keys.welds:
-        product |= _every_weld(as_given, service, transfer, job, product.notes.facts["verdict"]["faults"])
+        product |= _every_weld(as_given, transfer, job, product.notes.facts["verdict"]["faults"])
 
     # Short- and long-term values of every response.
     responses = stress.drop_vars(["still_water", "row"])
@@ -115,7 +120,25 @@ def compute(keys: Settings, job: Job) -> Product:
     return Product(groups, product.notes, {**product.files, **writers(groups)})
 
 
-def weld_stress(keys: Settings, service: Service, upstream: StoredGroups) -> WeldStress:
+def named_assessment(keys: Settings, upstream: StoredGroups) -> Assessment:
+    """Of the worse face of each hot spot, and of the details, as the stage assessed them."""
+    transfer = upstream.open("response/transfer").sortby("omega")
+    metals = stored_metals(upstream, keys.hot_spots, [each.name for each in keys.details])
+    service = Service.of(keys.fatigue, transfer.motions, keys.loading_shares)
+    stress = _named_stresses(keys, transfer, service, upstream)[0].of(transfer)
+    return Assessment(stress, with_default_curves(_damage_keys(keys), metals), service).governing(0)
+
+
+def _named_stresses(
+    keys: Settings, transfer: xr.Dataset, service: Service, upstream: StoredGroups
+) -> tuple[AssessedStress, Wetting]:
+    wetting = wetting_influence(transfer, stored_side_shells(upstream, transfer.sizes["speed"]), service)
+    is_principal = keys.fatigue.stress == "principal"
+    return AssessedStress(keys.hot_spots, keys.details, is_principal, wetting.influences, bool(keys.springing)), wetting
+
+
+def weld_stress(keys: Settings, upstream: StoredGroups) -> WeldStress:
+    service = Service.of(keys.fatigue, upstream.open("response/transfer").motions.sortby("omega"), keys.loading_shares)
     by_loading = [list(stored_stresses(upstream, loading)) for loading in range(len(keys.loading_shares))]
     return assessed_stress(keys, service, stored_welds(upstream), by_loading)
 
@@ -129,8 +152,8 @@ def assessed_stress(
     return WeldStress(welds, rules, _damage_keys(keys), service, by_loading)
 
 
-def _every_weld(keys: Settings, service: Service, transfer: xr.Dataset, job: Job, faults: list[str]) -> Product:
-    stress = weld_stress(keys, service, job.upstream)
+def _every_weld(keys: Settings, transfer: xr.Dataset, job: Job, faults: list[str]) -> Product:
+    stress = weld_stress(keys, job.upstream)
     rules = stress.rules
     lives, mesh = stress.lives(job.workers.spread), from_dataset(FEMesh, job.upstream.open("mesh/structure"))
     table, by_shell = weld_table(stress, lives, keys.fatigue.design_fatigue_factor), np.zeros(len(mesh.shells))
@@ -138,11 +161,25 @@ def _every_weld(keys: Settings, service: Service, transfer: xr.Dataset, job: Job
     facts = {"welds": weld_facts(table), "verdict": {"faults": faults + rules.wrong_metals}}
     warnings = rules.wrong_metals + [NO_PRINCIPAL] * (keys.fatigue.stress == "principal")
     notes = Notes(facts=facts, warnings=warnings + weld_warnings(stress, table, transfer.resolved))
+    frame = weld_frame(table)
     files = {
-        "welds.csv": partial(write_csv, frame=weld_frame(table)),
+        "welds.csv": partial(write_csv, frame=frame),
         "weld_damage.vtu": partial(views.write_weld_damage, mesh=mesh, damage=by_shell),
     }
-    return Product({"welds": table, "weld_map": xr.Dataset({"damage": variable("shell", by_shell, "1")})}, notes, files)
+    groups = {"welds": table, "weld_map": xr.Dataset({"damage": variable("shell", by_shell, "1")})}
+
+    # Each weld's probability of a crack is that of its worst reading.
+    assessed = table.isel(weld=table.verdict.values != NOT_ASSESSED)
+    rates = stress.rates(assessed.reading.values, keys.cracking.uncertainty.stress_factors, job.workers.spread)
+    return Product(groups, notes, files) | _cracking(keys, assessed.weld.values, rates, frame)
+
+
+def _cracking(keys: Settings, names: np.ndarray, rates: DamageRates, welds: pd.DataFrame | None = None) -> Product:
+    table = cracking_table(names, rates, keys.cracking, keys.fatigue.design_life_years)
+    plan = inspection_plan(table, welds)
+    frames = {"cracking.csv": cracking_frame(table), "inspection.csv": plan}
+    files = {name: partial(write_csv, frame=frame) for name, frame in frames.items()}
+    return Product({"cracking": table}, Notes(facts={"cracking": cracking_facts(table, plan)}), files)
 
 
 def _warned(warnings: list[str]) -> Product:
@@ -245,7 +282,7 @@ def _share_warnings(keys: Settings) -> list[str]:
 
 STAGE = Stage(
     "fatigue",
-    7,
+    8,
     settings,
     (
         "mesh/loading",

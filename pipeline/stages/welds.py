@@ -63,8 +63,8 @@ def compute(keys: Settings, job: Job) -> Product:
     return Product(groups, Notes(facts=facts, checks={"load_shapes": max(checks, key=lambda each: each.value)}))
 
 
-def ship_loads(keys: Settings, job: Job) -> ShipLoads:
-    states = list(loaded_states(job, keys.loading_conditions, keys.roll_damping, keys.structural_damping))
+def ship_loads(keys: Settings, job: Job, states: Sequence[LoadedState] = ()) -> ShipLoads:
+    states = states or list(loaded_states(job, keys.loading_conditions, keys.roll_damping, keys.structural_damping))
     return ShipLoads(
         states, structure.factorised_model(job), found_welds(job), keys.splash_zone, job.workers.in_threads
     )

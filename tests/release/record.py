@@ -30,9 +30,10 @@ def record(release):
 
 
 def _built_in_names():
-    from hullfatigue.config import seas, sn_settings  # the tests use the names, and need no list of today's
+    from hullfatigue.fatigue import curves, scatter  # the tests use the names, and need no list of today's
 
-    return {"curves": list(sn_settings.built_in_curves()), "scatter_diagrams": list(seas.SCATTER_DIAGRAMS)}
+    diagrams = [*scatter.SCATTER_DIAGRAMS, *scatter.NAMED_SEAS]
+    return {"curves": list(curves.built_in_curves()), "scatter_diagrams": diagrams}
 
 
 def _record_whole_runs(release, scratch):

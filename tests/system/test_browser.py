@@ -27,7 +27,7 @@ def opened():
         def open_file(path):
             page.goto(path.as_uri())
             assert page.evaluate("[...document.images].every((image) => image.naturalWidth > 0)")
-            assert page.locator("h2").first.inner_text() == "Verdict"
+            assert page.locator("h2").first.inner_text() == "1. Verdict"
             return page
 
         yield open_file

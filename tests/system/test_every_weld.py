@@ -2,6 +2,7 @@
 
 import json
 import shutil
+from pathlib import Path
 
 import meshio
 import numpy as np
@@ -10,9 +11,11 @@ import pytest
 
 import hullfatigue
 from hullfatigue.config.reader import load_config
+from support import surveyor
 from support.commands import launched, printed, wait_until
 from support.decks import as_a_yard_has_it, barge
 from support.in_place import damages_in_place
+from support.office import needs_libreoffice, recalculated
 from support.ships import BARGE, ran, saved
 
 WAVES = {"frequencies": [0.4, 0.55, 0.7, 0.85, 1.0, 1.15, 1.3], "headings": [45, 135, 225, 315]}
@@ -162,7 +165,7 @@ def test_other_waves_or_seas_need_no_sub_model_and_a_local_change_few(again, cap
 def test_a_weld_is_called_up_and_its_transfer_function_gives_its_damage(ship, tmp_path, kind):
     weld = table(ship).query("kind == @kind and y_m < 0").iloc[0]
     folder = shutil.copytree(ship.folder, tmp_path / "run")
-    picture, readings, field, transfer = printed(
+    picture, readings, field, transfer, _, sheet = printed(
         "weld", saved(tmp_path / "a.yaml", SHIP), weld.name.upper(), "--out", folder
     ).splitlines()
     found = json.loads(printed("damage", transfer, "--scatter", "north-atlantic", "--curve", "dnv-D", "--json"))
@@ -170,8 +173,28 @@ def test_a_weld_is_called_up_and_its_transfer_function_gives_its_damage(ship, tm
     assert pd.read_csv(readings).damage[0] == pytest.approx(weld.damage, rel=1e-4)
     assert np.linalg.norm(meshio.read(field).points - weld[["x_m", "y_m", "z_m"]].to_numpy(float), axis=1).min() < 0.6
     assert picture.endswith("weld.png")
+    page = surveyor.Page(Path(sheet))
+    assert surveyor.miners_sum(page, "weld") == pytest.approx(weld.damage, rel=0.003)
+    *_, from_terms, in_transfer = page.column("weld_read_outs", "Product")
+    assert from_terms == pytest.approx(in_transfer, rel=0.003)
     with pytest.raises(hullfatigue.InputError, match=r"There is no weld.*Did you mean"):
         hullfatigue.weld(SHIP, weld.name[:-1] + "Q", out=folder, quiet=True)
+
+
+@needs_libreoffice
+def test_the_governing_welds_damage_is_rebuilt_from_the_report_and_from_its_workbook(ship, tmp_path):
+    page, worst = surveyor.Page(ship.folder / "report.html"), table(ship).damage.iloc[0]
+    assert surveyor.whole_damage(page, ship.folder / "tables", "sheet_1") == pytest.approx(worst, rel=0.003)
+    assert recalculated(ship.folder / "workbooks" / "sheet_1.xlsx", tmp_path)["damage"] == pytest.approx(worst, 0.003)
+
+
+def test_every_weld_has_a_probability_of_a_crack_and_a_worse_one_is_inspected_sooner(ship):
+    cracking, welds = pd.read_csv(ship.folder / "cracking.csv", index_col="name"), table(ship)
+    assert list(cracking.index) == list(welds.index)
+    due = cracking.inspect_by_years.dropna()
+    assert (due < welds.life_years[due.index]).all()
+    assert due.corr(welds.life_years[due.index], method="spearman") > 0.99
+    assert pd.read_csv(ship.folder / "inspection.csv").welds_to_inspect.sum() == len(due) > 0
 
 
 def test_the_ship_as_a_yards_deck_has_the_same_welds_and_damages(ship, tmp_path):

@@ -11,6 +11,7 @@
   const RAMP = [[49, 84, 160], [116, 173, 209], [224, 243, 248], [254, 224, 144], [244, 109, 67], [165, 0, 38]];
   const MODE_SIZE = 0.05; // of the length
   const LEAST_OUTLINED = 100; // pixels in a typical face
+  const ROW = 23, MOST_LABELS = 40; // pixels from one label to the next
   let layer, camera, isOutlined, isQueued = false;
 
   const palette = Array.from({ length: 256 }, (_, level) => {
@@ -25,9 +26,21 @@
   });
   const length = bounds[0][1] - bounds[0][0];
 
+  // The ends of the lines in which z = 0 cuts the faces.
+  function waterlineOf({ points, faces }) {
+    const ends = [];
+    for (let corner = 0; corner < faces.length; corner++) {
+      const a = 3 * faces[corner], b = 3 * faces[corner - (corner % 4) + ((corner + 1) % 4)];
+      if (points[a + 2] < -1e-3 === points[b + 2] < -1e-3) continue;
+      const share = (points[a + 2] + 1e-3) / (points[a + 2] - points[b + 2]);
+      ends.push(...[0, 1, 2].map((axis) => points[a + axis] + share * (points[b + axis] - points[a + axis])));
+    }
+    return ends;
+  }
+
   function chooseLayer() {
     const chosen = scene.layers[element("layer").selectedIndex], mesh = meshes[chosen.mesh];
-    layer = { ...chosen, ...mesh };
+    layer = { ...chosen, ...mesh, waterline: chosen.values ? waterlineOf(mesh) : [] };
     if (chosen.values) layer.levels = unpack(chosen.values, Uint8Array);
     else {
       const moves = unpack(chosen.moves, Int8Array);
@@ -43,7 +56,7 @@
     const across = Math.max(length / width, (1.1 * (bounds[1][1] - bounds[1][0])) / height);
     camera = {
       centre: spot ? [...spot.point] : bounds.map(([low, high]) => (low + high) / 2),
-      scale: spot ? height / (2 * spot.reach) : 0.95 / across,
+      scale: spot ? height / (2 * spot.reach) : (spots.length ? 0.82 : 0.95) / across,
       bearing: Math.atan2(eye[1], eye[0]),
       elevation: Math.atan2(eye[2], Math.hypot(eye[0], eye[1])),
       spot,
@@ -104,25 +117,79 @@
       triangle(screen, a, b, c, palette[levels[face]], c === d);
       if (c !== d) triangle(screen, c, d, a, palette[levels[face]], false);
     }
+    if (!near) paintWaterline();
     context.putImageData(image, 0, 0);
   }
 
-  function paintSpots() {
-    const taken = [];
-    for (const spot of camera.spot ? [camera.spot] : spots) {
-      const [x, y] = projected(spot.point), wide = context.measureText(spot.name).width + 10;
-      let top = y - 60;
-      while (taken.some(([from, to, other]) => x < to && from < x + wide && Math.abs(top - other) < 22)) top -= 22;
-      taken.push([x, x + wide, top]);
-      context.fillStyle = spot.fails ? "#b3261e" : "#1f6f43";
-      context.fillRect(x, top, 1, y - top);
-      context.fillRect(x, top, wide, 20);
-      context.beginPath();
-      context.arc(x, y, 4, 0, 2 * Math.PI);
-      context.fill();
-      context.fillStyle = "#fff";
-      context.fillText(spot.name, x + 5, top + 15);
+  const isInside = (x, y) => x >= 0 && x < width - 1 && y >= 0 && y < height - 1;
+  const isSeen = (x, y, depth, slack) => isInside(x, y) && depth + slack >= depths[Math.round(y) * width + Math.round(x)];
+
+  function paintWaterline() {
+    const ends = camera.spot ? [] : projected(layer.waterline), blue = packed([0, 70, 255], 1);
+    for (let at = 0; at < ends.length; at += 6) {
+      const steps = Math.min(width, Math.ceil(Math.hypot(ends[at + 3] - ends[at], ends[at + 4] - ends[at + 1])));
+      for (let step = 0; step < steps; step++) {
+        const [x, y, depth] = [0, 1, 2].map((axis) => ends[at + axis] + ((ends[at + 3 + axis] - ends[at + axis]) * step) / steps);
+        const pixel = Math.round(y) * width + Math.round(x);
+        if (isSeen(x, y, depth, 3)) pixels[pixel] = pixels[pixel + width] = blue;
+      }
     }
+  }
+
+  // In a column at each side, so that no line crosses a label. Lines that would cross each other swap labels.
+  function labelled(marks) {
+    const middle = marks.length > 1 ? Math.ceil(marks.length / 2) : 1, byX = [...marks].sort((a, b) => a.x - b.x);
+    [byX.slice(0, middle), byX.slice(middle)].forEach((side, isRight) => {
+      const wide = Math.max(0, ...side.map((mark) => context.measureText(mark.label).width)) + 10;
+      side.sort((a, b) => a.y - b.y).forEach((mark, row) => {
+        Object.assign(mark, { wide, left: isRight ? width - wide - 6 : 6, top: 8 + ROW * row });
+        mark.edge = mark.left + (isRight ? 0 : wide);
+      });
+      const reach = (mark, top) => Math.hypot(mark.x - mark.edge, mark.y - top - 10);
+      for (let hasSwapped = true; hasSwapped; ) {
+        hasSwapped = false;
+        for (const a of side) for (const b of side) {
+          if (reach(a, b.top) + reach(b, a.top) >= reach(a, a.top) + reach(b, b.top) - 1e-6) continue;
+          [a.top, b.top, hasSwapped] = [b.top, a.top, true];
+        }
+      }
+    });
+    return marks;
+  }
+
+  function paintSpots() {
+    const shown = camera.spot ? [camera.spot] : [...spots].sort((a, b) => b.fails - a.fails).slice(0, MOST_LABELS);
+    const marks = shown.map((spot) => {
+      const [x, y, depth] = projected(spot.point), label = spot.name.length > 32 ? `${spot.name.slice(0, 31)}…` : spot.name;
+      return { x, y, label, colour: spot.fails ? "#b3261e" : "#1f6f43", isHidden: !isSeen(x, y, depth, 4) };
+    });
+    for (const mark of labelled(marks.filter(({ x, y }) => isInside(x, y)))) {
+      context.strokeStyle = context.fillStyle = mark.colour;
+      context.setLineDash(mark.isHidden ? [5, 4] : []);
+      context.stroke(new Path2D(`M ${mark.edge} ${mark.top + 10} L ${mark.x} ${mark.y}`));
+      context.setLineDash([]);
+      context.fillRect(mark.left, mark.top, mark.wide, 20);
+      const dot = new Path2D();
+      dot.arc(mark.x, mark.y, 4.5, 0, 2 * Math.PI);
+      context.fillStyle = mark.isHidden ? "#fff" : mark.colour;
+      context.fill(dot);
+      context.stroke(dot);
+      context.fillStyle = "#fff";
+      context.fillText(mark.label, mark.left + 5, mark.top + 15);
+    }
+  }
+
+  // The ship's axes, in a corner.
+  function paintAxes() {
+    const { right, up } = axes(), [x, y] = [width - 100, height - 75];
+    context.strokeStyle = context.fillStyle = "#1d2730";
+    ["bow", "port", "up"].forEach((name, axis) => {
+      const [across, down] = [right[axis], -up[axis]], size = Math.hypot(across, down);
+      if (size < 0.2) return;
+      context.stroke(new Path2D(`M ${x} ${y} l ${42 * across} ${42 * down}`));
+      const beyond = 42 + 18 / size;
+      context.fillText(name, x + beyond * across - context.measureText(name).width / 2, y + beyond * down + 5);
+    });
   }
 
   function paintScale() {
@@ -148,6 +215,7 @@
     context.font = "15px system-ui, sans-serif";
     paintFaces();
     paintSpots();
+    paintAxes();
     paintScale();
   }
 

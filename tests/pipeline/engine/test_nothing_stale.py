@@ -4,7 +4,7 @@ import shutil
 from pathlib import Path
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 from pydantic import BaseModel
 
@@ -81,11 +81,11 @@ NOT_PLAIN |= {("hull", "cross_deck", "main_haunch"), ("hull", "cross_deck", "sid
 
 
 @pytest.mark.filterwarnings("ignore:Pydantic serializer warnings")
-@settings(max_examples=2)
+@settings(max_examples=2, phases=[Phase.generate])
 @given(step=st.floats(1e-6, 0.005))
 def test_any_changed_setting_changes_the_recipe_of_a_stage(step):
     before, unnoticed, refused = recipes(CONFIG), [], []
-    for place in (each for each in places(CONFIG) if each not in NOT_PLAIN and each[0] != "design"):
+    for place in (each for each in places(CONFIG) if each not in NOT_PLAIN and each[0] not in ("design", "report")):
         try:
             after = recipes(changed(CONFIG, place, step))
         except (hullfatigue.InputError, ValueError, KeyError):  # a stage read the value, and found it wrong

@@ -7,7 +7,7 @@ import pytest
 import hullfatigue
 from hullfatigue.config.fatigue import Damage
 from hullfatigue.report import document as documents
-from hullfatigue.report.lives import add_verdict
+from hullfatigue.report.lives import Caveats, add_verdict
 from hullfatigue.report.study_page import near_ties
 from hullfatigue.report.window import check_display, chosen_view, window
 from hullfatigue.storage.netcdf import read_group
@@ -17,7 +17,7 @@ from support.seas import stress
 def verdict(damages, is_sound=True):
     document = documents.Document("", "")
     spots = {name: {"damage": each, "life_years": 25 / each if each else None} for name, each in damages.items()}
-    add_verdict(document, spots, Damage(), [], is_sound)
+    add_verdict(document, spots, Damage(), [], caveats=Caveats(is_sound))
     return next(f"{block['headline']} {block['detail']}" for block in document.blocks if block["kind"] == "verdict")
 
 
@@ -50,7 +50,8 @@ def test_another_curve_redraws_only_the_figures_that_it_changes_and_any_that_wer
     monkeypatch.setattr(documents, "rendered", lambda *given: drawn.append(given[1].__name__) or render(*given))
     (rerun.folder / "figures" / "rms.svg").write_text("touched")
     rerun({"fatigue.curve": "dnv-F"})
-    assert drawn == ["heading_figure", "scatter_figure", "curves_figure", "rms_figure"]
+    of_damage = ["heading_figure", "scatter_figure", "curves_figure", "cracking_figure", *["damage_figure"] * 2]
+    assert drawn == [*of_damage, "rms_figure"]
 
 
 def test_damage_and_fit_have_reports_in_which_names_stay_text(tmp_path):
