@@ -92,9 +92,7 @@ def screening_damage(
 def _covariances(cases: CaseWeights) -> list[Array]:
     """Of the shapes' weights in each loading condition and attitude, over the ship's life."""
     service = cases.service
-    omega, scatter = service.encounters.omega, service.scatter
-    energy = np.gradient(omega)[:, None] * service.encounters.spectrum.density(omega[:, None], scatter.period)
-    variances = np.einsum("lvbst,s,wt->lvbw", service.shares, scatter.hs**2, energy).ravel()
+    variances = np.einsum("lvbst,s,wt->lvbw", service.shares, service.scatter.hs**2, service.wave_energies).ravel()
     weights = list(chain(*cases.weights))
     by_state = np.split(variances, np.cumsum([each.shape[1] for each in weights])[:-1])
     return [(each * variance @ each.conj().T).real for each, variance in zip(weights, by_state, strict=True)]

@@ -40,6 +40,11 @@ class FoundWelds:
         """Of the stiffeners' ends, and of the plating."""
         return stiffener_influences(self.welds, self.material), plate_influences(self.welds, self.material)
 
+    @property
+    def nominal_count(self) -> int:
+        """Of those readings. The joints' are numbered after them."""
+        return sum(len(each.readings) for each in self.nominal)
+
     def listed(self, ship: ShipWelds, of_joints: dict[int, str]) -> ListedWelds:
         """`of_joints` says, by weld, why any has no sub-model."""
         welds, readings = self.welds, ship.readings

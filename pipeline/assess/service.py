@@ -63,6 +63,12 @@ class Service:
         return bool((gaps.min(axis=1) < headings.TOLERANCE).all() and np.allclose(mirrored, self.shares, atol=0))
 
     @property
+    def wave_energies(self) -> Array:
+        """(omega, tz): the variance of the waves in the band of each frequency, for an Hs of 1 m."""
+        omega = self.encounters.omega
+        return np.gradient(omega)[:, None] * self.encounters.spectrum.density(omega[:, None], self.scatter.period)
+
+    @property
     def coords(self) -> dict[str, xr.Variable]:
         return {
             "loading": xr.Variable("loading", self.loadings),

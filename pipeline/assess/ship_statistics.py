@@ -14,9 +14,9 @@ from hullfatigue.config.fatigue import Statistics
 from hullfatigue.config.schema import Config
 from hullfatigue.fatigue.rules import LONGEST_SHIP, SHORTEST_SHIP, RuleShip
 from hullfatigue.fatigue.spectra import GRAVITY
+from hullfatigue.hydro.validity import is_multihull
 from hullfatigue.loads.condition import FloatingCondition
 from hullfatigue.meshes.panels.hydrostatics import hydrostatics
-from hullfatigue.meshes.panels.lanes import lanes
 from hullfatigue.ships.any_ship import build_hull
 from hullfatigue.ships.parametric import ParametricHull
 from hullfatigue.storage.record import Notes
@@ -100,8 +100,7 @@ def ship_statistics(
 def rule_girder(given: Settings, conditions: Sequence[FloatingCondition]) -> RuleGirder | None:
     """At the deepest loading, if UR S11 covers the ship."""
     panels = max((each.panels for each in conditions), key=lambda each: hydrostatics(each).volume)
-    is_multihull = any(lane.inner.any() for lane in lanes(panels.surface))
-    if is_multihull or not SHORTEST_SHIP <= panels.length <= LONGEST_SHIP:
+    if is_multihull(panels) or not SHORTEST_SHIP <= panels.length <= LONGEST_SHIP:
         return None
     aft, _, keel = panels.surface.min(axis=(0, 1))
     beam = 2 * panels.surface[..., 1].max()

@@ -34,10 +34,8 @@ def sloshing_warnings(liquids: Sequence[Liquids | None], tanks: Sequence[str], s
 
 def _band(service: Service, loading: int) -> Array:
     """The encounter frequencies between which lies all but a little of the waves' energy, over the ship's life."""
-    encounters, scatter = service.encounters, service.scatter
-    omega = encounters.omega
-    energy = np.gradient(omega)[:, None] * encounters.spectrum.density(omega[:, None], scatter.period)
-    weights = np.einsum("vbst,s,wt->vbw", service.shares[loading], scatter.hs**2, energy)
-    met = [Waves.grid(omega, encounters.heading, speed).encounter_frequency for speed in encounters.speed]
+    encounters = service.encounters
+    weights = np.einsum("vbst,s,wt->vbw", service.shares[loading], service.scatter.hs**2, service.wave_energies)
+    met = [Waves.grid(encounters.omega, encounters.heading, speed).encounter_frequency for speed in encounters.speed]
     band = np.quantile(np.abs(met).ravel(), [NOTABLE, 1 - NOTABLE], weights=weights.ravel(), method="inverted_cdf")
     return np.maximum(band, 0.01)

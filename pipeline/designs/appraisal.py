@@ -10,6 +10,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from hullfatigue.assess.found_welds import FoundWelds
+from hullfatigue.assess.seakeeping import service_of
 from hullfatigue.assess.service import Service
 from hullfatigue.config.schema import Config
 from hullfatigue.engine.runner import Runner, stages_for
@@ -143,8 +144,7 @@ class Appraiser:
         runner.run(["mesh", "hydro", "structure"])
         if self._service is None or runner.log["hydro"]["status"] == "ran":
             runner.run(["response"])
-            motions = runner.job().upstream.open("response/transfer").motions.sortby("omega")
-            self._service = Service.of(config.fatigue, motions, config.loading_shares).without_unused_heights()
+            self._service = service_of(config, runner.job().upstream.open("response/transfer")).without_unused_heights()
         return runner
 
 

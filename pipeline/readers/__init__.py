@@ -1,1 +1,1 @@
-"""Users' files: text, tables, scatter diagrams, transfer functions and fatigue tests."""
+"""Users' files: text, tables, scatter diagrams, transfer functions, fatigue tests, hulls and FE models."""

@@ -14,7 +14,7 @@ from hullfatigue.fatigue.arrays import Array
 from hullfatigue.readers.units import UNITS
 from hullfatigue.storage.transfer_functions import AXES, STRESS
 
-KNOT = 1852 / 3600
+KNOT = UNITS["kn"].factor
 SAME_VALUE = 1e-3  # of the peak, between the headings 0° and 360°
 LIMITS = {"speed": (0, 40, "m/s"), "heading": (-360, 360, "degrees"), "omega": (0, 100, "rad/s")}
 _STRESS_UNITS = {"mpa": 1.0, "n/mm2": 1.0, "kpa": 1e-3, "kn/m2": 1e-3, "pa": 1e-6, "n/m2": 1e-6, "ksi": 6.894757}

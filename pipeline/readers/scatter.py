@@ -169,7 +169,7 @@ def _listed_axis(table: Table, columns: list[Column], lines: list[int], what: st
 
 
 def _counts(table: Table, columns: list[Column], lines: list[int]) -> tuple[Column, list[str]]:
-    """Of several columns, such as counts and per cent, the first, if they agree."""
+    """Of several columns, such as counts and per cent, that with the fewest zeros, if they agree."""
     cells = [[texts[line] for line in lines] for texts in (table.texts(each.at) for each in columns)]
     values = np.array([
         [occurrence(table, cell, line, column.at) for cell, line in zip(texts, lines, strict=True)]

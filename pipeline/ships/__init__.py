@@ -1,1 +1,1 @@
-"""From a config to a ship that can be meshed: parametric, from a hull file, or from a Nastran deck."""
+"""From a config to a ship that can be meshed: parametric, from a hull file, or from a Nastran or Sesam model."""

@@ -60,8 +60,7 @@ def listed_bulkheads(keys: Structure, ship: Ship) -> tuple[Bulkhead, ...]:
             _check_within("x", (given.x,), Span(aft, fore))
             if abs(nearest - given.x) < keys.stiffener_spacing / 2:
                 raise InputError(f"Another bulkhead stands at x = {nearest:.2f} m.", "Move or remove this one.")
-            highest = max([ship.deck, *(block.top for block in keys.superstructure)])
-            _check_within("z", (given.top or 0,), Span(-ship.main.form.draught, highest))
+            _check_within("z", (given.top or 0,), _height(keys, ship))
         found.append(Bulkhead(given.x, ship.deck if given.top is None else given.top))
     return tuple(found)
 
@@ -107,7 +106,7 @@ class _Layout:
         _check_within("y", (part.y,), self._breadth, "y")
         if isinstance(part, part_keys.Girder):
             return Arrangement(walls=(self._girder(part, number),))
-        _check_within("z", part.z or (), self._height, "z")
+        _check_within("z", part.z or (), _height(self.keys, self.ship), "z")
         foot = None if self.keys.inner_bottom or self.keys.holds else -np.inf
         bottom, top = part.z or (foot, self.ship.deck)
         zone = Zone.LONGITUDINAL_BULKHEAD.of_part(number)
@@ -134,7 +133,7 @@ class _Layout:
 
     def _deck(self, keys: part_keys.Deck, number: int) -> Deck:
         z = _level(keys.z, self.ship)
-        _check_within("z", (z,), self._height, "z")
+        _check_within("z", (z,), _height(self.keys, self.ship), "z")
         _check_within("y", keys.y[:1] if keys.y else (), Span(-self._breadth.high, self._breadth.high), "y")
         openings = []
         for index, each in enumerate(keys.openings):
@@ -196,11 +195,9 @@ class _Layout:
         outer = self.ship.hulls[-1]
         return Span(0, outer.shell(np.linspace(*outer.ends, 41), np.array(self.ship.deck), 1)[:, 1].max())
 
-    @property
-    def _height(self) -> Span:
-        return Span(
-            -self.ship.main.form.draught, max([self.ship.deck, *(each.top for each in self.keys.superstructure)])
-        )
+
+def _height(keys: Structure, ship: Ship) -> Span:
+    return Span(-ship.main.form.draught, max([ship.deck, *(each.top for each in keys.superstructure)]))
 
 
 def _level(z: float, ship: Ship) -> float:

@@ -7,7 +7,6 @@ from pathlib import Path
 import numpy as np
 
 from hullfatigue.config.hull_deck import HullDeck
-from hullfatigue.config.hull_file import AXES
 from hullfatigue.errors import InputError, Place, in_file
 from hullfatigue.fem.connectivity import check_connected
 from hullfatigue.fem.free_body import check_ungrounded
@@ -23,6 +22,7 @@ from hullfatigue.meshes.structure.skin import Skin, outer_skin
 from hullfatigue.readers.deck import load_model, naming_deck, unit_names
 from hullfatigue.readers.units import FORCE_UNITS, LENGTH_UNITS, MASS_UNITS
 from hullfatigue.readers.user_model import Terms, UserModel
+from hullfatigue.ships.file_frame import Frame
 from hullfatigue.ships.from_file import FileHull, check_size, read_hull, surface_panels
 from hullfatigue.ships.parametric import MOST_NODES
 
@@ -184,14 +184,13 @@ def _free_model(given: UserModel) -> Model:
 
 def _ship_axes(keys: HullDeck, mesh: FEMesh) -> tuple[Array, Array]:
     """The rotation from the deck's axes to the ship's, and the ship's origin in the deck's."""
-    forward, up = np.array(AXES[keys.forward]), np.array(AXES[keys.up])
-    rotation, length = np.array([forward, np.cross(up, forward), up], float), LENGTH_UNITS[keys.units]
+    rotation, length = Frame(keys.forward, keys.up).rotation, LENGTH_UNITS[keys.units]
     plated = mesh.nodes[np.unique(mesh.shells)] @ rotation.T
     check_size(length * plated)
     low, high = plated.min(axis=0), plated.max(axis=0)
     if keys.draught >= length * (high - low)[2]:
         raise ModelError(f"The model is only {length * (high - low)[2]:.4g} m deep.", "Check hull.draught and hull.up.")
-    midship = (low + high)[0] / 2 if keys.midship is None else keys.midship * forward.sum()
+    midship = (low + high)[0] / 2 if keys.midship is None else keys.midship * rotation[0].sum()
     return rotation, np.array([midship, (low + high)[1] / 2, low[2] + keys.draught / length]) @ rotation
 
 

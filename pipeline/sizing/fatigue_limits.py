@@ -132,7 +132,7 @@ def weld_demands(
     own = [model.own_rates(rows_of, slopes[: len(nominal)], readings.shell[nominal], beams, on_ship[: len(nominal)])]
 
     sizes, at_joints = member_sizes(mesh), rows[len(nominal) :]
-    first_of_joints = sum(len(each.readings) for each in model.found.nominal)
+    first_of_joints = model.found.nominal_count
     for weld in np.unique(readings.weld[at_joints]).tolist():
         joint, its_rows = joints[weld], at_joints[readings.weld[at_joints] == weld]
         local = its_rows - first_of_joints - np.searchsorted(readings.weld[first_of_joints:], weld)
@@ -176,9 +176,7 @@ def _factors(stress: WeldStress, found: FoundWelds, rows: Array) -> csr_array:
     """A stiffener's axial stress takes in the bending stress that follows it."""
     (ends,) = np.nonzero(stress.welds.readings.method[rows] == Method.AXIAL)
     sums, terms = np.r_[np.arange(len(rows)), ends], np.r_[rows, rows[ends] + 1]
-    return csr_array(
-        (stress.rules.factor[terms], (sums, terms)), (len(rows), sum(len(each.readings) for each in found.nominal))
-    )
+    return csr_array((stress.rules.factor[terms], (sums, terms)), (len(rows), found.nominal_count))
 
 
 def _thickness_effect(stress: WeldStress, rows: Array, members: int) -> csr_array:

@@ -146,7 +146,7 @@ class Strength:
         """The nominal axial and bending stress at each stiffener's end."""
         permitted = self.permitted * self.yield_strength[found.nominal[0].readings.material[2 * ends]]
         places = np.arange(len(ends)).repeat(2), (2 * ends[:, None] + np.arange(2)).ravel()
-        shape = len(ends), sum(len(each.readings) for each in found.nominal)
+        shape = len(ends), found.nominal_count
         return nominal_rows(csr_array((1 / permitted.repeat(2), places), shape), found)
 
     def _beam_yield(self, beams: Array, found: FoundWelds) -> Rows:
