@@ -12,7 +12,7 @@ from hullfatigue.meshes.mass.liquids import Liquids
 from hullfatigue.ships.any_ship import build_hull
 from hullfatigue.ships.conditions import floating_conditions
 from hullfatigue.ships.structural_model import structural_model
-from support.decks import barge
+from support.decks import barge, barge_hull
 from support.ships import BARGE
 
 LINES = [line for line in barge()[0] if not line.startswith(("CONM2", "RBE3", *(f"GRID,{n}," for n in range(5))))]
@@ -22,9 +22,8 @@ REST = {"name": "rest", "mass": "200 t", "centre": [0, 0, -1], "size": [40, 8, 4
 
 
 def config(folder, condition, lines=LINES, tanks=(TANK,)):
-    (folder / "barge.bdf").write_text("\n".join(["BEGIN BULK", *lines, "ENDDATA"]))
     return {
-        "hull": {"nastran": folder / "barge.bdf", "units": "m", "draught": 2, "panel_size": 2},
+        "hull": barge_hull(folder / "barge.bdf", lines),
         "tanks": list(tanks),
         "loading_conditions": [{"name": "laden", "items": [REST]} | condition],
         "waves": {"frequencies": [0.3, 0.6, 0.9, 1.2, 1.5, 1.8], "headings": [90, 150]},

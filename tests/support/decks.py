@@ -85,3 +85,9 @@ def barge(step=1.0):
         lines += [f"GRID,{at + 1},,{frame}.,0.,1.5", f"RBE3,{90000 + at},,{at + 1},123456,1.,123,{corners}"]
         lines.append(f"CONM2,{91000 + at},{at + 1},,{cargo},0.,0.,-0.5\n,{4 * cargo},,{2 * cargo},,,{4 * cargo}")
     return lines, ids
+
+
+def barge_hull(path, lines):
+    """Saves the lines of `barge` as a deck, and gives the `hull` section of its config."""
+    path.write_text("\n".join(["BEGIN BULK", *lines, "ENDDATA"]))
+    return {"nastran": str(path), "units": "m", "draught": 2, "panel_size": 2}

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 
+import numpy as np
 import pytest
 
 from hullfatigue import InputError
@@ -34,6 +35,11 @@ class Form:
 def lines(*rows, separator=","):
     """Text from rows that are text already, or cells."""
     return "".join((row if isinstance(row, str) else separator.join(map(_cell, row))) + "\n" for row in rows)
+
+
+def listed(header, *columns, separator=","):
+    """Text from a header and the columns under it."""
+    return lines(header, *zip(*(np.asarray(each).tolist() for each in columns), strict=True), separator=separator)
 
 
 def _cell(value):

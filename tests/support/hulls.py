@@ -1,6 +1,7 @@
 """Hull surfaces of known volume, and their files."""
 
 import numpy as np
+import pytest
 
 from hullfatigue.config.hull_file import HullFile
 from hullfatigue.meshes.geometry import grid_faces
@@ -8,7 +9,10 @@ from hullfatigue.meshes.hulls.waterline import Waterline
 from hullfatigue.meshes.panels.hydrostatics import hydrostatics
 from hullfatigue.meshes.panels.panel_mesh import with_mirror_image
 from hullfatigue.ships.from_file import read_hull
+from support.decks import THIRD_PARTY
 
+HULLS = THIRD_PARTY / "hulls"
+needs_hulls = pytest.mark.skipif(not HULLS.exists(), reason="the third-party hulls are not beside the project")
 BARGE_VOLUME = 100 * 16 * 6
 # Parabolic sections, of area 2/3 × 16 × 6 × (1 - s²) at x = 50 s, from a transom at s = -0.6 to the stem
 SHIP_VOLUME = 2 / 3 * 16 * 6 * 50 * (1.6 - (1 + 0.6**3) / 3)

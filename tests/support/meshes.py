@@ -1,9 +1,23 @@
-"""What must hold of any structural mesh."""
+"""The structural meshes of configs, and what must hold of any."""
 
 import numpy as np
 
+from hullfatigue.config.reader import load_config
 from hullfatigue.meshes import geometry
 from hullfatigue.meshes.structure.zones import Zone
+from hullfatigue.ships.any_ship import checked_hull
+from hullfatigue.ships.scantlings import parametric_structure
+from hullfatigue.ships.structural_model import structural_model
+
+
+def port_half(given, overrides=None):
+    config, _ = load_config(given, overrides)
+    return parametric_structure(config.structure, checked_hull(config).ship).half
+
+
+def mesh_of(given, overrides=None):
+    config, _ = load_config(given, overrides)
+    return structural_model(checked_hull(config), config.structure, ()).model.mesh
 
 
 def edge_keys(edges):

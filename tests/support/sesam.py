@@ -3,9 +3,9 @@
 import numpy as np
 from scipy.sparse import coo_array
 
-from support.ships import ROOT
+from support.decks import THIRD_PARTY
 
-SAMPLES = ROOT.parent / "shared" / "third_party" / "sesam"
+SAMPLES = THIRD_PARTY / "sesam"
 YOUNG, POISSON, DENSITY = 2e11, 0.25, 8000.0
 SHEAR = YOUNG / (2 * (1 + POISSON))
 SECTION = {"area": 0.01, "ix": 2e-5, "iy": 3e-4, "iz": 5e-5, "iyz": 0, "ay": 0.004, "az": 0.005, "sy": 0, "sz": 0}

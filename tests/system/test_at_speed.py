@@ -13,10 +13,10 @@ from hullfatigue.hydro.sweep import FlowSolver, Method
 from hullfatigue.hydro.waves import Waves
 from hullfatigue.meshes.hulls.waterline import Waterline
 from hullfatigue.ships.any_ship import checked_hull
-from support.decks import THIRD_PARTY
+from support.hulls import HULLS
 from support.ships import QUICK, ROOT
 
-S175 = THIRD_PARTY / "hulls" / "s175.mgf"
+S175 = HULLS / "s175.mgf"
 
 
 def test_each_speed_keeps_its_own_attitude_through_springing_and_screening(tmp_path):

@@ -14,7 +14,7 @@ import hullfatigue
 from hullfatigue.engine import workers
 from hullfatigue.engine.cluster import Cluster
 from support.commands import has_ended, launched, wait_until
-from support.decks import barge
+from support.decks import barge, barge_hull
 from support.ships import ROOT, saved, small_data
 
 DASK = [sys.executable, "-m", "dask"]
@@ -144,9 +144,8 @@ def test_a_local_study_replaces_a_worker_that_dies_and_resumes_after_it_is_kille
 
 def test_every_weld_is_solved_and_assessed_on_the_cluster(cluster):
     address, _, own, client = cluster
-    (own / "box.bdf").write_text("\n".join(["BEGIN BULK", *barge()[0], "ENDDATA"]))
     data = {
-        "hull": {"nastran": str(own / "box.bdf"), "units": "m", "draught": 2, "panel_size": 2},
+        "hull": barge_hull(own / "box.bdf", barge()[0]),
         "loading_conditions": [{"name": "full"}],
         "waves": {"frequencies": [0.5, 0.8, 1.1, 1.4], "headings": [90, 180]},
         "welds": "all",

@@ -13,7 +13,7 @@ import hullfatigue
 from hullfatigue.config.reader import load_config
 from support import surveyor
 from support.commands import launched, printed, wait_until
-from support.decks import as_a_yard_has_it, barge
+from support.decks import as_a_yard_has_it, barge, barge_hull
 from support.in_place import damages_in_place
 from support.office import needs_libreoffice, recalculated
 from support.ships import BARGE, ran, saved
@@ -43,8 +43,7 @@ def again(ship, tmp_path):
 
 
 def box(folder, lines=BOX_LINES, **sections):
-    (folder / "box.bdf").write_text("\n".join(["BEGIN BULK", *lines, "ENDDATA"]))
-    hull = {"nastran": str(folder / "box.bdf"), "units": "m", "draught": 2, "panel_size": 2}
+    hull = barge_hull(folder / "box.bdf", lines)
     waves = {"frequencies": [0.5, 0.7, 0.9, 1.1, 1.3, 1.5, 1.7], "headings": [90, 180, 270]}
     return {"hull": hull, "loading_conditions": [{"name": "full"}], "waves": waves, "welds": "all", **sections}
 

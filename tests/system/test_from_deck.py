@@ -8,7 +8,7 @@ import hullfatigue
 from hullfatigue.fem.formats.nastran.loads import load_cards, nodal_loads
 from hullfatigue.fem.solver import rigid_modes
 from hullfatigue.readers.deck import load_bulk
-from support.decks import barge
+from support.decks import barge, barge_hull
 
 LINES, IDS = barge()
 WAVES = {"frequencies": [0.5, 0.7, 0.9, 1.1, 1.3, 1.5, 1.7], "headings": [90, 180]}
@@ -16,8 +16,7 @@ DECK_EDGE = {"name": "edge", "node": IDS[24, 4, 4], "direction": [-1, 0, 0], "no
 
 
 def config(folder, lines=LINES, **sections):
-    (folder / "barge.bdf").write_text("\n".join(["BEGIN BULK", *lines, "ENDDATA"]))
-    hull = {"nastran": folder / "barge.bdf", "units": "m", "draught": 2, "panel_size": 2} | sections.pop("hull", {})
+    hull = barge_hull(folder / "barge.bdf", lines) | sections.pop("hull", {})
     return {"hull": hull, "loading_conditions": [{"name": "full"}], "waves": WAVES, **sections}
 
 

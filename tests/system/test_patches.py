@@ -11,21 +11,16 @@ from hullfatigue.meshes.structure.zones import Zone
 from hullfatigue.meshes.welds.finding import Welds
 from hullfatigue.meshes.welds.resizing import member_sizes
 from hullfatigue.ships.any_ship import checked_hull
-from hullfatigue.ships.structural_model import structural_model
 from hullfatigue.sizing.parts import NO_PART, Sizes
 from hullfatigue.sizing.patches import Patches
 from hullfatigue.sizing.places import middles
+from support.meshes import mesh_of
 from support.ships import BARGE, quick_data
 
 
 def divided(data):
     config, _ = load_config(data)
     return Patches.of(checked_hull(config).ship, config.structure, config.design)
-
-
-def mesh_of(given):
-    config, _ = load_config(given)
-    return structural_model(checked_hull(config), config.structure, ()).model.mesh
 
 
 def at_random(patches, seed):

@@ -10,13 +10,10 @@ from hullfatigue import InputError
 from hullfatigue.config.hull_file import HullFile
 from hullfatigue.ships.from_file import read_hull
 from support.commands import launched
-from support.decks import THIRD_PARTY
 from support.faults import FAULTS
-from support.hulls import BARGE_VOLUME, afloat
+from support.hulls import BARGE_VOLUME, HULLS, afloat, needs_hulls
 from support.ships import saved
 
-HULLS = THIRD_PARTY / "hulls"
-needs_hulls = pytest.mark.skipif(not HULLS.exists(), reason="the third-party hulls are not beside the project")
 KCS = 1.649  # m³
 SERIES_60 = 0.6 * 121.92 * 16.256 * 6.502  # block coefficient × length × beam × draught of the 400 ft parent
 NPL = 0.397 * 30.48 * 4.877 * 1.681  # likewise, for 100 × 16 ft

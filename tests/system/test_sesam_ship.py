@@ -8,9 +8,9 @@ import pytest
 import hullfatigue
 from hullfatigue.readers.deck import load_bulk
 from support.commands import COMMAND
-from support.decks import barge, exported_config
+from support.decks import barge, barge_hull, exported_config
 from support.sesam import as_sesam
-from support.ships import ROOT
+from support.ships import QUICK
 
 
 def with_sesam_twin(keys, folder):
@@ -26,9 +26,8 @@ def damages(summary):
 def test_a_barge_with_linked_masses_is_screened_and_assessed_alike(tmp_path):
     lines, ids = barge()
     lines[1] = "PSHELL,1,1,0.02,1,,1"  # Sesam has no factor on a plate's bending stiffness
-    (tmp_path / "barge.bdf").write_text("\n".join(["BEGIN BULK", *lines, "ENDDATA"]))
     keys = {
-        "hull": {"nastran": tmp_path / "barge.bdf", "units": "m", "draught": 2, "panel_size": 2},
+        "hull": barge_hull(tmp_path / "barge.bdf", lines),
         "loading_conditions": [{"name": "full"}],
         "waves": {"frequencies": [0.5, 0.7, 0.9, 1.1, 1.3, 1.5, 1.7], "headings": [90, 180]},
         "hot_spots": [{"name": "edge", "node": ids[24, 4, 4], "direction": [-1, 0, 0], "normal": [0, 0, 1]}],
@@ -44,7 +43,7 @@ def test_a_barge_with_linked_masses_is_screened_and_assessed_alike(tmp_path):
 
 def test_a_trimaran_with_offset_stiffeners_has_the_same_damage_in_single_precision(tmp_path):
     waves = {"waves.headings": [135], "waves.speeds": [0]}
-    hullfatigue.export(ROOT / "configs" / "quick.yaml", overrides=waves, out=tmp_path / "run", to=tmp_path, quiet=True)
+    hullfatigue.export(QUICK, overrides=waves, out=tmp_path / "run", to=tmp_path, quiet=True)
     keys = exported_config(tmp_path)
     assert all("node" in spot and "element" in spot for spot in keys["hot_spots"])
     expected, found = (

@@ -6,7 +6,7 @@ import pytest
 import hullfatigue
 from hullfatigue.fem.formats.nastran.loads import load_cards, nodal_loads
 from hullfatigue.readers.deck import load_bulk
-from support.decks import THIRD_PARTY
+from support.decks import THIRD_PARTY, motion, solved
 
 DECKS = THIRD_PARTY / "decks"
 needs_decks = pytest.mark.skipif(not DECKS.exists(), reason="the third-party decks are not beside the project")
@@ -18,10 +18,8 @@ PLATE = "GRID,1,,0.,0.,0.,,123456\nGRID,2,,2.,0.,0.\nGRID,3,,2.,1.,0.\nGRID,4,,0
 @pytest.fixture
 def moved(tmp_path):
     def solve(bulk, control="LOAD = 1", node=2):
-        (tmp_path / "a.bdf").write_text(f"CEND\n{control}\nBEGIN BULK\nMAT1,1,{E},{G},,0.5\n{bulk}\nENDDATA\n")
-        solve.result = hullfatigue.solve(tmp_path / "a.bdf")
-        data = solve.result.data
-        return data["displacements"].sel(node=node).to_array().values if "displacements" in data else None
+        solve.result = solved(tmp_path, f"MAT1,1,{E},{G},,0.5\n{bulk}", control)
+        return motion(solve.result, node) if "displacements" in solve.result.data else None
 
     return solve
 

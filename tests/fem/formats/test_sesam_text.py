@@ -134,7 +134,7 @@ def test_what_cannot_change_the_case_is_passed_over(tmp_path):
     assert summary["warnings"] == []
 
 
-@settings(max_examples=50, derandomize=True, deadline=None)
+@settings(max_examples=50)
 @given(st.lists(st.lists(st.floats(-(2.0**100), 2.0**100, width=32), min_size=1, max_size=13), min_size=1, max_size=4))
 def test_any_numbers_come_back_as_they_were_written(rows):
     records = read_records(Path("T1.FEM"), "".join(record("GECCEN", *row) for row in rows) + "IEND")["GECCEN"]
@@ -142,7 +142,7 @@ def test_any_numbers_come_back_as_they_were_written(rows):
     assert records.values == pytest.approx(np.concatenate(rows), rel=1e-8, abs=0)
 
 
-@settings(max_examples=100, derandomize=True, deadline=None)
+@settings(max_examples=100)
 @given(st.integers(0, len(CLEAN)), st.integers(0, 90), st.sampled_from(["", "\n", "-", "9", "x", ZERO]))
 def test_a_damaged_file_is_solved_or_refused_and_never_crashes(tmp_path_factory, start, length, inserted):
     with suppress(hullfatigue.InputError):

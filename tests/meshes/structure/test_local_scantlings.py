@@ -3,19 +3,16 @@
 import numpy as np
 import pytest
 
-from hullfatigue.config.reader import load_config
 from hullfatigue.meshes import geometry
 from hullfatigue.meshes.structure.zones import Role, Zone
 from hullfatigue.meshes.welds.plating import Plating
 from hullfatigue.meshes.welds.sections import Sections
-from hullfatigue.ships.any_ship import checked_hull
-from hullfatigue.ships.scantlings import parametric_structure
+from support.meshes import port_half
 from support.ships import BARGE
 
 
 def half(*plating):
-    config, _ = load_config(BARGE, {"structure.plating": list(plating)})
-    return parametric_structure(config.structure, checked_hull(config).ship).half
+    return port_half(BARGE, {"structure.plating": list(plating)})
 
 
 def test_a_frame_gets_a_bracket_under_its_deck_beam_and_its_flange_follows_that():

@@ -6,14 +6,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.sparse.linalg import spsolve
 
-from hullfatigue.config.reader import load_config
 from hullfatigue.errors import InputError
 from hullfatigue.fem.assembly import stiffness_matrix
 from hullfatigue.fem.elements.shell import is_misshapen
 from hullfatigue.meshes import geometry
 from hullfatigue.meshes.structure.zones import Zone, kind_of
-from hullfatigue.ships.any_ship import checked_hull
-from hullfatigue.ships.scantlings import parametric_structure
+from support.meshes import port_half
 from support.ships import BARGE
 from support.specimens import STEEL
 
@@ -22,8 +20,7 @@ HOUSE = {"name": "house", "x": [-6, 3], "top": 6, "half_breadth": 2}
 
 
 def half(*blocks):
-    config, _ = load_config(BARGE, {"structure.superstructure": list(blocks)})
-    return parametric_structure(config.structure, checked_hull(config).ship).half
+    return port_half(BARGE, {"structure.superstructure": list(blocks)})
 
 
 def soft_ends(mesh, stays=False):

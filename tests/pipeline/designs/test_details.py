@@ -13,13 +13,8 @@ from hullfatigue.meshes.structure.builder import whole_structure
 from hullfatigue.meshes.structure.zones import Role, Zone
 from hullfatigue.meshes.welds.finding import Kind, Welds
 from hullfatigue.ships.any_ship import checked_hull
-from hullfatigue.ships.scantlings import parametric_structure
+from support.meshes import port_half
 from support.ships import BARGE, quick_data
-
-
-def port_half(data):
-    config = load_config(data)[0]
-    return parametric_structure(config.structure, checked_hull(config).ship)[1]
 
 
 def worth_trying(data, monkeypatch, at_joints=3.0, general=1.0):

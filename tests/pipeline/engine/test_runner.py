@@ -2,7 +2,6 @@ import csv
 import json
 import shutil
 import subprocess
-import sys
 
 import h5netcdf
 import meshio
@@ -11,6 +10,7 @@ import pytest
 
 import hullfatigue
 from hullfatigue.engine.runner import STAGES
+from support.commands import COMMAND
 from support.decks import exported_config
 from support.ships import QUICK, ran
 
@@ -20,11 +20,7 @@ def contents(folder):
 
 
 def command(*arguments):
-    return subprocess.run(
-        [sys.executable, "-m", "hullfatigue", "run", *map(str, arguments)],
-        capture_output=True,
-        encoding="utf-8",
-    )
+    return subprocess.run([*COMMAND, "run", *map(str, arguments)], capture_output=True, encoding="utf-8")
 
 
 def test_a_first_run_does_every_stage_and_a_second_none(quick, rerun):

@@ -4,14 +4,10 @@ import numpy as np
 import pytest
 
 from hullfatigue.readers.fatigue_tests import read_tests
-from support.forms import Form, lines
+from support.forms import Form, lines, listed
 
 S, N = np.array([200.5, 160.0, 120.0, 90.0, 70.0]), np.array([251_000, 520_000, 1_250_000, 3_100_000, 8_400_000])
 KSI = S / 6.894757
-
-
-def table(header, *columns, separator=","):
-    return lines(header, *zip(*(np.asarray(each).tolist() for each in columns), strict=True), separator=separator)
 
 
 def marks(failed, stopped):
@@ -19,31 +15,31 @@ def marks(failed, stopped):
 
 
 def outcome(title, failed, stopped, **keys):
-    return Form(table(f"S (MPa);N;{title}", S, N, marks(failed, stopped), separator=";"), **keys)
+    return Form(listed(f"S (MPa);N;{title}", S, N, marks(failed, stopped), separator=";"), **keys)
 
 
 def stresses(title, values, above="", below="", **keys):
-    return Form(above + table(f"{title},N,run_out", values, N, FLAGS) + below, **keys)
+    return Form(above + listed(f"{title},N,run_out", values, N, FLAGS) + below, **keys)
 
 
 def lives(title, values, above="", **keys):
-    return Form(above + table(f"S,{title},run_out", S, values, FLAGS), **keys)
+    return Form(above + listed(f"S,{title},run_out", S, values, FLAGS), **keys)
 
 
 FLAGS = marks(0, 1)
 FORMS = {
     "Chinese": Form(
-        table("试件编号,应力范围/MPa,循环次数/万次,是否断裂", range(5), S, N / 1e4, marks("是", "否")), encoding="gbk"
+        listed("试件编号,应力范围/MPa,循环次数/万次,是否断裂", range(5), S, N / 1e4, marks("是", "否")), encoding="gbk"
     ),
-    "Chinese amplitudes": Form(table("應力幅(MPa),壽命,備註", S / 2, N, marks("", "未斷")), encoding="big5"),
-    "Japanese": Form(table("応力範囲 (N/mm2),破断繰返し数,備考", S, N, marks("", "未破断")), encoding="shift-jis"),
-    "Korean": Form(table("응력범위(MPa),반복횟수,비고", S, N, marks("파단", "미파단")), encoding="euc-kr"),
+    "Chinese amplitudes": Form(listed("應力幅(MPa),壽命,備註", S / 2, N, marks("", "未斷")), encoding="big5"),
+    "Japanese": Form(listed("応力範囲 (N/mm2),破断繰返し数,備考", S, N, marks("", "未破断")), encoding="shift-jis"),
+    "Korean": Form(listed("응력범위(MPa),반복횟수,비고", S, N, marks("파단", "미파단")), encoding="euc-kr"),
     "Russian": Form(
-        table('"Размах напряжений, МПа",N·10^-3,Результат', S, N / 1e3, marks("разрушился", "не разрушился")),
+        listed('"Размах напряжений, МПа",N·10^-3,Результат', S, N / 1e3, marks("разрушился", "не разрушился")),
         encoding="cp1251",
     ),
     "German": Form(
-        table(
+        listed(
             "Probe,Spannungsamplitude [N/mm²],Lastspielzahl,Bemerkung",
             range(5),
             S / 2,
@@ -72,7 +68,7 @@ FORMS = {
     "a legend in the title": outcome("Run-out (Y/N)", "N", "Y"),
     "a legend with no brackets": outcome("Failed yes/no", "yes", "no"),
     "a legend that turns the title round": outcome("Failure (0 = failed, 1 = run-out)", 0, 1, told="does not say"),
-    "a title that names the columns": Form("Stress range, cycles\n" + table("#,S,N,run_out", range(5), S, N, FLAGS)),
+    "a title that names the columns": Form("Stress range, cycles\n" + listed("#,S,N,run_out", range(5), S, N, FLAGS)),
     **{
         word: outcome("Status", "failed", word)
         for word in ("failure not observed", "hasn't failed", "破断しない", "파단 안함")
@@ -83,20 +79,20 @@ FORMS = {
     "survived": outcome("Survived?", "FALSE", "TRUE"),
     "a dash for the crack's site": outcome("Crack location", "toe", "-", told="line 6 was counted as a failure"),
     "a run-out under an unknown title": outcome("Xyz", "", "runout", warns="'Xyz'"),
-    "a run-out in the name": Form(table("Specimen,S,N", ["RO-1", "B", "C", "D", "E (run-out)"], S, N)),
-    "a run-out beside its cycles": Form(table("S,N", S, [*N[:4], "8400000 (run-out)"])),
-    "at least": Form(table("S,N", S, [*N[:4], "≥8.4×10⁶"])),
-    "a footnote": Form(table("S,N", S, [*N[:4], "8400000*"]) + "* did not fail\n"),
-    "a footnote on the name": Form(table("Test,S,N", [*"ABCD", "E†"], S, N) + "\n† Test stopped, no crack found\n"),
-    "a star with no footnote": Form(table("S,N", S, [*N[:4], "8400000*"]), told=r"mark \* on line 6"),
-    "a star, with the note that is advised": Form(table("S,N", S, [*N[:4], "8400000*"]) + "* run-out\n"),
-    "brackets": Form(table("S,N", S, [*N[:4], "(8400000)"]), told="not a number"),
+    "a run-out in the name": Form(listed("Specimen,S,N", ["RO-1", "B", "C", "D", "E (run-out)"], S, N)),
+    "a run-out beside its cycles": Form(listed("S,N", S, [*N[:4], "8400000 (run-out)"])),
+    "at least": Form(listed("S,N", S, [*N[:4], "≥8.4×10⁶"])),
+    "a footnote": Form(listed("S,N", S, [*N[:4], "8400000*"]) + "* did not fail\n"),
+    "a footnote on the name": Form(listed("Test,S,N", [*"ABCD", "E†"], S, N) + "\n† Test stopped, no crack found\n"),
+    "a star with no footnote": Form(listed("S,N", S, [*N[:4], "8400000*"]), told=r"mark \* on line 6"),
+    "a star, with the note that is advised": Form(listed("S,N", S, [*N[:4], "8400000*"]) + "* run-out\n"),
+    "brackets": Form(listed("S,N", S, [*N[:4], "(8400000)"]), told="not a number"),
     "run-outs under a subtitle": Form(
-        table("S,N", S[:4], N[:4]) + "Run-outs\n70,8400000\n", told="line 6 says 'Run-outs'"
+        listed("S,N", S[:4], N[:4]) + "Run-outs\n70,8400000\n", told="line 6 says 'Run-outs'"
     ),
-    "run-outs in a note": Form(table("S,N", S, N) + "The last test did not fail\n", told="line 7 says"),
-    "a limit in the title": Form("Run-out at 10^7 cycles\n" + table("S,N,RO", S, N, FLAGS)),
-    "an unmarked round life": Form(table("S,N", S, [*N[:4], 10**7]), told="suggest a run-out"),
+    "run-outs in a note": Form(listed("S,N", S, N) + "The last test did not fail\n", told="line 7 says"),
+    "a limit in the title": Form("Run-out at 10^7 cycles\n" + listed("S,N,RO", S, N, FLAGS)),
+    "an unmarked round life": Form(listed("S,N", S, [*N[:4], 10**7]), told="suggest a run-out"),
     "ksi": stresses("Stress range (ksi)", KSI),
     "ksi in the title": stresses("Stress", KSI, above="All stresses in ksi\n"),
     "ksi in a note below": stresses("S", KSI, below="Units: ksi\n"),
@@ -118,10 +114,10 @@ FORMS = {
     "a load range": stresses("Load range (kN)", S / 3, told="No header"),
     "maxima by the title": stresses("S", S / 0.9, above="Maximum stress, R = 0.1\n", told="maxima"),
     "maxima alone": stresses("Smax", S / 0.9, told="gives no range"),
-    "maximum and minimum": Form(table("σmax,σmin,Nf,run_out", S + 20, [20] * 5, N, FLAGS)),
-    "maximum and R": Form(table("Max. stress (ksi),R,Cycles,run_out", KSI / 0.9, [0.1] * 5, N, FLAGS)),
+    "maximum and minimum": Form(listed("σmax,σmin,Nf,run_out", S + 20, [20] * 5, N, FLAGS)),
+    "maximum and R": Form(listed("Max. stress (ksi),R,Cycles,run_out", KSI / 0.9, [0.1] * 5, N, FLAGS)),
     "every kind of stress": Form(
-        table(
+        listed(
             "No.,Load (kN),Smax,Smin,Sm,Sa,Sr,f (Hz),N,Runout",
             range(5),
             S / 3,
@@ -135,9 +131,9 @@ FORMS = {
             FLAGS,
         )
     ),
-    "nominal and hot spot": Form(table("Nominal stress,Hot spot stress,N", S / 1.3, S, N), told="Both"),
+    "nominal and hot spot": Form(listed("Nominal stress,Hot spot stress,N", S / 1.3, S, N), told="Both"),
     "two rows of titles": Form(
-        table(
+        listed(
             "Specimen,Stress,,Cycles,Run-out\n,mean,amplitude,to failure,\n,MPa,MPa,x1000,",
             range(5),
             S,
@@ -146,7 +142,7 @@ FORMS = {
             FLAGS,
         )
     ),
-    "wrapped titles": Form(table('"Stress range\n(ksi)","Cycles\n(millions)",Run-out', KSI, N / 1e6, FLAGS)),
+    "wrapped titles": Form(listed('"Stress range\n(ksi)","Cycles\n(millions)",Run-out', KSI, N / 1e6, FLAGS)),
     "aligned by spaces": Form(
         lines(
             "Stress range   Cycles    Remark",
@@ -165,12 +161,14 @@ FORMS = {
     "reversals": lives("Reversals (2Nf)", 2 * N),
     "hours": lives("Life (h)", N / 3600, told="unit of 'Life .h.' is not clear"),
     "initiation and failure": Form(
-        table("S,Cycles to initiation,Cycles to failure,run_out", S, N // 2, N, FLAGS), warns="initiation"
+        listed("S,Cycles to initiation,Cycles to failure,run_out", S, N // 2, N, FLAGS), warns="initiation"
     ),
     "a mean in an unknown tongue": Form(
-        table("Test,S,N", [*"ABCDE", "Rata-rata"], [*S, S.mean()], [*N, N.mean()]), told="sums up"
+        listed("Test,S,N", [*"ABCDE", "Rata-rata"], [*S, S.mean()], [*N, N.mean()]), told="sums up"
     ),
-    "a total in GBK": Form(table("Test,S,N", [*"ABCDE", "合计"], [*S, 640], [*N, 1e7]), told="sums up", encoding="gbk"),
+    "a total in GBK": Form(
+        listed("Test,S,N", [*"ABCDE", "合计"], [*S, 640], [*N, 1e7]), told="sums up", encoding="gbk"
+    ),
     "turned on its side": Form(lines(["S", *S], ["N", *N]), told="No header"),
 }
 

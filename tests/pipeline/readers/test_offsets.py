@@ -7,18 +7,15 @@ from openpyxl import Workbook
 from hullfatigue import InputError
 from hullfatigue.readers.offset_checks import outliers
 from hullfatigue.readers.offsets import read_offsets
-from support.forms import Form, lines
+from support.forms import Form, lines, listed
+from support.hulls import HULLS
 from support.ships import ROOT
 
 STATIONS, HEIGHTS = np.linspace(0, 60.96, 11), np.array([0, 0.6096, 1.2192, 2.4384, 3.6576])
 GRID = np.outer(1 - np.linspace(-0.8, 1, 11) ** 2, 5 * (1 - (1 - HEIGHTS / 3.6576) ** 2)).round(4)
 X, Y, Z = np.repeat(STATIONS, 5), GRID.ravel(), np.tile(HEIGHTS, 11)
 FOOT = 0.3048
-REAL_HULLS = [ROOT / "pipeline/validation/data/delft372_offsets.csv", ROOT.parent / "shared/third_party/hulls/s175.mgf"]
-
-
-def listed(header, *columns, separator=","):
-    return lines(header, *zip(*(np.asarray(each).tolist() for each in columns), strict=True), separator=separator)
+REAL_HULLS = [ROOT / "pipeline/validation/data/delft372_offsets.csv", HULLS / "s175.mgf"]
 
 
 def grid(corner="x", side=STATIONS, top=HEIGHTS, cells=GRID, name="{:g}"):

@@ -13,10 +13,9 @@ from Snoopy import Spectral
 
 import hullfatigue
 from support.commands import launched
+from support.decks import THIRD_PARTY
 from support.programs import OMEGA, PARTS, POLAR, VALUES, aqwa, hydrostar, saved, wamit
-from support.ships import ROOT
 
-THIRD_PARTY = ROOT.parent / "shared" / "third_party"
 BOX = THIRD_PARTY / "raos" / "aqwa_box1.LIS"
 MOMENT = Path(Snoopy.__file__).parent / "Spectral" / "Tests" / "test_data" / "rao" / "B01" / "my_10.rao"
 third_party = pytest.mark.skipif(not BOX.exists(), reason="the third-party files are not beside the project")

@@ -41,7 +41,7 @@ PIECES = [
 ]
 
 
-@settings(max_examples=300, derandomize=True, deadline=None)
+@settings(max_examples=300)
 @given(
     st.sampled_from(list(READERS)),
     st.lists(st.tuples(st.integers(0, 45), st.integers(0, 3), st.sampled_from(PIECES)), max_size=4),

@@ -6,8 +6,8 @@ from Snoopy import Spectral
 
 import hullfatigue
 from hullfatigue.readers import transfer_table
+from support.decks import THIRD_PARTY
 from support.seas import snoopy_rao, stress
-from support.ships import ROOT
 
 SPOT = stress(7.2, np.arange(0.0, 360, 45), np.linspace(0.2, 2.4, 12))
 CASES = [
@@ -16,7 +16,7 @@ CASES = [
 OURS = "response,loading,speed_m_s,heading_deg,omega_rad_s,real,imag,unit"
 ROWS = [f"'=spot,design,7.2,{h},{w},{v.real},{v.imag},MPa/m" for h, w, v in CASES]
 SERVICE = ("--scatter", "world-wide", "--curve", "dnv-E")
-WAMIT = ROOT.parent / "shared" / "third_party" / "raos" / "wamit_example.4"
+WAMIT = THIRD_PARTY / "raos" / "wamit_example.4"
 
 
 def saved(folder, lines, name="spot.csv", encoding="utf-8"):

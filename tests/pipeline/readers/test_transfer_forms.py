@@ -5,17 +5,13 @@ import pytest
 
 from hullfatigue.readers.cases import stress_factor
 from hullfatigue.readers.transfer_table import read_transfer_table
-from support.forms import Form, lines
+from support.forms import Form, listed
 
 HEADINGS, OMEGAS = np.array([0.0, 90.0, 180.0]), np.array([0.4, 0.8, 1.2, 1.6])
 GRID = np.array([[3.0, 5.5, 7.25], [10.5, 14.0, 21.0], [4.5, 6.0, 8.5], [1.5, 2.0, 2.5]])  # MPa/m
 H, W, A = np.repeat(HEADINGS, 4), np.tile(OMEGAS, 3), GRID.T.ravel()
 KSI, SPEED = 6.894757, 14 * 1852 / 3600
 ONES = np.ones(12)
-
-
-def listed(header, *columns, separator=","):
-    return lines(header, *zip(*(np.asarray(each).tolist() for each in columns), strict=True), separator=separator)
 
 
 def grid(header="omega,0,90,180", side=OMEGAS, cells=GRID):

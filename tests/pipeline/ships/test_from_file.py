@@ -14,7 +14,8 @@ from hullfatigue.meshes.hulls.waterline import Waterline
 from hullfatigue.meshes.panels.hydrostatics import hydrostatics
 from hullfatigue.meshes.panels.panel_mesh import panel_mesh, with_mirror_image
 from hullfatigue.ships.from_file import read_hull
-from support.ships import ROOT, trimaran
+from support.hulls import HULLS, box
+from support.ships import trimaran
 
 PANELS = panel_mesh(trimaran(), Waterline(), 2.2)
 HALF, WHOLE = PANELS.surface, with_mirror_image(PANELS.surface)
@@ -116,9 +117,7 @@ def test_a_bad_mesh_gets_a_clear_error(tmp_path, faces, expected):
 
 @pytest.mark.parametrize("name", ["box.gdf", "box.stl"])
 def test_a_box_of_five_faces_is_split_into_panels(tmp_path, name):
-    x, y, z = np.meshgrid([-20.0, 20], [-4.0, 4], [-2.0, 0], indexing="ij")
-    box = np.stack([x, y, z], axis=-1)
-    faces = np.concatenate([geometry.grid_faces(side) for side in (box[0], box[1], box[:, 0], box[:, 1], box[:, :, 0])])
+    faces = box([-20, -4, -2], [20, 4, 0], without=["top"])
     panels = panels_of(write(tmp_path / name, faces), panel_size=3)
     assert 1.5 < panels.size <= 3
     assert hydrostatics(panels).volume == pytest.approx(40 * 8 * 2)
@@ -173,7 +172,7 @@ def test_bad_offsets_name_the_line(tmp_path, old, new, expected):
 
 
 def test_a_wamit_tanker_keeps_the_volume_of_its_own_panels():
-    path = ROOT.parent / "shared" / "third_party" / "hulls" / "tanker.gdf"
+    path = HULLS / "tanker.gdf"
     if not path.exists() and not os.environ.get("CI"):
         pytest.skip("the third-party hulls are not beside this clone")
     still = hydrostatics(panels_of(path))

@@ -12,11 +12,8 @@ from hullfatigue.meshes.panels.hydrostatics import hydrostatics
 from hullfatigue.meshes.panels.panel_mesh import PanelMesh, panel_mesh, with_mirror_image
 from hullfatigue.meshes.panels.repanelling import repanelled
 from hullfatigue.ships.from_file import read_hull, ship_in
-from support.decks import THIRD_PARTY
+from support.hulls import HULLS, needs_hulls
 from support.ships import quick_data, trimaran
-
-HULLS = THIRD_PARTY / "hulls"
-needs_hulls = pytest.mark.skipif(not HULLS.exists(), reason="the third-party hulls are not beside the project")
 
 
 def still(path, **keys):

@@ -40,7 +40,7 @@ def test_a_mend_turns_back_from_a_rate_with_the_wrong_sign():
 
 
 @given(st.integers(0, 1000))
-@settings(max_examples=25, derandomize=True, deadline=None)
+@settings(max_examples=25)
 def test_corrected_rates_lead_back_to_the_best_that_the_weld_has_been(seed):
     generator, hindsight = np.random.default_rng(seed), Hindsight()
     best, later, last = generator.normal(0, 0.3, (3, 5))

@@ -18,6 +18,7 @@ from hullfatigue.readers.transfer import checked
 from hullfatigue.storage.datasets import from_dataset
 from hullfatigue.storage.netcdf import read_group
 from support.seas import stress
+from support.ships import ran
 
 SERVICE = {"scatter": "world-wide", "curve": "dnv-D", "design_life_years": 20}
 
@@ -38,10 +39,7 @@ def test_details_statistics_and_sensitivity_come_from_the_stored_response(quick,
         "sensitivity": {"scatter": ["world-wide", f"{tmp_path}/seas.csv"]},
     }
     results = rerun(overrides)
-    assert [name for name, each in results.summary["stages"].items() if each["status"] == "ran"] == [
-        "fatigue",
-        "report",
-    ]
+    assert ran(results) == ["fatigue", "report"]
     assert (results.fatigue.damage[:2].values > quick.fatigue.damage.values).all()
     assert results.sensitivity.damage.sel(scatter="world-wide").squeeze().values == pytest.approx(
         results.fatigue.damage.values

@@ -14,7 +14,7 @@ from hullfatigue.studies.outcome import on_front
 from hullfatigue.studies.variants import variants_of
 from support.ships import QUICK, ROOT, small_data
 
-CLEARANCE, BEAM = "hull.side_hulls.clearance", "hull.side_hulls.beam"
+CLEARANCE = "hull.side_hulls.clearance"
 
 
 def variants(**keys):

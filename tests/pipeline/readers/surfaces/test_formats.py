@@ -207,7 +207,7 @@ READERS = [
 ]
 
 
-@settings(max_examples=200, derandomize=True, deadline=None)
+@settings(max_examples=200)
 @given(st.sampled_from(READERS), st.floats(0, 1), st.integers(0, 30), st.text("0123456789 \n.,-eE*/#x", max_size=6))
 def test_a_damaged_file_is_read_or_refused_but_never_crashes(reader, where, removed, inserted):
     read, text = reader
