@@ -36,7 +36,7 @@ def two_boxes(gap_damping):
 def test_the_gap_lid_lowers_the_resonance_between_two_boxes():
     found = [two_boxes(gap_damping) for gap_damping in (0, 0.02, 0.03)]
     peaks = [np.abs(pressures.diffraction).max() for pressures, _ in found]
-    assert peaks == sorted(peaks, reverse=True)
+    assert peaks[0] > peaks[1] > peaks[2]
     assert [damping_warnings(*each, at_rest=True) for each in found] == [[], [], []]
 
 

@@ -59,6 +59,7 @@ def test_init_writes_over_nothing(tmp_path):
     (tmp_path / "ship.yaml").write_text("mine")
     with pytest.raises(hullfatigue.InputError, match="there already"):
         printed("init", tmp_path / "ship.yaml")
+    assert (tmp_path / "ship.yaml").read_text() == "mine"
 
 
 @pytest.mark.parametrize("path", sorted((ROOT / "configs").glob("*.yaml")), ids=lambda path: path.name)

@@ -147,4 +147,4 @@ def test_a_run_is_advised_in_keys_and_never_in_options():
     advice = warnings(UNEVEN[:9])
     assert len(advice) == 5
     assert not any("--" in each for each in advice)
-    assert all("waves.frequencies" in each for each in warnings(HEADINGS, **REV2))
+    assert {"waves.frequencies" in each for each in warnings(HEADINGS, **REV2)} == {True}
