@@ -4,15 +4,11 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from hullfatigue.fem.elements.beam import loads_on_nodes
-from hullfatigue.fem.elements.quad import CORNERS, GAUSS_POINTS
+from hullfatigue.fem.elements.quad import SHAPES, SLOPES
 from hullfatigue.fem.model import Model
 from hullfatigue.meshes.geometry import Array, area_vectors, unit
 from hullfatigue.meshes.structure.beam_geometry import beam_geometry
 from hullfatigue.meshes.structure.fe_mesh import FEMesh
-
-_FACTORS = 1 + GAUSS_POINTS[:, None] * CORNERS  # (Gauss point, corner, direction)
-_SHAPES = _FACTORS.prod(axis=2) / 4
-_SLOPES = CORNERS * _FACTORS[..., ::-1] / 4
 
 
 def corner_forces(corners: Array, tractions: Array) -> Array:
@@ -20,9 +16,9 @@ def corner_forces(corners: Array, tractions: Array) -> Array:
 
     A triangle repeats its third corner and its traction: those two shape functions add up to the triangle's own.
     """
-    tangents = np.einsum("gcd,fck->fgdk", _SLOPES, corners)
+    tangents = np.einsum("gcd,fck->fgdk", SLOPES, corners)
     areas = np.einsum("fgk,fk->fg", np.cross(tangents[:, :, 0], tangents[:, :, 1]), unit(area_vectors(corners)))
-    return np.einsum("gc,fg,fgk->fck", _SHAPES, areas, _SHAPES @ tractions)
+    return np.einsum("gc,fg,fgk->fck", SHAPES, areas, SHAPES @ tractions)
 
 
 def shell_loads(model: Model, shells: Array, forces: Array) -> Array:

@@ -40,14 +40,14 @@ class Model:
     node_ids: Array = field(default_factory=lambda: np.empty(0, int))  # in the user's deck
     point_mass: Array = field(default_factory=lambda: np.empty(0))  # at each node
     springs: Springs = field(default_factory=Springs)
-    # Multipoint constraints, as u = ties @ unknowns: (dofs, unknowns). The unknowns are the independent dofs.
+    # Multipoint constraints, as u = matrix @ unknowns: (dofs, unknowns). The unknowns are the independent dofs.
     constraint_matrix: csr_array | None = None
     constraint_columns: Array = field(default_factory=lambda: np.empty(0, int))  # the dof of each column
     attachment_nodes: Array = field(default_factory=lambda: np.empty(0, int))  # of offset point masses
 
     @property
     def transformation(self) -> csr_array | None:
-        """The constraint matrix `constraint_matrix` (dofs, unknowns), extended to any appended nodes."""
+        """The constraint matrix (dofs, unknowns), extended to any appended nodes."""
         if self.constraint_matrix is None:
             return None
         return csr_array(

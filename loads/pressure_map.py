@@ -27,9 +27,7 @@ def pressure_map(mesh: FEMesh, panels: PanelMesh) -> csr_array:
     panels = panels.placed
     highest = panels.surface[..., 2].max() + WIDEST_GAP * panels.size
     shells = mesh.shells[mesh.skin & (mesh.corners[..., 2].min(axis=1) < highest)]
-    # Each corner carries its shell's four shape functions, so that clipping interpolates them too.
-    corners = np.concatenate([mesh.nodes[shells], np.broadcast_to(np.eye(4), (len(shells), 4, 4))], axis=2)
-    triangles = geometry.fan(corners)
+    triangles = geometry.fan_with_shapes(mesh.nodes[shells])
     facets, panel = panels.facets
     owner, facet = _candidates(triangles[..., :3], facets, WIDEST_GAP * panels.size)
     pieces, kept = _behind(triangles[owner], facets[facet])

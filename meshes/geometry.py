@@ -51,6 +51,11 @@ def triangle_area_vectors(triangles: Array) -> Array:
     return 0.5 * np.cross(xyz[:, 1] - xyz[:, 0], xyz[:, 2] - xyz[:, 0])
 
 
+def triangle_areas(triangles: Array) -> Array:
+    """Areas (n,) of such triangles, m²."""
+    return np.linalg.norm(triangle_area_vectors(triangles), axis=1)
+
+
 def mid_sides(triangles: Array) -> Array:
     """The middles of triangles' sides. With equal weights, they integrate a quadratic exactly."""
     return (triangles + np.roll(triangles, 1, axis=1)) / 2
@@ -59,7 +64,7 @@ def mid_sides(triangles: Array) -> Array:
 def centroids(corners: Array) -> Array:
     """Centres of area, (n, 3)."""
     triangles = fan(corners)
-    weights = np.linalg.norm(triangle_area_vectors(triangles), axis=1).reshape(-1, 4, 1)
+    weights = triangle_areas(triangles).reshape(-1, 4, 1)
     return (triangles.mean(axis=1).reshape(-1, 4, 3) * weights).sum(axis=1) / weights.sum(axis=1)
 
 
@@ -118,6 +123,16 @@ def fan(corners: Array) -> Array:
     middle = np.where(is_triangle[:, None], corners[:, :3].mean(axis=1), corners.mean(axis=1))
     apex = np.broadcast_to(middle[:, None], corners.shape)
     return np.stack([corners, np.roll(corners, -1, axis=1), apex], axis=2).reshape(-1, 3, corners.shape[2])
+
+
+def fan_with_shapes(corners: Array) -> Array:
+    """As `fan`, (4n, 3, 7). Each corner carries its face's four shape functions, so clipping interpolates them too."""
+    return fan(np.concatenate([corners, np.broadcast_to(np.eye(4), (len(corners), 4, 4))], axis=2))
+
+
+def diagonal_split(corners: Array) -> Array:
+    """Two triangles (2n, 3, 3) for each face: all the first ones, then all the second."""
+    return np.concatenate([corners[:, :3], corners[:, [0, 2, 3]]])
 
 
 def clip_triangles(triangles: Array, level: Array) -> ClippedTriangles:

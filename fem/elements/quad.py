@@ -10,6 +10,9 @@ from hullfatigue.meshes.geometry import Array
 
 CORNERS = np.array([[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]])
 GAUSS_POINTS = CORNERS / np.sqrt(3)
+_FACTORS = 1 + GAUSS_POINTS[:, None] * CORNERS  # (Gauss point, corner, direction)
+SHAPES = _FACTORS.prod(axis=2) / 4  # the shape functions at the Gauss points
+SLOPES = CORNERS * _FACTORS[..., ::-1] / 4  # their derivatives there
 TWIST_SHARE = 0.04  # of the residual bending flexibility, on a square; MacNeal's value
 NODAL = 12  # dofs of the membrane; four incompatible modes follow them until they are condensed
 

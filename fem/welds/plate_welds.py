@@ -27,7 +27,7 @@ def plate_influences(welds: Welds, material: Material) -> NominalInfluences:
     weld = np.full(len(plating.edges), NONE)
     weld[welds.runs.edge] = welds.first_run + welds.runs.run
     is_read = (weld[plating.edge] != NONE) & ~welds.is_in_sub_model[plating.edge]
-    is_bare = (plating.is_free & ~plating.has_beam)[plating.edge]
+    is_bare = plating.is_bare[plating.edge]
     carries_on = plating.onward != NONE
     crosses_another = np.bincount(plating.edge, carries_on)[plating.edge] > 2
     across_method = np.where(carries_on & ~crosses_another, Method.PAST_ATTACHMENT, Method.INTO_JOINT)

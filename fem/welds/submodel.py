@@ -18,6 +18,7 @@ from hullfatigue.fem.factor import Factor
 from hullfatigue.fem.material import Material
 from hullfatigue.fem.point_stress import Samples, sampled_stress
 from hullfatigue.fem.readout import hot_spot_readout
+from hullfatigue.fem.solver import rigid_modes
 from hullfatigue.fem.stress import MPA
 from hullfatigue.fem.welds.joint_readings import FILLET_LEG, joint_readings
 from hullfatigue.fem.welds.readings import Readings, WeldInfluences
@@ -25,7 +26,6 @@ from hullfatigue.meshes.details.hot_spot import HotSpot
 from hullfatigue.meshes.details.refine import Grading
 from hullfatigue.meshes.errors import ModelError
 from hullfatigue.meshes.geometry import Array, unit
-from hullfatigue.meshes.rigid import rigid_displacements
 from hullfatigue.meshes.structure.fe_mesh import FEMesh
 from hullfatigue.meshes.welds.regions import Region
 from hullfatigue.meshes.welds.sub_mesh import GRADING, SubMesh, sub_mesh, with_own_zone
@@ -185,8 +185,7 @@ def _tie_matrix(mesh: FEMesh, ties: Ties) -> csr_array:
     """(dofs, dofs): the motion of every node from that of those that are not tied."""
     # Weights alone would leave out the turn of the little gap between a node and the surface that it follows.
     gaps = mesh.nodes[ties.node] - np.einsum("tm,tmk->tk", ties.weights, mesh.nodes[ties.masters])
-    links = np.tile(np.eye(6), (len(gaps), 1, 1))
-    links[:, :3] = rigid_displacements(gaps, np.zeros(3))
+    links = rigid_modes(gaps, np.zeros(3)).reshape(-1, 6, 6)
     blocks = ties.weights[:, :, None, None] * links[:, None]
     rows, columns = np.broadcast_arrays(
         node_dofs(ties.node[:, None])[:, None, :, None], node_dofs(ties.masters[..., None])[:, :, None]

@@ -70,7 +70,7 @@ def is_upside_down(points: Array) -> bool:
 
 def is_on_its_side(faces: Array) -> bool:
     """Whether z = 0 seems to be the centre plane of the whole hull or of half of it, and y = 0 does not."""
-    triangles = np.concatenate([faces[:, :3], faces[:, [0, 2, 3]]])
+    triangles = geometry.diagonal_split(faces)
     vectors = geometry.triangle_area_vectors(triangles)
     areas, (low, high) = np.linalg.norm(vectors, axis=1), (faces.min(axis=(0, 1)), faces.max(axis=(0, 1)))
     if not areas.any():
@@ -111,7 +111,7 @@ def _offset_breadths(points: Array) -> Array:
 
 def _breadths(faces: Array) -> Array:
     """The sum over some sections of their half-breadths at HEIGHTS."""
-    triangles = np.concatenate([faces[:, :3], faces[:, [0, 2, 3]]])
+    triangles = geometry.diagonal_split(faces)
     aft, fore = triangles[..., 0].min(axis=1), triangles[..., 0].max(axis=1)
     total = np.zeros(len(HEIGHTS))
     for x in aft.min() + (fore.max() - aft.min()) * np.linspace(0.11, 0.89, 12):

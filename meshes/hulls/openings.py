@@ -45,11 +45,11 @@ class Opening:
 
 def openings(faces: Array, open_edges: Array) -> list[Opening]:
     """The largest first, for faces (n, 4, 3) of either half or the whole, and their open edges, in water axes."""
-    triangles = np.concatenate([faces[:, :3], faces[:, [0, 2, 3]]])
+    triangles = geometry.diagonal_split(faces)
     wet = geometry.clip_triangles(triangles, -triangles[..., 2]).triangles
     if not len(wet) or not len(open_edges):
         return []
-    points, wetted_area = wet.reshape(-1, 3), np.linalg.norm(geometry.triangle_area_vectors(wet), axis=1).sum()
+    points, wetted_area = wet.reshape(-1, 3), geometry.triangle_areas(wet).sum()
     _, half_breadth, draught = np.abs(points).max(axis=0)
     near_waterline = max(waterline_snap(faces), ON_PLANE * draught / 2)
     near_centre = max(min(waterline_snap(faces), SNAP * half_breadth) / 2, ON_PLANE * half_breadth)

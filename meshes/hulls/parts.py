@@ -65,13 +65,13 @@ class _Sea:
     @cached_property
     def wetted(self) -> geometry.ClippedTriangles:
         numbers = np.flatnonzero(self.is_wet)
-        triangles = np.concatenate([self.faces[numbers, :3], self.faces[numbers][:, [0, 2, 3]]])
+        triangles = geometry.diagonal_split(self.faces[numbers])
         clipped, parents = geometry.clip_triangles(triangles, -triangles[..., 2])
         return geometry.ClippedTriangles(clipped, np.tile(numbers, 2)[parents])
 
     @cached_property
     def triangle_areas(self) -> Array:
-        return np.linalg.norm(geometry.triangle_area_vectors(self.wetted.triangles), axis=1)
+        return geometry.triangle_areas(self.wetted.triangles)
 
     @cached_property
     def face_areas(self) -> Array:

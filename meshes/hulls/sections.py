@@ -65,7 +65,7 @@ def port_triangles(faces: Array, top: float) -> Array:
         for half in (triangles, triangles * MIRROR)
         if half[..., 1].max() > tolerance
     ]
-    areas = [np.linalg.norm(geometry.triangle_area_vectors(half), axis=1).sum() for half in halves]
+    areas = [geometry.triangle_areas(half).sum() for half in halves]
     if np.ptp(areas) > ASYMMETRY * max(areas):
         raise ModelError(
             f"The two sides of the hull differ by {np.ptp(areas) / max(areas):.0%}.",

@@ -19,9 +19,7 @@ UP_CROSS = np.array([[0.0, -1, 0], [1, 0, 0], [0, 0, 0]])  # times a vector, it 
 
 def filled(nodes: Array, tank: Tank, index: int, fill: float, density: float, carriers: Array) -> Liquids:
     """To a share of its capacity, level in ship axes. `carriers` (node,) weighs the nodes that may take mass."""
-    # Each corner carries its shell's four shape functions, so that clipping interpolates them too.
-    shapes = np.broadcast_to(np.eye(4), (len(tank.walls), 4, 4))
-    triangles = geometry.fan(np.concatenate([nodes[tank.walls], shapes], axis=2))
+    triangles = geometry.fan_with_shapes(nodes[tank.walls])
     bottom, top = triangles[..., 2].min(), triangles[..., 2].max()
     level = top + COINCIDENT
     if fill < 1:

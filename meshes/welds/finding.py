@@ -130,7 +130,7 @@ def _runs(plating: Plating) -> Runs:
     (edge,) = np.nonzero(plating.is_support | plating.is_butt | plating.is_free)
     ends = plating.edges[edge]
     onward = segment_continuations(plating.mesh.nodes, ends)
-    is_bare = (plating.is_free & ~plating.has_beam)[edge]
+    is_bare = plating.is_bare[edge]
     carries_on = (np.bincount(ends.ravel())[ends] == 2) & (is_bare[onward // 2] == is_bare[:, None])
     return Runs(edge, chains(np.where(carries_on, onward, NONE)))
 
@@ -146,7 +146,7 @@ def _joints(plating: Plating, spans: Spans) -> Joints:
 
     junctions, free = plating.edges[plating.is_junction], plating.edges[plating.is_free]
     lines, on_free_edge = count_at_nodes(junctions), count_at_nodes(free) > 0
-    on_bare_edge = count_at_nodes(plating.edges[plating.is_free & ~plating.has_beam]) > 0
+    on_bare_edge = count_at_nodes(plating.edges[plating.is_bare]) > 0
     is_reentrant = on_free_edge & (_plate_angles(mesh) > np.pi + LEAST_KNUCKLE)
 
     area = mesh.beam_section[:, 0]

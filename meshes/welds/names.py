@@ -67,7 +67,7 @@ def named_welds(welds: Welds) -> NamedWelds:
     points = np.insert(mesh.nodes[at_nodes], len(beam), middles, axis=0)
     on_frames = np.where(frame_ends[:, 0] == frame_ends[:, 1], frame_ends[:, 0], NONE)
     frames = drawing.frame_labels(np.insert(drawing.frame_of_node[at_nodes], len(beam), on_frames), points[:, 0])
-    run_kinds = np.where((plating.is_free & ~plating.has_beam)[edge], Kind.FREE_EDGE, Kind.PLATE)
+    run_kinds = np.where(plating.is_bare[edge], Kind.FREE_EDGE, Kind.PLATE)
     kinds = np.concatenate([np.full(len(beam), Kind.STIFFENER_END), run_kinds, welds.joints.kind])
     longitudinals = np.concatenate([drawing.longitudinals[beam], on_edge[edge], np.full(len(welds.joints.node), "")])
     towards = _directions(into_span * np.where(mesh.nodes[mesh.beams[beam, end], 1:2] < 0, [1, -1, 1], 1))

@@ -95,6 +95,11 @@ class Plating:
         return self.shell_count == 1
 
     @cached_property
+    def is_bare(self) -> Array:
+        """(edge,): free, and with no flange."""
+        return self.is_free & ~self.has_beam
+
+    @cached_property
     def is_junction(self) -> Array:
         """(edge,): where plates meet at an angle."""
         return (self.shell_count > 2) | (self._on_any_side(self.onward == NONE) & ~self.is_free)
@@ -134,7 +139,7 @@ class Plating:
         """(panel, 3, 3): the covariance of position over its area."""
         triangles = geometry.fan(self.mesh.corners)
         points = geometry.mid_sides(triangles).reshape(-1, 3)
-        weights = np.linalg.norm(geometry.triangle_area_vectors(triangles), axis=1).repeat(3)
+        weights = geometry.triangle_areas(triangles).repeat(3)
         panel = self.panel.repeat(12)
         mean = csr_array((weights / np.bincount(panel, weights)[panel], (panel, np.arange(len(panel)))))
         arms = points - (mean @ points)[panel]

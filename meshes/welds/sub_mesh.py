@@ -99,8 +99,7 @@ def _patch(plating: Plating, node: int) -> Patch:
         carries_on = plating.onward[plating.edge == edge] != NONE
         own = thickness[carries_on] if carries_on.any() else thickness
         step = float(min(own.min(), LONGEST_STEP * thickness.min()))
-        is_bare = plating.is_free[edge] and not plating.has_beam[edge]
-        steps[int(plating.edges[edge].sum() - node)] = min(step, EDGE_STEP) if is_bare else step
+        steps[int(plating.edges[edge].sum() - node)] = min(step, EDGE_STEP) if plating.is_bare[edge] else step
     # On a mesh that is fine already, edges are cut only if they are too long for the thinnest plate.
     mesh = plating.mesh
     is_fine = np.linalg.norm(mesh.nodes[list(steps)] - mesh.nodes[node], axis=1).max() < 3 * max(steps.values())

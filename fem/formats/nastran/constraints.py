@@ -9,8 +9,8 @@ from scipy.sparse import coo_array, csr_array
 from hullfatigue.fem.constraints import CircularConstraintError, resolved_constraints
 from hullfatigue.fem.formats.nastran.cards import Card
 from hullfatigue.fem.formats.nastran.grids import Grids, mpc_terms
+from hullfatigue.fem.solver import rigid_modes
 from hullfatigue.meshes.geometry import Array
-from hullfatigue.meshes.rigid import rigid_displacements
 
 
 class _Equations(NamedTuple):
@@ -47,8 +47,7 @@ def constraint_matrix(cards: list[Card], grids: Grids) -> tuple[csr_array, Array
 
 def _rigid_motion(grids: Grids, nodes: Array, centre: int) -> Array:
     """(node, 6, 6): their dofs for each of the centre's, each in its own axes."""
-    basic = np.zeros((len(nodes), 6, 6))
-    basic[:, :3], basic[:, 3:, 3:] = rigid_displacements(grids.points[nodes], grids.points[centre]), np.eye(3)
+    basic = rigid_modes(grids.points[nodes], grids.points[centre])
     own = (grids.frames[nodes, None] @ basic.reshape(-1, 2, 3, 6)).reshape(-1, 6, 6)
     return own @ np.kron(np.eye(2), grids.frames[centre].T)
 

@@ -10,14 +10,11 @@ import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.linalg import splu
 
-from hullfatigue.fem.elements.quad import CORNERS, GAUSS_POINTS
+from hullfatigue.fem.elements.quad import SHAPES, SLOPES
 from hullfatigue.meshes.geometry import Array, grid_faces
 
 DIVISIONS = 12  # between neighbouring edges of plates; they are closer at the edges, where stresses peak
 _STEPS = (1 - np.cos(np.linspace(0, np.pi, DIVISIONS + 1))) / 2
-_FACTORS = 1 + GAUSS_POINTS[:, None] * CORNERS  # (Gauss point, corner, direction)
-SHAPES = _FACTORS.prod(axis=2) / 4
-SLOPES = CORNERS * _FACTORS[..., ::-1] / 4
 
 
 class Face(NamedTuple):
