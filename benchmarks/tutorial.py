@@ -1,9 +1,11 @@
-"""Follow the whole tutorial, with its design: `python benchmarks/tutorial.py`. It takes about half an hour.
+"""Follow the tutorial and the guides word for word: `python benchmarks/tutorial.py [NAME]...`, such as `tanker`.
 
-Exits with 1 if anything is not as the page says, or if the designed ship does not pass.
+All take about an hour. It stops if anything is not as a page says, or if the tutorial's design does not pass.
 """
 
+import shutil
 import sys
+import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -11,15 +13,19 @@ import hullfatigue
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from support.commands import COMMAND
-from support.tutorial import follow
+from support.pages import GUIDES, TUTORIAL, follow
+from support.ships import ROOT
 
 if __name__ == "__main__":
-    with TemporaryDirectory() as folder:
-        follow(COMMAND, Path(folder))
-        summary = hullfatigue.open_design(Path(folder, "results", "ferry")).summary
-    print(
-        "{structure_t:.1f} t; {failing} welds fail, and the worst damage is {worst_damage:.3f}".format(
-            **summary["after"]
-        )
-    )
-    sys.exit(int(not summary["passes"]))
+    pages = {page.stem: page for page in (TUTORIAL, *sorted(GUIDES.glob("*.md")))}
+    for name in sys.argv[1:] or pages:
+        with TemporaryDirectory() as folder:
+            start = time.perf_counter()
+            shutil.copytree(ROOT / "configs", Path(folder, "configs"))
+            follow(pages[name], COMMAND, Path(folder))
+            if (
+                pages[name] == TUTORIAL
+                and not hullfatigue.open_design(Path(folder, "results", "ferry")).summary["passes"]
+            ):
+                sys.exit("The tutorial's design does not pass.")
+        print(f"{name} is as its page says, and took {(time.perf_counter() - start) / 60:.0f} minutes")

@@ -12,12 +12,18 @@ from hullfatigue.studies.variants import variants_of
 from support.pages import blocks
 from support.ships import ROOT
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")), ROOT / "results" / "README.md"]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md")), ROOT / "results" / "README.md"]
 
 
 def test_the_table_of_keys_is_current_and_explains_every_key():
     assert (ROOT / "docs" / "keys.md").read_text("utf-8") == reference()
     assert not re.search(r"\|  \|$", reference(), re.MULTILINE)
+
+
+def test_the_readme_and_the_site_list_every_page_in_the_same_order():
+    in_readme = re.findall(r"^\| \[.*?\]\((\S+\.md)\) \|", (ROOT / "README.md").read_text("utf-8"), re.MULTILINE)
+    assert in_readme == re.findall(r"- (\S+\.md)$", (ROOT / "mkdocs.yml").read_text("utf-8"), re.MULTILINE)
+    assert {ROOT / each for each in in_readme} == {*(ROOT / "docs").rglob("*.md"), ROOT / "CONTRIBUTING.md"}
 
 
 def test_every_joint_is_documented():

@@ -65,6 +65,8 @@ def port_triangles(faces: Array, top: float) -> Array:
         for half in (triangles, triangles * MIRROR)
         if half[..., 1].max() > tolerance
     ]
+    if not halves:
+        raise ModelError("The hull has no breadth under water.", "Check hull.up and the draught.")
     areas = [geometry.triangle_areas(half).sum() for half in halves]
     if np.ptp(areas) > ASYMMETRY * max(areas):
         raise ModelError(

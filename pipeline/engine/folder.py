@@ -17,7 +17,7 @@ _WRITTEN = re.compile(
     r"(summary|study|design)\.json|(report|design)\.html|design\.yaml|figures|tables|variants|screening|welds"
     r"|designed|designed_model|workbooks|(cracking|inspection)\.csv"
     r"|(mesh|hydro|structure|response|welds|fatigue|advice|report|study)\.nc"
-    r"|(structure|panels|free_surface|pressure|stress|modes|weld_damage)\.vtu"
+    r"|(structure|panels|free_surface|steady_wave|pressure|stress|modes|weld_damage)\.vtu"
     r"|(transfer_functions|damage|sensitivity|springing|long_term|short_term|exceedance|slamming|study|welds)\.csv",
     re.IGNORECASE,
 )

@@ -9,7 +9,7 @@ from hullfatigue.assess.cracking import inspection_plan
 from hullfatigue.config.fatigue import Cracking
 from hullfatigue.report.document import Document
 from hullfatigue.report.drawing import BLUE, INK, grid, legend
-from hullfatigue.report.terminal import figure
+from hullfatigue.report.terminal import cracks
 
 MOST_PLACES = 15
 MOST_CURVES = 5
@@ -28,22 +28,22 @@ def cracks_sentence(table: xr.Dataset, is_every_weld: bool) -> str:
     expected, as_computed = table.expected_cracks[-1].item(), table.cracks_if_stress.sel(quantile=0.5)[-1].item()
     return (
         f"Welds scatter, so the expected number of cracks {'in the ship' if is_every_weld else 'at the hot spots'} "
-        f"in that time is {figure(as_computed)} if the stresses are right, and {figure(expected)} with their "
+        f"in that time is {cracks(as_computed)} if the stresses are right, and {cracks(expected)} with their "
         "uncertainty."
     )
 
 
 def add_cracking(document: Document, table: xr.Dataset, welds: pd.DataFrame | None, keys: Cracking) -> None:
     plan, life = inspection_plan(table, welds), float(table.year[-1])
-    low, _, high = map(figure, table.cracks_if_stress.values[:, -1])
+    low, _, high = map(cracks, table.cracks_if_stress.values[:, -1])
     document.section("How sure the lives are")
     document.text(
         "A life is that on the design curve, which 2.3 % of welds fail to reach even if their stress is known. Here "
         f"log N has a standard deviation of {keys.log_n_deviation:g}, about a mean two of them above that curve. The "
         f"stress is lognormal about its computed value, with a coefficient of variation of {keys.stress_cov:g}. "
-        f"The expected number of cracks in {life:g} years is then {figure(float(table.expected_cracks[-1]))}. If one "
-        f"error of stress is common to all welds, there is one chance in ten that it is under {low}, and one in ten "
-        f"that it is over {high}."
+        f"The expected number of cracks in {life:g} years is then {cracks(float(table.expected_cracks[-1]))}. If one "
+        f"error of stress is common to all welds, the number is {low} if that is at its 10 % quantile, and "
+        f"{high} at its 90 % quantile."
     )
     names = plan.first_weld[:MOST_CURVES].tolist() or [table.weld.values[table.probability.values[:, -1].argmax()]]
     note = "A crack is what ends a fatigue test. No inspection or repair is allowed for, nor any load that is left out."

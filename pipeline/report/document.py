@@ -1,6 +1,7 @@
 """A report: sections of tables and figures in one page that works offline, with a copy of each in a file."""
 
 import json
+import re
 from base64 import b64encode
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -149,7 +150,7 @@ def _grouped(found: Sequence[Entry]) -> dict[str, list[Entry]]:
     """In words, by the config's section. Only the first items of a list are there, and they count from 1."""
     groups: dict[str, list[Entry]] = {}
     for entry in found:
-        *section, last = parts = entry.key.removeprefix("base.").split(".")
+        *section, last = parts = re.sub(r"^base\.(?=.*\.)", "", entry.key).split(".")
         numbers = [int(part) for part in parts if part.isdecimal()]
         if max(numbers, default=0) > MOST_ITEMS or (MOST_ITEMS in numbers and not last.isdecimal()):
             continue

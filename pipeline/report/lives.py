@@ -69,6 +69,7 @@ def add_verdict(
         is_bad=bool(failing or wrong_metals or has_bad_welds) or not is_sound,
         is_good=bool(spots or every_weld),
     )
+    document.add("warnings", warnings=warnings)
     if governing:
         _add_reliefs(document, governing, keys)
     if every_weld:
@@ -76,7 +77,6 @@ def add_verdict(
     if spots:
         bad = [fails(spots[name]) for name in names]
         document.table("lives", "Lives, the worst first", _lives(spots, names, keys), bad)
-    document.add("warnings", warnings=warnings)
 
 
 def _add_reliefs(document: Document, governing: Governing, given: Damage) -> None:

@@ -14,6 +14,7 @@ from hullfatigue.hydro.waves import COURSE_KEEPING_BAND
 from hullfatigue.report.drawing import finish_polar, grid, in_usual_unit, legend, polar_curve, shade, short
 
 MOST_LEGEND_ENTRIES = 24
+LINE_STYLES = ("-", "--", ":")
 UNRESTRAINED = ("surge", "sway", "yaw")
 HELD_ON_COURSE = 1.5 * COURSE_KEEPING_BAND  # beyond it, course keeping adds under 5 % to their inertia
 GIRDER_LOADS = {
@@ -58,18 +59,28 @@ def rides_the_wave(responses: xr.DataArray) -> np.ndarray:
     return encounter < HELD_ON_COURSE * omega
 
 
-def rms_figure(rms: xr.DataArray, labels: Sequence[str] = (), styles: Sequence[dict] = ()) -> Figure:
-    """A polar plot for each response of (curve, response, heading)."""
-    figure, axes = grid(rms.sizes["response"], 5, 2.45, projection="polar")
+def rms_figure(rms: xr.DataArray, labels: Sequence[str] = ()) -> Figure:
+    """A polar plot for each response of (curve, response, heading).
+
+    The first curves are drawn, one for each label or else one alone. A band spans them all.
+    """
+    figure, axes = grid(rms.sizes["response"], 5, 2.6, projection="polar")
     for at, axis in enumerate(axes):
-        values = rms.values[:, at]
-        factor, unit = in_usual_unit(rms.unit.values[at], np.nanmax(values))
-        for curve, style in zip(values, styles or [{}] * len(values), strict=True):
-            known = np.isfinite(curve)
-            polar_curve(axis, rms.heading.values[known], factor * curve[known], **style)
+        factor, unit = in_usual_unit(rms.unit.values[at], np.nanmax(rms.values[:, at]))
+        is_known = np.isfinite(rms.values[:, at]).any(axis=0)
+        headings, values = rms.heading.values[is_known], factor * rms.values[:, at, is_known]
+        lines = [
+            polar_curve(axis, headings[np.isfinite(curve)], curve[np.isfinite(curve)], linestyle=style)
+            for curve, style in zip(values[: len(labels) or 1], LINE_STYLES, strict=False)
+        ]
+        if has_band := len(values) > len(lines):
+            low, high = (
+                polar_curve(axis, headings, bound(values, axis=0), visible=False) for bound in (np.nanmin, np.nanmax)
+            )
+            lines.append(axis.fill_between(*low.get_data(), high.get_ydata(), color="#c5ced6", linewidth=0))
         finish_polar(axis, short(rms.response.values[at], 24), unit)
-    if 0 < len(set(labels)) <= MOST_LEGEND_ENTRIES:
-        legend(figure, axes[0].lines, labels, 3)
+    if labels:
+        legend(figure, lines, [*labels, *["the range of all"] * has_band], 3)
     return figure
 
 

@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from matplotlib import colormaps
 from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 
@@ -14,7 +13,6 @@ from hullfatigue.report.drawing import BLUE, RED, cell_edges, grid, legend, shor
 from hullfatigue.report.terminal import figure as digits
 
 MOST_LABELLED = 64  # cells of a map
-STYLES = ("-", "--", ":", "-.")
 
 
 def last_word(key: str) -> str:
@@ -97,19 +95,6 @@ def trend_figure(rows: pd.DataFrame, measures: Mapping[str, pd.Series], key: str
     if others and len(groups) <= 12:
         legend(figure, axes[0].lines, [labels(each[:1], others)[0] for each in groups], 3)
     return figure
-
-
-def curve_styles(rows: pd.DataFrame, keys: Sequence[str]) -> list[dict[str, Any]]:
-    """A colour for each variant; or, of many, a colour for the first key and a line for the second."""
-    if len(rows) <= 9:
-        return [{"color": f"C{at}"} for at in range(len(rows))]
-    first, second = (pd.factorize(rows[key])[0] for key in [*keys, *keys][:2])
-    colours = [
-        f"C{at}" if first.max() < 9 else colormaps["viridis"](rank)
-        for at, rank in zip(first, rows[keys[0]].rank(pct=True), strict=True)
-    ]
-    lines = [STYLES[at] if second.max() < len(STYLES) and len(keys) > 1 else "-" for at in second]
-    return [{"color": colour, "linestyle": line, "linewidth": 0.7} for colour, line in zip(colours, lines, strict=True)]
 
 
 def front_figure(rows: pd.DataFrame, measures: Mapping[str, pd.Series]) -> Figure:

@@ -15,9 +15,8 @@ from hullfatigue.report.design_page import NOT_ASSESSED
 from hullfatigue.report.document import Document
 from hullfatigue.report.drawing import in_usual_unit
 from hullfatigue.report.page import LEFT_OUT, seaway_responses, title_block
-from hullfatigue.report.response_figures import rms_figure
+from hullfatigue.report.response_figures import LINE_STYLES, rms_figure
 from hullfatigue.report.study_figures import (
-    curve_styles,
     front_figure,
     labels,
     last_word,
@@ -31,7 +30,6 @@ from hullfatigue.storage.study import as_table, parameters
 
 MOST_FACETS = 6
 MOST_SPOTS = 6
-MOST_OVERLAID = 40
 SCATTER_OF_DESIGNS = 0.03  # of the weight: each is a local optimum among the sizes in stock
 RANKING = "By the weight that each needs"
 TITLES = {
@@ -60,7 +58,7 @@ def study_document(data: xr.Dataset, keys: Study, base: Config, readings: Sequen
         shown = _measures(rows, data, [*signs, *of_life, "steel_t", "payload_t", "gm_m", *loads])
         _add_trends(document, rows, shown, [key for key in varied if rows[key].nunique() > 1] or varied)
         if "rms" in data:
-            _add_seaway(document, rows, data.rms, varied, base)
+            _add_seaway(document, rows, data, base)
         document.section("All variants")
         brief = _measures(rows, data, [*signs, "least_life_years", "steel_t", "draught_m", "gm_m"])
         document.table("variants", "study.csv has every measure", _listing(rows, varied, brief))
@@ -188,14 +186,15 @@ def _add_trends(document: Document, rows: pd.DataFrame, measures: dict[str, pd.S
         )
 
 
-def _add_seaway(document: Document, rows: pd.DataFrame, rms: xr.DataArray, varied: list[str], base: Config) -> None:
+def _add_seaway(document: Document, rows: pd.DataFrame, data: xr.Dataset, base: Config) -> None:
+    """More curves than a few would hide one another, so the best in each objective stand for the rest."""
     document.section("Motions and loads by heading")
-    if len(rows) > MOST_OVERLAID:
-        rows = rows.sort_values("pareto", ascending=False, kind="stable")[:MOST_OVERLAID]
-    rms = rms.sel(
-        variant=rows.variant.to_numpy(str), response=[name for name in seaway_responses(base) if name in rms.response]
-    )
-    rms = rms.dropna("response", how="all")
-    names = labels(rows, varied if len(rows) <= 9 else varied[:2])
+    front, signs = rows[rows.pareto], json.loads(data.attrs["objectives"])
+    best = [(sign * front[name]).idxmin() for name, sign in signs.items()] if len(front) else []
+    ordered = rows.loc[list(dict.fromkeys([*best, *front.index, *rows.index]))]
+    responses = [name for name in seaway_responses(base) if name in data.response]
+    rms = data.rms.sel(variant=ordered.variant.to_numpy(str), response=responses).dropna("response", how="all")
+    names = labels(ordered[: len(LINE_STYLES)], list(parameters(data)))
     title = f"RMS values in {rms.attrs['sea_state']}, for {len(rows)} variants"
-    document.figure("rms.svg", title, rms_figure, rms, names, curve_styles(rows, varied), note=lives.HEADINGS)
+    note = f"The curves are of the best in each objective, and then of the next. {lives.HEADINGS}"
+    document.figure("rms.svg", title, rms_figure, rms, names, note=note)

@@ -34,6 +34,11 @@ def figure(value: float | None) -> str:
     return f"{value:,.0f}" if 999.5 <= abs(value) < 1e6 else f"{value:#.3g}".rstrip(".")
 
 
+def cracks(expected: float) -> str:
+    """So far into the tail, the distributions say nothing more."""
+    return figure(expected) if expected >= 0.001 else "under 0.001"
+
+
 def fails(spot: Summary) -> bool:
     """A run's hot spot says so itself, since it may have a design fatigue factor."""
     return not spot.get("passes", spot["damage"] <= 1)
@@ -71,7 +76,7 @@ def print_summary(summary: Summary, console: Console) -> None:
     _print_welds(summary, console)
     _print_advice(summary, console)
     if cracking := summary.get("cracking"):
-        known, unsure = (figure(cracking[f"expected_cracks{each}"][-1]) for each in ("_at_computed_stress", ""))
+        known, unsure = (cracks(cracking[f"expected_cracks{each}"][-1]) for each in ("_at_computed_stress", ""))
         console.print(
             f"Cracks expected in {cracking['years'][-1]:g} years: {known} if the stresses are right, and {unsure} with "
             "their uncertainty. See inspection.csv."

@@ -30,7 +30,9 @@ def measured(config: Config, job: Job) -> Product:
     notes, transfer = merged_notes(job.records.values()), job.upstream.open("response/transfer")
     spots, conditions = notes.facts["hot_spots"], list(notes.facts["loading_conditions"].values())
     welds = notes.facts.get("welds", {})
-    lives = [spot["life_years"] for spot in spots.values()] + ([welds["least_life_years"]] if welds else [])
+    lives = [spot["life_years"] for spot in spots.values()]
+    if welds and welds["not_assessed"] < welds["count"]:
+        lives.append(welds["least_life_years"])
     values: dict[str, Any] = {
         "least_life_years": min((each or float("inf") for each in lives), default=None),
         "failing_welds": welds["failing"] + welds["not_assessed"] if welds else None,

@@ -8,9 +8,8 @@ import sys
 import pytest
 
 from support.commands import call
-from support.pages import blocks
+from support.pages import GUIDES, TUTORIAL, blocks, follow
 from support.ships import ROOT
-from support.tutorial import follow
 
 DOCS = ROOT / "docs"
 
@@ -35,11 +34,28 @@ def installed(tmp_path_factory):
 def test_the_tutorial_from_a_wheel_as_far_as_its_design(installed, tmp_path):
     """`benchmarks/tutorial.py` goes on to the end."""
     (folder := tmp_path / "mes bâteaux").mkdir()
-    follow([installed[0] / "hullfatigue"], folder, until="design")
+    follow(TUTORIAL, [installed[0] / "hullfatigue"], folder, until="design")
     summary = json.loads((folder / "results/ferry/summary.json").read_text("utf-8"))
     assert summary["welds"]["failing"] and summary["advice"] and not summary["passes"]
     assert "welds fall short of the design life" in (folder / "results/ferry/report.html").read_text("utf-8")
     assert (folder / "results/outwards/study.csv").read_text("utf-8").count(",ok,") == 2
+
+
+@pytest.mark.parametrize(
+    ("guide", "results", "words"),
+    [
+        ("tanker", "tanker", "On the map"),
+        ("own-model", "yard", "Sheet: auto 1"),
+        ("side-hull-study", "sides", "Pareto"),
+    ],
+)
+def test_a_guide_from_a_wheel(installed, tmp_path, guide, results, words):
+    """`benchmarks/tutorial.py` follows the ferry's too, which is slow."""
+    shutil.copytree(ROOT / "configs", tmp_path / "configs")
+    follow(GUIDES / f"{guide}.md", [installed[0] / "hullfatigue"], tmp_path)
+    assert words in (tmp_path / "results" / results / "report.html").read_text("utf-8")
+    if (summary := tmp_path / "results" / results / "summary.json").exists():
+        assert all(each["passed"] for each in json.loads(summary.read_text("utf-8"))["checks"].values())
 
 
 def test_a_monohull_from_a_git_url(installed, tmp_path):

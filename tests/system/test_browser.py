@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 import hullfatigue
-from support.ships import QUICK, ROOT
+from support.ships import QUICK
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("chrome")
 NAME = "</script><img src=x onerror=alert(1)>"
@@ -76,8 +76,6 @@ def test_the_other_reports_open(opened, quick, tmp_path):
     (tmp_path / "tests.csv").write_text("stress range,cycles\n100,2e6\n200,2.4e5\n150,6.3e5\n")
     hullfatigue.fit_sn(tmp_path / "tests.csv").save(tmp_path)
     with pytest.raises(hullfatigue.InputError):
-        hullfatigue.study(
-            {"base": ROOT / "configs/quick.yaml", "grid": {"hull.beam": [NAME]}}, out=tmp_path, quiet=True
-        )
+        hullfatigue.study({"base": QUICK, "grid": {"hull.beam": [NAME]}}, out=tmp_path, quiet=True)
     for name, word in (("damage", "governs"), ("fit", "design curve"), ("report", "0 of 1 variants")):
         assert word in opened(tmp_path / f"{name}.html").locator(".verdict").inner_text()

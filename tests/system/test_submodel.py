@@ -121,6 +121,7 @@ def test_a_sub_model_takes_its_own_pressure():
     _, joint = placed(mesh, [2.4, 1.2, 0])
     read, stress = joint.readings, joint.stress(*grillage.solved(mesh, pressure=1e5))[:, 0]
     outer_face = (np.abs(read.direction[:, 0]) > 0.99) & (read.face @ Z < -0.99)
+    assert outer_face.any()
     assert stress[outer_face] == pytest.approx(6 * 0.0571 * 0.1 * (800 / 15) ** 2, rel=0.1)
     assert set(mesh.zone[read.shell]) == {PLATING, FRAME}
 

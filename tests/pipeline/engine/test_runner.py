@@ -72,8 +72,10 @@ def test_a_damaged_or_missing_file_is_rebuilt(rerun):
 def test_results_of_a_later_format_are_left_alone(rerun):
     with h5netcdf.File(rerun.folder / "mesh.nc", "a") as file:
         file.attrs["format_version"] = 99
+    stored = (rerun.folder / "mesh.nc").read_bytes()
     with pytest.raises(hullfatigue.InputError, match="format 99"):
         rerun()
+    assert (rerun.folder / "mesh.nc").read_bytes() == stored
 
 
 def test_csv_holds_every_response_as_listed(quick):

@@ -93,7 +93,7 @@ def test_the_title_block_is_the_users_and_the_digest_follows_only_what_changes_a
     titled = (rerun({"report": block}).folder / "report.html").read_text("utf-8")
     assert "<small>Author</small>Müller" in titled and titled.count("</style>") == 1
     assert digest(titled) == digest(page.text)
-    assert not (rerun.folder / "workbooks").exists() and "reliefs" in titled
+    assert not (rerun.folder / "workbooks").exists() and 'data-name="reliefs"' in titled
     other = (rerun({"report": block, "fatigue.at_sea": 0.86}).folder / "report.html").read_text("utf-8")
     assert digest(other) != digest(page.text)
 

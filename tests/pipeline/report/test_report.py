@@ -1,16 +1,20 @@
 import json
 import re
 
+import numpy as np
 import pandas as pd
 import pytest
 
 import hullfatigue
 from hullfatigue.config.fatigue import Damage
+from hullfatigue.engine.folder import check_ours_or_free
 from hullfatigue.report import document as documents
 from hullfatigue.report.lives import Caveats, add_verdict
+from hullfatigue.report.response_figures import rao_figure
 from hullfatigue.report.study_page import near_ties
 from hullfatigue.report.window import check_display, chosen_view, window
 from hullfatigue.storage.netcdf import read_group
+from hullfatigue.storage.transfer_functions import motions_and_loads
 from support.seas import stress
 
 
@@ -40,6 +44,14 @@ def test_the_page_stands_alone_and_its_figures_and_tables_are_files_too(quick):
     assert inputs.From[["hull.length", "water.density"]].tolist() == ["given", "default"]
 
 
+def test_no_file_that_a_run_writes_would_replace_one_of_someone_elses(quick, tmp_path):
+    for number, written in enumerate(each for each in quick.folder.iterdir() if each.name[0] != "."):
+        (tmp_path / str(number)).mkdir()
+        (tmp_path / str(number) / written.name).write_text("mine")
+        with pytest.raises(hullfatigue.InputError, match="did not make"):
+            check_ours_or_free(tmp_path / str(number))
+
+
 def test_loads_along_the_length_meet_those_at_the_midship_cut(quick):
     along = read_group(quick.folder / "response.nc", "girder").loads.sel(x=0, method="nearest")
     assert along.values == pytest.approx(quick.transfer.cut_loads.sel(cut="midship").values, rel=1e-4, abs=1)
@@ -65,6 +77,16 @@ def test_damage_and_fit_have_reports_in_which_names_stay_text(tmp_path):
     assert f"\n'{name}," in (tmp_path / "tables" / "damage" / "lives.csv").read_text("utf-8")
     log_a = json.loads((tmp_path / "fit.json").read_text("utf-8"))["log_a_design"]
     assert f"log N = {log_a:.3f}" in (tmp_path / "fit.html").read_text("utf-8")
+
+
+def test_only_surge_sway_and_yaw_are_marked_where_the_ship_rides_the_wave(quick):
+    """In following seas, ωe = ω (1 − ω U / g)."""
+    raos = motions_and_loads(quick.transfer)[:6, 0, 0]
+    ratio = np.abs(1 - raos.omega.values * float(raos.speed) / 9.81)
+    for name, axis in zip(raos.response.values, rao_figure(raos).axes, strict=True):
+        is_left_out = np.isnan(axis.lines[0].get_ydata())
+        assert is_left_out.tolist() == ((ratio < 0.3) & (name in ("surge", "sway", "yaw"))).tolist()
+    assert (ratio < 0.3).any()
 
 
 def test_view_chooses_a_field_that_the_run_has(quick):
