@@ -29,7 +29,7 @@ def write_weld(config: Config, name: str, job: Job, parent: Path) -> list[Path]:
     """Into a folder of the weld's own. Returns the main files, without the sheet's other figures and tables."""
     weld = _named(job.upstream.open("fatigue/welds"), name)
     stress = fatigue.weld_stress(fatigue.settings(config), job.upstream)
-    governing = governing_weld(stress, weld, partial(report.ship_in_wave, config, job))
+    governing = governing_weld(stress, weld, report.RegularWaves(config, job).solve)
     mesh, close_up = from_dataset(FEMesh, job.upstream.open("mesh/structure")), governing.close_up
     sheet = weld_document(config, governing, mesh, report.inputs_digest(job.records)).writers("sheet.html")
 

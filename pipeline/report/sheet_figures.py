@@ -5,9 +5,11 @@ from typing import Any
 
 import numpy as np
 from matplotlib.cm import ScalarMappable
-from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.collections import LineCollection
 from matplotlib.colors import BoundaryNorm
 from matplotlib.figure import Figure
+from matplotlib.patches import PathPatch
+from matplotlib.path import Path
 from matplotlib.ticker import MaxNLocator
 
 from hullfatigue.assess.close_up import CloseUp, Site
@@ -48,17 +50,26 @@ def _draw_place(figure: Any, mesh: FEMesh, point: Array) -> None:
         behind = corners[np.ptp(along, axis=1) < np.ptp(corners[..., shown], axis=1).min(axis=1) * 3]
         if name == "section":
             behind = behind[np.abs(behind[..., 0].mean(axis=1) - point[0]) < 0.002 * length]
-        axis.add_collection(PolyCollection(behind[..., shown], color=tuple(STEEL), linewidths=0.3, antialiased=False))
+        _add_silhouette(axis, behind[..., shown])
         is_cut = (along.min(axis=1) < level) & (along.max(axis=1) >= level)
         lines = section_lines(fan(corners[is_cut])[..., [normal, *shown]], level)
         axis.add_collection(LineCollection(list(lines), colors=INK, linewidths=0.6))
         axis.plot(*point[shown], "o", color=RED, markersize=4)
-        axis.plot(*point[shown], "o", color=RED, markersize=13, fillstyle="none")
+        axis.plot(*point[shown], "o", color=RED, markersize=13, fillstyle="none", clip_on=False)
         axis.autoscale_view()
         across, up = (f"{'xyz'[each]}, m" for each in shown)
         title = f"{name.title()}, cut at {'xyz'[normal]} = {point[normal]:z.2f} m"
         axis.set(aspect="equal", xlabel=across, ylabel=up, title=title)
         mark_waterline(axis, name)
+
+
+def _add_silhouette(axis: Any, faces: Array) -> None:
+    """Of faces (n, 4, 2), as one path, which is far quicker to draw. They must all run the same way round."""
+    first, second = faces[:, 2] - faces[:, 0], faces[:, 3] - faces[:, 1]
+    is_clockwise = first[:, 0] * second[:, 1] < first[:, 1] * second[:, 0]
+    path = Path.make_compound_path_from_polys(np.where(is_clockwise[:, None, None], faces[:, ::-1], faces))
+    axis.add_artist(PathPatch(path, color=tuple(STEEL), linewidth=0, antialiased=False, in_layout=False))
+    axis.update_datalim(faces.reshape(-1, 2))
 
 
 def _draw_close_up(figure: Any, site: Site, close_up: CloseUp) -> None:

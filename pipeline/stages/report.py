@@ -3,7 +3,8 @@
 import hashlib
 import json
 from collections.abc import Mapping
-from functools import partial
+from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -15,10 +16,12 @@ from hullfatigue.assess.close_up import ShipInWave
 from hullfatigue.assess.governing import Governing, governing_hot_spot, governing_weld
 from hullfatigue.assess.weld_damage import WeldStress
 from hullfatigue.assess.weld_findings import worst_of_groups
+from hullfatigue.assess.weld_loads import LoadedState
 from hullfatigue.config.readings import readings_in
 from hullfatigue.config.schema import Config
 from hullfatigue.meshes.geometry import Array
 from hullfatigue.meshes.structure.fe_mesh import FEMesh
+from hullfatigue.meshes.welds.regions import Regions
 from hullfatigue.ships.any_ship import ship_readings
 from hullfatigue.stages import fatigue, structure, welds
 from hullfatigue.stages.base import Job, Product, Stage
@@ -80,7 +83,7 @@ def inputs_digest(records: Mapping[str, Record]) -> str:
 
 def _governing(config: Config, job: Job, stress: WeldStress | None) -> list[Governing]:
     """The worst first: of the named hot spots, and of the worst welds of each kind and zone."""
-    count, solve, found = max(config.report.sheets, 1), partial(ship_in_wave, config, job), []
+    count, solve, found = max(config.report.sheets, 1), RegularWaves(config, job).solve, []
     if stress:
         worst = worst_of_groups(job.upstream.open("fatigue/welds"), count)
         found += [governing_weld(stress, worst.isel(weld=at), solve) for at in range(worst.sizes["weld"])]
@@ -92,22 +95,39 @@ def _governing(config: Config, job: Job, stress: WeldStress | None) -> list[Gove
     return sorted((each for each in found if each.worked.damage), key=lambda each: -each.worked.damage)[:count]
 
 
-def ship_in_wave(config: Config, job: Job, wave: tuple[int, int, int, int], with_splash: bool) -> ShipInWave:
-    """By the indices of a loading condition, a speed, a heading and a rising frequency."""
-    keys, factorised = welds.settings(config), structure.factorised_model(job)
-    states = list(welds.loaded_states(job, keys.loading_conditions, keys.roll_damping, keys.structural_damping))
-    case = int(np.ravel_multi_index(wave[1:], job.upstream.open("response/transfer").motions.shape[2:]))
-    state = next(each for each in states if each.loading == wave[0] and case < each.cases.stop)
-    floating, own = state.floating, slice(case - state.cases.start, case - state.cases.start + 1)
+@dataclass(frozen=True, eq=False)
+class RegularWaves:
+    """The ship in any one of them. Nothing is built until one is asked for."""
 
-    displacements = _parts(floating.displacements(factorised.solver, state.loads[own]))
-    pressures = _parts(floating.shell_pressures(state.loads[own]).T)
-    if with_splash and keys.splash_zone:
-        splash = welds.ship_loads(keys, job, states).splash(state)
-        added = _parts(splash.pressures @ splash.weights[:, own])
-        displacements += floating.under_shell_pressures(factorised.solver, added)
-        pressures += added
-    return ShipInWave(factorised.model, stored_regions(job.upstream, factorised.model.mesh), displacements, pressures)
+    config: Config
+    job: Job
+
+    def solve(self, wave: tuple[int, int, int, int], with_splash: bool) -> ShipInWave:
+        """By the indices of a loading condition, a speed, a heading and a rising frequency."""
+        keys, factorised = welds.settings(self.config), structure.factorised_model(self.job)
+        states = [each for each in self._states if each.loading == wave[0]]
+        grid = len(self.config.waves.speeds), len(self.config.waves.headings), -1
+        case = np.arange(states[-1].cases.stop).reshape(grid)[wave[1:]]
+        state = next(each for each in states if case < each.cases.stop)
+        floating, own = state.floating, slice(case - state.cases.start, case - state.cases.start + 1)
+
+        displacements = _parts(floating.displacements(factorised.solver, state.loads[own]))
+        pressures = _parts(floating.shell_pressures(state.loads[own]).T)
+        if with_splash and keys.splash_zone:
+            splash = welds.ship_loads(keys, self.job, self._states).splash(state)
+            added = _parts(splash.pressures @ splash.weights[:, own])
+            displacements += floating.under_shell_pressures(factorised.solver, added)
+            pressures += added
+        return ShipInWave(factorised.model, self._regions, displacements, pressures)
+
+    @cached_property
+    def _states(self) -> list[LoadedState]:
+        keys = welds.settings(self.config)
+        return list(welds.loaded_states(self.job, keys.loading_conditions, keys.roll_damping, keys.structural_damping))
+
+    @cached_property
+    def _regions(self) -> Regions:
+        return stored_regions(self.job.upstream, structure.factorised_model(self.job).model.mesh)
 
 
 def _parts(column: Array) -> Array:

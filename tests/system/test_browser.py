@@ -1,13 +1,18 @@
-"""The reports in headless Chromium."""
+"""The reports and the manual in headless Chromium."""
 
 import os
 import shutil
+import sys
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from threading import Thread
 
 import pytest
 from playwright.sync_api import sync_playwright
 
 import hullfatigue
-from support.ships import QUICK
+from support.commands import call
+from support.ships import QUICK, ROOT
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("chrome")
 NAME = "</script><img src=x onerror=alert(1)>"
@@ -79,3 +84,16 @@ def test_the_other_reports_open(opened, quick, tmp_path):
         hullfatigue.study({"base": QUICK, "grid": {"hull.beam": [NAME]}}, out=tmp_path, quiet=True)
     for name, word in (("damage", "governs"), ("fit", "design curve"), ("report", "0 of 1 variants")):
         assert word in opened(tmp_path / f"{name}.html").locator(".verdict").inner_text()
+
+
+def test_the_manuals_site_finds_a_word(tmp_path):
+    call(sys.executable, "-m", "mkdocs", "build", "--site-dir", tmp_path, cwd=ROOT)
+    server = ThreadingHTTPServer(("127.0.0.1", 0), partial(SimpleHTTPRequestHandler, directory=tmp_path))
+    Thread(target=server.serve_forever, daemon=True).start()
+    with server, sync_playwright() as driver:
+        page = driver.chromium.launch(executable_path=CHROMIUM).new_page()
+        page.goto(f"http://127.0.0.1:{server.server_port}/search.html?q=waypoints")
+        page.locator("#mkdocs-search-results a", has_text="Seas and routes").first.click()
+        page.wait_for_url("**/docs/seas.html")
+        assert page.evaluate("[...document.images].map((image) => image.naturalWidth > 0)") == [True]
+        server.shutdown()
