@@ -53,7 +53,10 @@ def _ritz_modes(structure: Solver, strips: Strips, start: Array) -> tuple[Array,
     relief = InertiaRelief(strips.nodes, strips.weights)
     root_mass = np.sqrt(mass_diagonal(strips.weights))[:, None]
     basis = list[Array]()
-    deflections = [relief.elastic(start)]
+    elastic = relief.elastic(start)
+    # A rigid shape leaves only rounding, which may be rigid too, and would then make the stiffness singular.
+    is_elastic = np.linalg.norm(root_mass * elastic, axis=0) > 1e-8 * np.linalg.norm(root_mass * start, axis=0)
+    deflections = [elastic[:, is_elastic]]
     for _ in range(LANCZOS_STEPS):
         basis.append(_new_directions(root_mass * deflections[-1], basis))
         deflections.append(relief.solve(structure, root_mass * basis[-1]))

@@ -131,4 +131,4 @@ def _missing_modes(found: int, wanted: int) -> list[str]:
     ]
 
 
-STAGE = Stage("structure", 8, settings, ("mesh/",), compute)
+STAGE = Stage("structure", 9, settings, ("mesh/",), compute)
