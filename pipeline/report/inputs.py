@@ -66,6 +66,8 @@ def series_text(values: Sequence[float], unit: str = "") -> str:
 
 def _written(value: Any, units: Sequence[str]) -> str:
     """A mapping's keys have the first of the units, if it has several, and its values the last."""
+    if value is None or value in ([], {}):
+        return "none"
     if isinstance(value, Mapping):
         keys = (_amount(float(key), units[0]) if len(units) > 1 else key for key in value)
         return ", ".join(f"{key}: {_written(each, units[-1:])}" for key, each in zip(keys, value.values(), strict=True))

@@ -59,7 +59,7 @@ def _draw_place(figure: Any, mesh: FEMesh, point: Array) -> None:
         axis.autoscale_view()
         across, up = (f"{'xyz'[each]}, m" for each in shown)
         title = f"{name.title()}, cut at {'xyz'[normal]} = {point[normal]:z.2f} m"
-        axis.set(aspect="equal", xlabel=across, ylabel=up, title=title)
+        axis.set(aspect="equal", xlabel="" if name == "profile" else across, ylabel=up, title=title)
         mark_waterline(axis, name)
 
 

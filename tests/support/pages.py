@@ -38,6 +38,7 @@ def save(text, folder):
     is_part, name = re.match(r"# (in )?(\S+)", text).groups()
     if is_part:
         yaml = YAML()
+        yaml.width = 1000  # or it breaks a line within a key
         whole = yaml.load(folder / name)
         whole.update(yaml.load(text))
         yaml.dump(whole, folder / name)

@@ -93,7 +93,9 @@ def test_the_manuals_site_finds_a_word(tmp_path):
     with server, sync_playwright() as driver:
         page = driver.chromium.launch(executable_path=CHROMIUM).new_page()
         page.goto(f"http://127.0.0.1:{server.server_port}/search.html?q=waypoints")
-        page.locator("#mkdocs-search-results a", has_text="Seas and routes").first.click()
-        page.wait_for_url("**/docs/seas.html")
+        link = page.locator("#mkdocs-search-results a", has_text="Seas and routes").first.evaluate(
+            "(link) => link.href"
+        )
+        assert page.goto(link).ok and page.locator("h1").inner_text().startswith("Seas and routes")
         assert page.evaluate("[...document.images].map((image) => image.naturalWidth > 0)") == [True]
         server.shutdown()

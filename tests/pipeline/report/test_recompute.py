@@ -4,14 +4,24 @@ import re
 
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from openpyxl import load_workbook
 
 import hullfatigue
+from hullfatigue.config.faults import validated
 from hullfatigue.config.reader import load_config
+from hullfatigue.config.study import Study
 from hullfatigue.report.inputs import entries
 from support import surveyor
 from support.seas import stress
 from support.ships import QUICK, ROOT
+
+ANY_VALUE = st.recursive(
+    st.none() | st.booleans() | st.integers(-9, 9) | st.floats(-1e9, 1e9) | st.text("ab1.", max_size=3),
+    lambda inner: st.lists(inner, max_size=6) | st.dictionaries(st.sampled_from("xy"), inner),
+    max_leaves=8,
+)
 
 
 @pytest.fixture(scope="module")
@@ -112,6 +122,12 @@ def test_inputs_have_units_and_none_is_unset():
 def test_no_input_of_a_shipped_ship_is_raw(path):
     values = [each.value for each in entries(load_config(path)[0])]
     assert [each for each in values if re.search(r"None|[{\[]|\d\.\d{7}", each)] == []
+
+
+@given(st.dictionaries(st.sampled_from("abc"), ANY_VALUE, min_size=1))
+def test_whatever_a_study_sets_can_be_listed(values):
+    study = validated(Study, {"base": QUICK, "set": values, "list": [values], "grid": {"d": [values]}})
+    assert [each.key for each in entries(study)][2:5] == ["set", "grid", "list"]
 
 
 def test_a_name_in_a_workbook_stays_text(tmp_path):
