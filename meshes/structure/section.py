@@ -41,7 +41,7 @@ class Section:
 
     def centroids(self, mesh: FEMesh) -> Array:
         """Of the stiffeners, (stiffener, 3)."""
-        return self.feet + mesh.beam_section[self.beams, OFFSET, None] * geometry.unit(mesh.beam_up[self.beams])
+        return self.feet + centroid_arms(mesh)[self.beams]
 
     def members(self, mesh: FEMesh, stiffness: Array) -> tuple[Array, Array]:
         """The area of each plate and then of each stiffener, on both sides of the ship; and its height.
@@ -60,6 +60,11 @@ class Section:
         axis = areas @ z / areas.sum()
         own = areas[: len(self.shells)] @ np.ptp(self.lines[..., 2], axis=1) ** 2 / 12
         return Bending(float(areas.sum()), float(axis), float(own + areas @ (z - axis) ** 2))
+
+
+def centroid_arms(mesh: FEMesh) -> Array:
+    """(beam, 3): from the line of each beam's nodes to its centroid."""
+    return mesh.beam_section[:, OFFSET, None] * geometry.unit(mesh.beam_up) + mesh.beam_links.mean(axis=1)
 
 
 def _crossings(ends: Array, x: float) -> Array:

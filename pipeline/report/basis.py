@@ -47,8 +47,6 @@ Fields = dict[str, str]
 def add_basis(document: Document, run: Run, materials: Sequence[str], service: Service | None) -> None:
     """`service` is None if nothing is worked out in irregular seas."""
     config, keys = run.config, run.fatigue
-    if config.springing:
-        keys = keys.model_copy(update={"correction": config.springing.correction})
     document.section("Design basis", new_page=True)
     fields = {"Ship": _ship(run), **({"Materials": _some(materials)} if materials else {}), **_operation(run)}
     is_assessed = bool(config.assessed or config.welds)
@@ -99,7 +97,7 @@ def damage_fields(keys: Damage) -> Fields:
         "Bandwidth correction": CORRECTIONS[keys.correction],
         "Mean stress": mean,
         "Corrosion": "protected throughout" if after is None else f"free corrosion after {after:g} years",
-        "Further stress factor": f"{keys.scf:g}",
+        **({"Further stress factor": f"{keys.scf:g}"} if keys.scf != 1 else {}),
         **({"With their own S-N settings": f"{_some(own)}: see Inputs"} if own else {}),
     }
 

@@ -56,8 +56,8 @@ def add_sea_state(document: Document, name: str, worked: WorkedDamage) -> None:
     first, last = (cumulative > NEGLIGIBLE).any(axis=0).argmax(), (cumulative > 1 - NEGLIGIBLE).all(axis=0).argmax()
     sums = ", ".join(f"{each:.4g}" for each in spectrum.moments[:, first : last + 1].sum(axis=1))
     note = (
-        f"These rows add up to {sums}. The moments below take in every frequency, and are integrated on a finer grid, "
-        "with |H| linear between the rows."
+        f"These rows add up to m0, m2 and m4 of {sums}. The moments below take in every frequency, and are "
+        "integrated on a finer grid, with |H| linear between the rows."
     )
     document.table(f"{name}_spectrum", "Its stress spectrum", frame[first : last + 1], note=note, digits=4, abreast=2)
     steps = pd.DataFrame(_steps(worked), columns=["Step", "Formula", "Value"])

@@ -93,7 +93,7 @@ def _plating(run: Run, x: float, sheet: Figure) -> None:
 
 def _structure_facts(run: Run) -> dict[str, Any]:
     if not (check := run.rule_check):
-        return _users_structure(stored_model(run.groups))
+        return users_structure(stored_model(run.groups))
     girder, half = check.girder, check.half
     grades = [check.scantlings.grades[at] for at in np.unique(np.r_[half.shell_material, half.beam_material])]
     return {
@@ -108,7 +108,7 @@ def _structure_facts(run: Run) -> dict[str, Any]:
     }
 
 
-def _users_structure(model: Model) -> dict[str, Any]:
+def users_structure(model: Model) -> dict[str, Any]:
     mesh = model.mesh
     used = np.unique(np.r_[mesh.shell_material, mesh.beam_material])
     moduli = np.resize(model.material.youngs_modulus, used.max() + 1)

@@ -47,8 +47,12 @@ class Run:
 
     @cached_property
     def fatigue(self) -> Fatigue:
-        """With each hot spot's own curve."""
-        return with_default_curves(self.config.fatigue, self.notes.facts.get("verdict", {}).get("metals", {}))
+        """With each hot spot's own curve; and with springing, its correction, which is that of the lives."""
+        keys = with_default_curves(self.config.fatigue, self.notes.facts.get("verdict", {}).get("metals", {}))
+        if not (springing := self.config.springing):
+            return keys
+        given = (keys.model_fields_set - {"correction"}) | (springing.model_fields_set & {"correction"})
+        return Fatigue.model_construct(given, **dict(keys) | {"correction": springing.correction})
 
     @cached_property
     def transfer(self) -> xr.Dataset:

@@ -65,7 +65,7 @@ def _fields(governing: Governing) -> dict[str, str]:
     settings, fields = worked.settings, {"Detail": governing.description} if governing.description else {}
     if site:
         fields["Read at"] = "x = {:z.3f} m, y = {:z.3f} m, z = {:z.3f} m".format(*site.point)
-        fields["Read at"] += f", in a plate {1000 * site.thickness:.3g} mm thick"
+        fields["Read at"] += f", where t = {1000 * site.thickness:.3g} mm"
         on_face = f", on the face whose normal is {_vector(site.face)}" if site.face.any() else ""
         fields["Direction"] = f"along {_vector(site.direction)}{on_face}"
     thickness_factor = worked.assessment.factors[0] / settings.scf

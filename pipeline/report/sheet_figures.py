@@ -19,7 +19,7 @@ from hullfatigue.fem.readout import EXTRAPOLATION
 from hullfatigue.meshes.geometry import Array, fan, unit
 from hullfatigue.meshes.hulls.sections import section_lines
 from hullfatigue.meshes.structure.fe_mesh import FEMesh
-from hullfatigue.meshes.structure.members import OFFSET
+from hullfatigue.meshes.structure.section import centroid_arms
 from hullfatigue.report.drawing import BLUE, INK, RED, WIDTH, grid, log_axes, mark_waterline
 from hullfatigue.report.ship_figures import STEEL, paint
 
@@ -56,6 +56,9 @@ def _draw_place(figure: Any, mesh: FEMesh, point: Array) -> None:
         axis.add_collection(LineCollection(list(lines), colors=INK, linewidths=0.6))
         axis.plot(*point[shown], "o", color=RED, markersize=4)
         axis.plot(*point[shown], "o", color=RED, markersize=13, fillstyle="none", clip_on=False)
+        axis.update_datalim(
+            point[shown] + np.outer([-0.4, 0.4], [depth, 0])
+        )  # or a fine bow leaves no room for a scale
         axis.autoscale_view()
         across, up = (f"{'xyz'[each]}, m" for each in shown)
         title = f"{name.title()}, cut at {'xyz'[normal]} = {point[normal]:z.2f} m"
@@ -98,7 +101,7 @@ def _draw_close_up(figure: Any, site: Site, close_up: CloseUp) -> None:
 def _stiffener_webs(mesh: FEMesh) -> Array:
     """The corners (beam, 4, 3) of a face that stands for each beam, which has no contours."""
     feet = mesh.nodes[mesh.beams]
-    rise = 1.6 * mesh.beam_section[:, OFFSET, None] * unit(mesh.beam_up)  # a profile's centroid is above its middle
+    rise = 1.6 * centroid_arms(mesh)  # a profile's centroid is above its middle
     return np.concatenate([feet, feet[:, ::-1] + rise[:, None]], axis=1)[rise.any(axis=1)]
 
 

@@ -26,15 +26,20 @@ def columns(config: Config) -> list[str]:
     ]
 
 
+def least_life(spots: dict[str, Any], welds: dict[str, Any]) -> float | None:
+    """From a run's facts, in which an endless life is None. It is None here if nothing was assessed."""
+    lives = [spot["life_years"] for spot in spots.values()]
+    if welds and welds["not_assessed"] < welds["count"]:
+        lives.append(welds["least_life_years"])
+    return min((each or float("inf") for each in lives), default=None)
+
+
 def measured(config: Config, job: Job) -> Product:
     notes, transfer = merged_notes(job.records.values()), job.upstream.open("response/transfer")
     spots, conditions = notes.facts["hot_spots"], list(notes.facts["loading_conditions"].values())
     welds = notes.facts.get("welds", {})
-    lives = [spot["life_years"] for spot in spots.values()]
-    if welds and welds["not_assessed"] < welds["count"]:
-        lives.append(welds["least_life_years"])
     values: dict[str, Any] = {
-        "least_life_years": min((each or float("inf") for each in lives), default=None),
+        "least_life_years": least_life(spots, welds),
         "failing_welds": welds["failing"] + welds["not_assessed"] if welds else None,
         "steel_t": notes.facts["model"].get("steel_t"),
         "displacement_t": conditions[0]["displacement_t"],

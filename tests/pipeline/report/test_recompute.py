@@ -13,7 +13,11 @@ from hullfatigue.config.faults import validated
 from hullfatigue.config.reader import load_config
 from hullfatigue.config.study import Study
 from hullfatigue.report.inputs import entries
+from hullfatigue.report.model import users_structure
+from hullfatigue.ships.any_ship import checked_hull
+from hullfatigue.ships.structural_model import structural_model
 from support import surveyor
+from support.decks import barge, barge_hull
 from support.seas import stress
 from support.ships import QUICK, ROOT
 
@@ -95,6 +99,22 @@ def test_the_design_basis_and_the_model_have_the_configs_figures(page):
     assert afloat["Total, t"] == page.records("hydrostatics")[0]["Displacement, t"]
 
 
+def test_the_section_of_a_users_model_is_that_of_its_box_and_an_offset_beam_by_hand(tmp_path):
+    lines, ids = barge()
+    lines.append("PBAR,2,1,0.05,1.-6,1.-6,1.-6")
+    lines += [
+        f"CBAR,{80000 + x},2,{ids[x, -2, 4]},{ids[x + 1, -2, 4]},0.,0.,1.\n,,,0.,0.,-0.5,0.,0.,-0.5" for x in range(40)
+    ]
+    keys = {"hull": barge_hull(tmp_path / "a.bdf", lines), "loading_conditions": [{"name": "a"}]}
+    section = users_structure(structural_model(checked_hull(load_config(keys)[0]), None, ()).model)["section"]
+    areas, heights = np.array([0.16, 0.16, 0.16, 0.05]), np.array([-2, 0, 2, 1.5])
+    axis = areas @ heights / areas.sum()
+    inertia = areas @ (heights - axis) ** 2 + 2 * 0.02 * 4**3 / 12
+    assert list(section.values())[1:] == pytest.approx(
+        [0.53, axis, inertia, inertia / (2 - axis), inertia / (2 + axis)]
+    )
+
+
 def test_the_title_block_is_the_users_and_the_digest_follows_only_what_changes_a_life(page, rerun):
     def digest(text):
         return re.search(r"<small>Inputs</small>(\w{12})<", text)[1]
@@ -128,6 +148,19 @@ def test_no_input_of_a_shipped_ship_is_raw(path):
 def test_whatever_a_study_sets_can_be_listed(values):
     study = validated(Study, {"base": QUICK, "set": values, "list": [values], "grid": {"d": [values]}})
     assert [each.key for each in entries(study)][2:5] == ["set", "grid", "list"]
+
+
+@pytest.mark.parametrize(
+    "transfer",
+    [stress(size=1e-9), stress(size=900), stress(headings=np.array([180.0]), omega=np.array([0.6, 0.9]))],
+    ids=["next to no stress", "far too much", "one heading and two frequencies"],
+)
+def test_a_sheet_adds_up_at_the_extremes_and_in_one_sea_state(transfer, tmp_path):
+    (tmp_path / "sea.csv").write_text("hs,tz,count\n2,7,100\n")
+    found = hullfatigue.damage(transfer, scatter=tmp_path / "sea.csv")
+    found.save(tmp_path)
+    by_hand = surveyor.miners_sum(surveyor.Page(tmp_path / "damage.html"), "sheet_1")
+    assert by_hand == pytest.approx(found.summary["hot_spots"]["spot"]["damage"], rel=0.003, abs=0)
 
 
 def test_a_name_in_a_workbook_stays_text(tmp_path):

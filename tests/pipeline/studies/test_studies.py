@@ -10,6 +10,7 @@ from hullfatigue.config.reader import load_config, read_source
 from hullfatigue.config.study import Hypercube, Study
 from hullfatigue.ships.any_ship import checked_hull
 from hullfatigue.studies.displacement import at_displacements, displacements
+from hullfatigue.studies.measures import least_life
 from hullfatigue.studies.outcome import on_front
 from hullfatigue.studies.variants import variants_of
 from support.ships import QUICK, ROOT, small_data
@@ -19,6 +20,13 @@ CLEARANCE = "hull.side_hulls.clearance"
 
 def variants(**keys):
     return variants_of(validated(Study, {"base": QUICK, **keys}), read_source(QUICK), ())
+
+
+def test_a_variant_none_of_whose_welds_was_assessed_has_no_least_life():
+    none, all_sound = ({"count": 5, "not_assessed": each, "least_life_years": None} for each in (5, 0))
+    assert least_life({}, none) is None
+    assert least_life({"a": {"life_years": 12.0}}, none) == 12
+    assert least_life({}, all_sound) == np.inf
 
 
 def test_a_wall_sided_hull_twice_as_long_has_half_the_draught():
