@@ -88,7 +88,7 @@ def _sizing_facts(check: RuleCheck) -> dict[str, Any]:
 def _drawing(config: Config, hull: AnyShip, groups: StoredGroups, check: RuleCheck | None) -> bytes:
     conditions = dict(zip((each.name for each in config.loading_conditions), stored_conditions(groups), strict=True))
     mesh = from_dataset(FEMesh, groups.open("mesh/structure")) if config.has_structure else None
-    spots = stored_hot_spots(groups)
+    spots = dict(zip(config.spot_labels, stored_hot_spots(groups), strict=True))
     source = hull.source if isinstance(hull, FormedHull) else hull
     changes = source.changes() if isinstance(source, FileHull) else None
     return rendered("png", check_sheet, conditions, config.water.density, mesh, spots, changes, check)

@@ -1,6 +1,6 @@
 """The one sheet of drawings that `check` makes."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 from matplotlib.figure import Figure
 
@@ -26,7 +26,7 @@ def check_sheet(
     conditions: Mapping[str, FloatingCondition],
     density: float,
     mesh: FEMesh | None,
-    spots: Sequence[HotSpot],
+    spots: Mapping[str, HotSpot],
     file: SurfaceView | None,
     check: RuleCheck | None,
 ) -> Figure:

@@ -55,7 +55,7 @@ def add_model(document: Document, run: Run, structure: dict[str, Any]) -> None:
         "panels.png",
         "The hulls and their panels",
         4.2,
-        lambda sheet: draw_arrangement(sheet, first_panels(run.conditions), run.mesh),
+        lambda sheet: draw_arrangement(sheet, first_panels(run.conditions), run.mesh, run.spots),
     )
     figure("lines_and_loads.png", "Lines, and loads in still water", 4.6, partial(_lines_and_loads, run))
     run_tables.add_masses(document, run.config, run.notes)
@@ -71,9 +71,9 @@ def add_model(document: Document, run: Run, structure: dict[str, Any]) -> None:
 
 
 def _data(run: Run) -> tuple[object, ...]:
-    """All that the model's figures follow from. The meshes lack the names of grades, profiles and conditions."""
+    """All that the model's figures follow from. The meshes lack all names, such as those of the grades."""
     keys = run.config.model_dump_json(include={"structure", "water"})
-    return run.digests("mesh/"), keys, [each.name for each in run.config.loading_conditions]
+    return run.digests("mesh/"), keys, [each.name for each in run.config.loading_conditions], run.config.spot_labels
 
 
 def _lines_and_loads(run: Run, sheet: Figure) -> None:

@@ -21,6 +21,7 @@ STEEL, READ, WETTED = (np.array(to_rgb(each)) for each in ("#dfe5ea", "#ffd98a",
 ASIDE = np.array(to_rgb("#f59b23"))
 VIEWS = (("profile", (0, -1, 0), "xz"), ("plan", (0, 0, 1), "xy"), ("body", (1, 0, 0), "yz"))
 CLOSE_UP = 22  # plate thicknesses round a hot spot
+MOST_NAMED = 15  # of the places of hot spots
 LIGHT = np.array([0.35, 0.5, 0.79])
 
 
@@ -60,13 +61,14 @@ def close_ups(spots: Mapping[str, tuple[FEMesh, HotSpot]]) -> Figure:
 
 
 def draw_arrangement(
-    figure: Any, panels: Array, mesh: FEMesh | None, spots: Sequence[HotSpot] = (), file: SurfaceView | None = None
+    figure: Any, panels: Array, mesh: FEMesh | None, spots: Mapping[str, HotSpot], file: SurfaceView | None = None
 ) -> None:
     """The wetted panels (n, 4, 3) in three views, with any structure behind them.
 
     Over them go the parts of a hull's `file` that were set aside, and the rims of the openings that were closed.
     """
     axes = figure.subplot_mosaic([["profile", "body"], ["plan", "body"]], width_ratios=[2.4, 1], height_ratios=[1, 1.6])
+    places = _places_in_plan(spots, 0.015 * np.ptp(panels[..., 0]))
     outside = mesh.corners[_is_seen(mesh)] if mesh else panels
     for name, eye, labels in VIEWS:
         if mesh:
@@ -74,13 +76,27 @@ def draw_arrangement(
         screen = paint(axes[name], panels, WETTED, np.array(eye, float), 0.25)
         axes[name].set(xlabel=f"{labels[0]}, m", ylabel=f"{labels[1]}, m", title=name.title())
         mark_waterline(axes[name], name)
-        for spot in spots:
+        for spot in spots.values():
             axes[name].plot(*screen @ spot.point, "o", color=RED, markersize=3.5)
         if file:
             _overlay(axes[name], file, screen)
     keys: list[tuple[Any, str]] = [(Patch(color=tuple(WETTED)), "wetted panels")]
-    keys += [(Line2D([], [], color=RED, marker="o", markersize=3.5, linestyle=""), "hot spots")] * bool(spots)
+    for number, (point, names) in enumerate(list(places.items())[:MOST_NAMED], 1):
+        label = {"color": RED, "bbox": {"facecolor": "white", "linewidth": 0, "pad": 0.5}}
+        axes["plan"].annotate(str(number), point, (4, 3), textcoords="offset points", **label)
+        keys.append(
+            (Line2D([], [], color=RED, marker="o", markersize=3.5, linestyle=""), f"{number}: {', '.join(names)}")
+        )
     _key(figure, file, "opening, closed", keys)
+
+
+def _places_in_plan(spots: Mapping[str, HotSpot], apart: float) -> dict[tuple[float, ...], list[str]]:
+    """The names of the hot spots at each x and y. Those that are not so far apart share a place."""
+    places: dict[tuple[float, ...], list[str]] = {}
+    for name, spot in spots.items():
+        near = (place for place in places if np.linalg.norm(spot.point[:2] - place) < apart)
+        places.setdefault(next(near, tuple(spot.point[:2])), []).append(short(name, 20))
+    return places
 
 
 def draw_cutaway(figure: Any, mesh: FEMesh) -> None:
