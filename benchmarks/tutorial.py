@@ -1,6 +1,6 @@
 """Follow the tutorial and the guides word for word: `python benchmarks/tutorial.py [NAME]...`, such as `tanker`.
 
-All take about an hour. It stops if anything is not as a page says, or if the tutorial's design does not pass.
+All take about 35 minutes. It stops if anything is not as a page says, or if the tutorial's design does not pass.
 """
 
 import shutil
