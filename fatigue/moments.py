@@ -77,7 +77,7 @@ class Encounters:
         """One response's spectrum in one sea, as the encounter frequencies and variances of narrow lines."""
         fine, interval, fraction = _fine_grid(self.omega)
         modulus = np.abs(transfer[speed])
-        energy = _trapezoid_weights(fine) * self.spectrum.density(fine, self.tz[tz])
+        energy = trapezoid_weights(fine) * self.spectrum.density(fine, self.tz[tz])
         interpolated = modulus[:, interval] * (1 - fraction) + modulus[:, interval + 1] * fraction
         variance = interpolated**2 * energy
         weights = self.direction_shares[heading]
@@ -122,7 +122,7 @@ class Encounters:
     def _kernel(self, highest: float) -> Array:
         """(order, speed, heading, product, tz)."""
         fine, interval, fraction = _fine_grid(self.omega)
-        energy = _trapezoid_weights(fine)[:, None] * self.spectrum.density(fine[:, None], self.tz)
+        energy = trapezoid_weights(fine)[:, None] * self.spectrum.density(fine[:, None], self.tz)
         encounter = encounter_frequency(fine, self.heading[:, None], self.speed[:, None, None], self.depth)
         powers = encounter ** ORDERS.reshape(-1, 1, 1, 1) * (encounter <= highest)
         shapes = np.array([(1 - fraction) ** 2, 2 * fraction * (1 - fraction), fraction**2])
@@ -130,7 +130,7 @@ class Encounters:
         return np.stack([powers[..., at] @ (shape[at, None] * energy[at]) for shape in shapes for at in pieces], 3)
 
 
-def _trapezoid_weights(points: Array) -> Array:
+def trapezoid_weights(points: Array) -> Array:
     return np.convolve(np.diff(points), [0.5, 0.5])
 
 

@@ -56,10 +56,10 @@ def inspection_plan(table: xr.Dataset, welds: pd.DataFrame | None) -> pd.DataFra
     each["welds_to_inspect"] = np.isfinite(each.inspect_by_years).astype(int)
     if welds is not None:
         each = each.join(welds.set_index("name")[["frame", "zone", "kind", "x_m", "y_m", "z_m"]], on="first_weld")
-        at_frame = each.groupby([each.frame.str.partition("+")[0], "zone"], sort=False)
+        each["frame"] = each.frame.str.partition("+")[0]
+        at_frame = each.groupby(["frame", "zone"], sort=False)
         sums = at_frame[["expected_cracks", "welds_to_inspect"]].transform("sum")
         each = each.assign(**sums).loc[at_frame.head(1).index]
-        each["frame"] = each.frame.str.partition("+")[0]
     return each[each.welds_to_inspect > 0].reset_index(drop=True)
 
 

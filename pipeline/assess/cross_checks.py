@@ -53,8 +53,8 @@ def _counted(assessment: Assessment, block: Block, phase: int, index: int, parts
 
 def simplified(assessment: Assessment, row: int, ship: RuleShip, position: float, modulus: float) -> float:
     """Weibull ranges from the rule's vertical moments, on a section modulus in m³."""
-    stress_per_moment, shares = assessment.factors[row] / modulus / 1e6, assessment.service.shares
-    loadings = shares.sum((1, 2, 3, 4)) / shares.sum()  # the rule knows no limit on the seas
+    stress_per_moment = assessment.factors[row] / modulus / 1e6
+    loadings = assessment.service.sailing_shares("loading")  # the rule knows no limit on the seas
     return assessment.seconds_at_sea * sum(
         loadings[block.loading] * share * ship.simplified_damage_rate(position, stress_per_moment, resistance)
         for block in assessment.blocks()

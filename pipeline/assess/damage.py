@@ -106,14 +106,10 @@ class Assessment:
 
     def lives(self) -> tuple[Array, Array]:
         """The damage of each stress and its life in years, with none of the breakdowns of `result`."""
-        damage, yearly, protected = (
-            np.zeros(len(self.stress)),
-            np.zeros((2, len(self.stress))),
-            np.zeros(len(self.stress)),
-        )
+        count = len(self.stress)
+        damage, yearly, protected = np.zeros(count), np.zeros((2, count)), np.zeros(count)
         for block in self.blocks():
-            parts = self.parts(block, self.service.encounters.moments(block.transfer), self.keys.correction)
-            totals = [each.sum(axis=(1, 2, 3, 4)) for each in parts]
+            totals = self._totals(block, self.service.encounters.moments(block.transfer))
             damage[block.rows] += blended(block, totals)
             yearly[:, block.rows] += np.array(totals) / self.keys.design_life_years
             protected[block.rows] = block.protected_years
@@ -125,11 +121,7 @@ class Assessment:
         for block in self.blocks():
             moments, protected[block.rows] = self.service.encounters.moments(block.transfer), block.protected_years
             for at, factor in enumerate(stress_factors):
-                scaled = replace(block, transfer=factor * block.transfer)
-                totals = [
-                    each.sum(axis=(1, 2, 3, 4))
-                    for each in self.parts(scaled, factor**2 * moments, self.keys.correction)
-                ]
+                totals = self._totals(replace(block, transfer=factor * block.transfer), factor**2 * moments)
                 yearly[:, at, block.rows] += np.array(totals) / self.keys.design_life_years
         return DamageRates(yearly[0], yearly[1], protected)
 
@@ -174,6 +166,10 @@ class Assessment:
         if len(set(names)) < len(names):
             stress = stress.isel(response=largest_of_each(names, self.result.damage.values))
         return replace(self, stress=stress, most_parts=most_parts)
+
+    def _totals(self, block: Block, moments: Array) -> list[Array]:
+        """For each phase, each row's damage if it lasted the whole life."""
+        return [each.sum(axis=(1, 2, 3, 4)) for each in self.parts(block, moments, self.keys.correction)]
 
     def _measures(self, block: Block, moments: Array) -> dict[str, Array]:
         """What is averaged over the damage, each (row, speed, heading, tz)."""

@@ -42,7 +42,7 @@ def strength_fault(curve: SNCurve, least: float = STRENGTHS[0]) -> str:
 def absurd_stresses(responses: xr.DataArray, service: Service) -> list[str]:
     """Stresses whose RMS over all the time at sea, calm days included, is beyond yield."""
     names, hs = responses.response.values, service.scatter.hs
-    wave_rms = np.sqrt(service.shares.sum(axis=(0, 1, 2, 4)) @ hs**2) / 4
+    wave_rms = np.sqrt(service.shares_by("hs") @ hs**2) / 4
     may_yield = np.abs(responses.values).max(axis=(1, 2, 3, 4)) * wave_rms > YIELD_STRESS
     rms = np.zeros(len(names))
     weights = np.einsum("lvbst,s->lvbt", service.shares, hs**2)

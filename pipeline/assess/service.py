@@ -48,6 +48,14 @@ class Service:
         sails = scatter.share_below(keys.hs_limit or np.inf)[:, None]
         return cls(keys, transfer.loading.values, scatter, encounters, sails * shares / shares.sum())
 
+    def shares_by(self, *parts: str) -> Array:
+        """Summed over the rest of PARTS."""
+        return np.asarray(self.shares.sum(axis=tuple(at for at, each in enumerate(PARTS) if each not in parts)))
+
+    def sailing_shares(self, part: str) -> Array:
+        """By one of PARTS. They are of the time that is not spent in port, so they add up to 1."""
+        return np.asarray(self.shares_by(part) / self.shares.sum())
+
     def without_unused_heights(self) -> "Service":
         """It gives the same damage, and sooner if the ship stays in port in high seas."""
         is_used, scatter = self.shares.any(axis=(0, 1, 2, 4)), self.scatter
@@ -171,7 +179,7 @@ class Service:
     def _of_headings(self) -> list[str]:
         heading, exponent, warnings = self.encounters.heading, self.encounters.spreading, []
         if not isinstance(self.keys.heading_shares, Mapping) and np.ptp(headings.equal_weights(heading)):
-            shares = self.shares.sum(axis=(0, 1, 3, 4))
+            shares = self.shares_by("heading")
             least, most = (f"{shares[at]:.1%} at {heading[at]:g}°" for at in (shares.argmin(), shares.argmax()))
             warnings.append(
                 f"The headings are unevenly spaced, so each is weighed by the sector that it stands for: from {least} "

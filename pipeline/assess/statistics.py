@@ -99,7 +99,7 @@ def long_term(responses: xr.DataArray, keys: Extremes, service: Service) -> xr.D
     loading, speed, period = cases.T
     energy = service.encounters.spectrum.density(responses.omega.values, service.scatter.period[period, None])
     felt = energy >= LEAST_ENERGY * energy.max(axis=1, keepdims=True)
-    met = (service.shares.sum(axis=(0, 1, 3, 4)) > 0) | (service.encounters.spreading is not None)
+    met = (service.shares_by("heading") > 0) | (service.encounters.spreading is not None)
     curves = (responses.values[np.arange(len(levels)), loading, speed] * met[:, None] * felt[:, None]).reshape(
         len(levels), -1
     )

@@ -12,7 +12,7 @@ from hullfatigue.assess.service import Service
 from hullfatigue.config.sn_settings import SNSettings
 from hullfatigue.fatigue.arrays import TINY, Array
 from hullfatigue.fatigue.bandwidth import Cycles
-from hullfatigue.fatigue.moments import zero_crossing_rate
+from hullfatigue.fatigue.moments import trapezoid_weights, zero_crossing_rate
 from hullfatigue.fatigue.ranges import Resistance
 from hullfatigue.fatigue.spectra import encounter_frequency
 
@@ -77,6 +77,11 @@ class WorkedDamage:
     def settings(self) -> SNSettings:
         return self.assessment.sn_settings[0]
 
+    @property
+    def thickness_factor(self) -> float:
+        """On stress."""
+        return float(self.assessment.factors[0] / self.settings.scf)
+
     @cached_property
     def blocks(self) -> list[Block]:
         """By loading condition."""
@@ -115,7 +120,7 @@ class WorkedDamage:
     @cached_property
     def worst_spectrum(self) -> StressSpectrum:
         sea, encounters = self.worst_sea, self.service.encounters
-        omega, width = encounters.omega, np.convolve(np.diff(encounters.omega), [0.5, 0.5])
+        omega, width = encounters.omega, trapezoid_weights(encounters.omega)
         waves = self.service.scatter.hs[sea.hs] ** 2 * encounters.spectrum.density(omega, encounters.tz[sea.tz])
         met = encounter_frequency(omega, encounters.heading[:, None], encounters.speed[sea.speed], encounters.depth)
         squares = np.array([self._directions @ (self._in_worst_sea**2 * met**order) for order in (0, 2, 4)])
@@ -126,7 +131,7 @@ class WorkedDamage:
     def worst_moments(self) -> Array:
         """m0, m1, m2 and m4 in that sea state, as the assessment integrates them."""
         sea = self.worst_sea
-        at_unit_height = self.service.encounters.moments(self.blocks[sea.loading].transfer)
+        at_unit_height = self._moments[sea.loading]
         return at_unit_height[:, 0, sea.speed, sea.heading, sea.tz] * self.service.scatter.hs[sea.hs] ** 2
 
     def range_classes(self, edges: Array) -> list[RangeClasses]:
@@ -143,7 +148,7 @@ class WorkedDamage:
     def correction_factors(self, phase: int) -> Array:
         """(loading, speed, heading, tz), for a correction that is a factor on the number of cycles."""
         by_loading = [self._cycles(block, phase)[0].rate[0] for block in self.blocks]
-        crossings = [zero_crossing_rate(self.service.encounters.moments(each.transfer))[0] for each in self.blocks]
+        crossings = [zero_crossing_rate(each)[0] for each in self._moments]
         return np.array(by_loading) / np.maximum(crossings, TINY)
 
     def range_below(self, share: float) -> float:
@@ -165,7 +170,7 @@ class WorkedDamage:
             keys = self.assessment.keys.model_copy(update={**dict(self.settings), "hot_spots": (), key: value})
             service = self.service
             if key == "hs_limit":
-                service = Service.of(keys, self.assessment.stress, service.shares.sum(axis=(1, 2, 3, 4)).tolist())
+                service = Service.of(keys, self.assessment.stress, service.shares_by("loading").tolist())
             damage, life = replace(self.assessment, keys=keys, service=service).lives()
             if damage[0] > 1.001 * self.damage:
                 found.append(Relief(key, float(damage[0]), float(life[0])))
@@ -185,15 +190,21 @@ class WorkedDamage:
         for block in self.blocks:
             resistance, share = block.phases[phase]
             seconds = self.assessment.seconds_at_sea * service.shares[block.loading]
+            is_met = seconds.ravel() > 0
             for each in self._cycles(block, phase):
                 count = (seconds * each.rate[0, :, :, None]).ravel()
                 scale = np.maximum(each.scale[0, :, :, None] * service.scatter.hs[:, None], TINY).ravel()
-                steps, alike = np.unique((np.log(scale[seconds.ravel() > 0]) / SCALE_STEP).round(), return_inverse=True)
-                counts = np.bincount(alike, count[seconds.ravel() > 0], len(steps))
+                steps, alike = np.unique((np.log(scale[is_met]) / SCALE_STEP).round(), return_inverse=True)
+                counts = np.bincount(alike, count[is_met], len(steps))
                 yield _Ranges(share * counts, np.exp(SCALE_STEP * steps), each.shape, resistance)
 
+    @cached_property
+    def _moments(self) -> list[Array]:
+        """By loading condition, for an Hs of 1 m."""
+        return [self.service.encounters.moments(block.transfer) for block in self.blocks]
+
     def _cycles(self, block: Block, phase: int) -> list[Cycles]:
-        moments = self.service.encounters.moments(block.transfer)
+        moments = self._moments[block.loading]
         return self.assessment.cycles(block, moments, self.assessment.keys.correction, block.phases[phase].resistance)
 
     @property

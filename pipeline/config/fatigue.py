@@ -79,6 +79,11 @@ class Damage(SNSettings, Seas):
     hot_spots: Annotated[tuple[HotSpotSNSettings, ...], Field(max_length=10_000)] = ()
     """Hot spots and details with their own S-N settings."""
 
+    @property
+    def factor_on_damage(self) -> float:
+        """In a verdict. Only a config's `fatigue` has a key for it."""
+        return 1.0
+
     def sn_settings(self, names: Sequence[str]) -> list[SNSettings]:
         """The S-N settings of each of these hot spots: those of this section, with its own laid over them."""
         shared = SNSettings.model_construct(**{key: getattr(self, key) for key in SNSettings.model_fields})
@@ -104,6 +109,10 @@ class Fatigue(Damage):
     """At the model's hot spots: `normal` to the weld, or `principal`, within 45° of that."""
     intermittent_wetting: bool = False
     """Whether the model's side shell near the waterline is only wet for part of each wave."""
+
+    @property
+    def factor_on_damage(self) -> float:
+        return self.design_fatigue_factor
 
 
 class Cracking(Section):

@@ -46,7 +46,7 @@ def weld_document(config: Config, weld: Governing, mesh: FEMesh, inputs_digest: 
 
 def _add_basis(document: Document, assessment: Assessment) -> None:
     service = assessment.service
-    shares = zip(service.loadings, service.shares.sum(axis=(1, 2, 3, 4)) / service.shares.sum(), strict=True)
+    shares = zip(service.loadings, service.sailing_shares("loading"), strict=True)
     document.section("Design basis")
     loadings = {"Loading conditions": basis.with_shares(shares)}
     document.fields(

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from hullfatigue.assess.service import Service
-from hullfatigue.config.fatigue import Damage, Fatigue
+from hullfatigue.config.fatigue import Damage
 from hullfatigue.config.hull import Hull
 from hullfatigue.config.schema import Config
 from hullfatigue.config.sn_settings import STILL_WATER, SNSettings, sn_curve
@@ -62,15 +62,15 @@ def add_basis(document: Document, run: Run, materials: Sequence[str], service: S
 
 
 def seas_fields(keys: Damage, service: Service) -> Fields:
-    climate, encounters, shares = keys.scatter, service.encounters, service.shares / service.shares.sum()
+    climate, encounters = keys.scatter, service.encounters
     source = SCATTER_SOURCES.get(climate.name, "nautic zones of DNV-RP-C205" if climate.zones else "")
     mean_height = service.scatter.probability.sum(axis=1) @ service.scatter.hs
     limit = f"; in port above Hs {keys.hs_limit:g} m" if keys.hs_limit else ""
     spectrum = f"JONSWAP, γ = {keys.wave_spectrum.gamma:g}" if keys.spectrum == "jonswap" else "Pierson-Moskowitz"
     spreading = "long-crested" if keys.spreading == "none" else f"short-crested, {keys.spreading}"
-    by_speed = zip(map(speed_text, encounters.speed), shares.sum(axis=(0, 2, 3, 4)), strict=True)
+    by_speed = zip(map(speed_text, encounters.speed), service.sailing_shares("speed"), strict=True)
     by_hs = ", ".join(f"{speed_text(speed)} at Hs {hs:g} m" for hs, speed in sorted((keys.speed_by_hs or {}).items()))
-    by_heading = shares.sum(axis=(0, 1, 3, 4))
+    by_heading = service.sailing_shares("heading")
     headings = f"{series_text(encounters.heading.tolist(), 'deg')}, with equal shares"
     if np.ptp(by_heading) > 1e-9:
         headings = with_shares(zip((f"{each:g}°" for each in encounters.heading), by_heading, strict=True))
@@ -84,7 +84,6 @@ def seas_fields(keys: Damage, service: Service) -> Fields:
 
 
 def damage_fields(keys: Damage) -> Fields:
-    factor = keys.design_fatigue_factor if isinstance(keys, Fatigue) else 1
     mean = "no effect"
     if keys.mean_stress is not None:
         given = "that in still water" if keys.mean_stress == STILL_WATER else f"{keys.mean_stress:g} MPa"
@@ -93,7 +92,7 @@ def damage_fields(keys: Damage) -> Fields:
     own = [spot.name for spot in keys.hot_spots]
     return {
         "Design life": f"{keys.design_life_years:g} years of 365.25 days, with {100 * keys.at_sea:g} % of it at sea",
-        "Criterion": f"Miner's sum, times a design fatigue factor of {factor:g}, is at most 1",
+        "Criterion": f"Miner's sum, times a design fatigue factor of {keys.factor_on_damage:g}, is at most 1",
         "Bandwidth correction": CORRECTIONS[keys.correction],
         "Mean stress": mean,
         "Corrosion": "protected throughout" if after is None else f"free corrosion after {after:g} years",

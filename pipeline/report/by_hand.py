@@ -104,10 +104,10 @@ def _one_cycle(scale: float, phases: Sequence[Phase]) -> list[Step]:
 
 
 def _shares_text(worked: WorkedDamage) -> str:
-    sea, shares = worked.worst_sea, worked.service.shares
-    loading, heading = (each.sum() / shares.sum() for each in (shares[sea.loading], shares[:, :, sea.heading]))
-    sea_state = worked.service.scatter.probability[sea.hs, sea.tz]
-    speed = shares[sea] / (loading * heading * sea_state)
+    sea, service = worked.worst_sea, worked.service
+    loading, heading = service.sailing_shares("loading")[sea.loading], service.sailing_shares("heading")[sea.heading]
+    sea_state = service.scatter.probability[sea.hs, sea.tz]
+    speed = service.shares[sea] / (loading * heading * sea_state)
     return f"loading {loading:.4g} × speed {speed:.4g} × heading {heading:.4g} × sea state {sea_state:.4g}"
 
 

@@ -8,7 +8,7 @@ import pandas as pd
 import xarray as xr
 
 from hullfatigue.assess.governing import Governing
-from hullfatigue.config.fatigue import Damage, Fatigue
+from hullfatigue.config.fatigue import Damage
 from hullfatigue.report import welds
 from hullfatigue.report.basis import CORRECTIONS, curves_in
 from hullfatigue.report.document import Document
@@ -110,7 +110,7 @@ def _add_reliefs(document: Document, governing: Governing, given: Damage) -> Non
 
 
 def _target(keys: Damage) -> str:
-    factor = keys.design_fatigue_factor if isinstance(keys, Fatigue) else 1
+    factor = keys.factor_on_damage
     with_factor = f", with a design fatigue factor of {factor:g}" if factor != 1 else ""
     return f"the design life of {keys.design_life_years:g} years{with_factor}"
 

@@ -61,7 +61,7 @@ def add_model(document: Document, run: Run, structure: dict[str, Any]) -> None:
     run_tables.add_masses(document, run.config, run.notes)
     if "section" not in structure:
         return
-    note = "The port half. Each number marks a strake." if structure["drawn"] else ""
+    note = "The port half. Each number marks a strake."
     for number, (title, x) in enumerate(structure["drawn"].items(), 1):
         figure(f"section_{number}.png", title, SECTION_HEIGHT, partial(_section, run, x), note)
     if not structure["drawn"]:

@@ -68,9 +68,8 @@ def _fields(governing: Governing) -> dict[str, str]:
         fields["Read at"] += f", where t = {1000 * site.thickness:.3g} mm"
         on_face = f", on the face whose normal is {_vector(site.face)}" if site.face.any() else ""
         fields["Direction"] = f"along {_vector(site.direction)}{on_face}"
-    thickness_factor = worked.assessment.factors[0] / settings.scf
     means = dict.fromkeys(block.phases[0].resistance.mean_stress for block in worked.blocks)
-    fields["S-N curve"] = f"{settings.curve}, with a thickness factor of {thickness_factor:.4g} on stress"
+    fields["S-N curve"] = f"{settings.curve}, with a thickness factor of {worked.thickness_factor:.4g} on stress"
     if settings.thickness:
         fields["S-N curve"] += f", for the given thickness of {settings.thickness:g} mm"
     if settings.mean_stress is not None:
@@ -95,17 +94,21 @@ def _terms(governing: Governing) -> list[dict[str, Any]]:
 def _add_terms(document: Document, name: str, terms: pd.DataFrame, governing: Governing) -> None:
     worked = governing.worked
     total, assessed = float(terms["MPa/m"] @ terms.Factor), abs(worked.in_worst_wave)
-    thickness_factor = worked.assessment.factors[0] / worked.settings.scf
+    product = total * worked.thickness_factor
     rows = [
         *terms.assign(Product=terms["MPa/m"] * terms.Factor).to_dict("records"),
-        {"Read-out": "Their sum, and the thickness factor", "MPa/m": total, "Factor": thickness_factor},
+        {
+            "Read-out": "Their sum, and the thickness factor",
+            "MPa/m": total,
+            "Factor": worked.thickness_factor,
+            "Product": product,
+        },
         {"Read-out": "The transfer function in this wave", "Product": assessed},
     ]
-    rows[-2]["Product"] = total * thickness_factor
     note = "At the instant when the stress is highest."
     if governing.distances:
         note += " The read-outs are from a direct solve in this wave, so they check the transfer function."
-    if abs(total * thickness_factor / assessed - 1) > 0.01:
+    if abs(product / assessed - 1) > 0.01:
         keys = worked.assessment.keys
         is_expected = getattr(keys, "stress", "") == "principal" or getattr(keys, "intermittent_wetting", False)
         note += (

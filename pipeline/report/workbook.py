@@ -107,15 +107,15 @@ class Workbook:
 
     def _add_seas(self, book: Book) -> None:
         service = self.worked.service
-        scatter, shares = service.scatter, service.shares
+        scatter = service.scatter
         rows = [[hs, None, None, *cells] for hs, cells in zip(scatter.hs, scatter.probability, strict=True)]
         note = "The probability of each sea state, with Tz in s across."
         book.add("Scatter", Table(note, ["Hs, m", None, None, *self._periods], rows))
-        at_speed = shares.sum(axis=(0, 2, 4)).T / np.maximum(scatter.probability.sum(axis=1), 1e-300)[:, None]
+        at_speed = service.shares_by("speed", "hs").T / np.maximum(scatter.probability.sum(axis=1), 1e-300)[:, None]
         rows = [[hs, None, None, *cells] for hs, cells in zip(scatter.hs, at_speed, strict=True)]
         note = "Of the time in each Hs, the share at each speed in m/s. The rest is spent in port."
         book.add("Speeds", Table(note, ["Hs, m", None, None, *service.encounters.speed], rows))
-        of_loading, of_heading = (shares.sum(axis=axes) / shares.sum() for axes in ((1, 2, 3, 4), (0, 1, 3, 4)))
+        of_loading, of_heading = service.sailing_shares("loading"), service.sailing_shares("heading")
         means = [block.phases[0].resistance.mean_stress for block in self.worked.blocks]
         rows = [[*self._label(case), of_loading[case[0]], of_heading[case[2]], means[case[0]]] for case in self._cases]
         titles = [*CASE_TITLES, "Loading's share", "Heading's share", "Mean stress, MPa"]
