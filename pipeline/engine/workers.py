@@ -1,6 +1,7 @@
 """Run independent tasks through dask, one thread to each, with a progress bar."""
 
 import os
+import warnings
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
@@ -50,6 +51,9 @@ def started(count: int | None, console: Console, scheduler: str | None = None) -
 
 def _processes(count: int, stack: ExitStack) -> Executor:
     """Unlike multiprocessing, loky does not rerun the caller's script."""
+    # It replaces a worker that has grown by 300 MB, as one that keeps its freed arrays may. No task is lost by that.
+    # A worker that is killed still raises an error.
+    warnings.filterwarnings("ignore", "A worker (was restarted|stopped) while some jobs", UserWarning, "loky")
     processes = loky.ProcessPoolExecutor(
         count, initializer=end_with, initargs=(os.getpid(),), env=ONE_THREAD | KEEP_SMALL_ARRAYS
     )
