@@ -4,6 +4,7 @@ import gc
 import io
 import signal
 import sys
+from concurrent.futures import BrokenExecutor
 from pathlib import Path
 from typing import Annotated
 
@@ -13,6 +14,8 @@ import hullfatigue
 from hullfatigue.cli import decks, project, seas, toolbox
 from hullfatigue.cli.options import ConfigFile, RunFolder, Scheduler, Sets, WorkerCount, changes, option
 from hullfatigue.report.plain_text import visible
+
+LESS_MEMORY = "Use larger elements or panels, or fewer --workers: finished work is kept."
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 app.add_typer(project.app)
@@ -127,7 +130,9 @@ def main() -> None:
     try:
         app()
     except MemoryError:
-        sys.exit("error: The memory ran out. Use larger elements or panels, or fewer --workers: finished work is kept.")
+        sys.exit(f"error: The memory ran out. {LESS_MEMORY}")
+    except BrokenExecutor:
+        sys.exit(f"error: A worker was killed or crashed, most likely for lack of memory. {LESS_MEMORY}")
     except (hullfatigue.InputError, OSError) as error:
         print(visible(f"error: {error}"), file=sys.stderr)
         sys.exit(1 if isinstance(error, OSError) else 2)

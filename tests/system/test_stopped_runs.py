@@ -51,6 +51,17 @@ def test_a_stopped_run_leaves_no_worker_and_resumes_from_its_solved_frequencies(
     assert not list(out.glob(".hullfatigue/unfinished/*"))
 
 
+def test_a_worker_that_the_system_kills_ends_the_run_with_one_message(tmp_path):
+    config, out = saved(tmp_path / "ship.yaml", small_data(**MANY)), tmp_path / "out"
+    with launched("run", config, "--out", out, "--workers", 2) as process:
+        wait_until(lambda: list(out.glob(".hullfatigue/unfinished/*/[!.]*.npz")))
+        max(psutil.Process(process.pid).children(), key=lambda each: each.memory_info().rss).kill()
+        log = process.communicate()[1]
+    assert process.returncode == 1
+    assert "error: A worker was killed" in log
+    assert "Traceback" not in log
+
+
 def test_two_runs_into_one_folder_take_turns(many, tmp_path, capsys):
     out = tmp_path / "out"
     other = small_data(**MANY | {"speeds": [4]})
