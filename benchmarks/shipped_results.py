@@ -1,6 +1,6 @@
 """Run the shipped configs, and copy a summary and some figures of each to results/shipped/: `... [NAME]...`.
 
-All take over two hours, most of it for the study that designs. Stages that are current are reused.
+All take about two hours, most of it for the study that designs. Stages that are current are reused.
 """
 
 import json
