@@ -56,9 +56,8 @@ def _draw_place(figure: Any, mesh: FEMesh, point: Array) -> None:
         axis.add_collection(LineCollection(list(lines), colors=INK, linewidths=0.6))
         axis.plot(*point[shown], "o", color=RED, markersize=4)
         axis.plot(*point[shown], "o", color=RED, markersize=13, fillstyle="none", clip_on=False)
-        axis.update_datalim(
-            point[shown] + np.outer([-0.4, 0.4], [depth, 0])
-        )  # or a fine bow leaves no room for a scale
+        # Widen the view, or a fine bow leaves no room for a scale.
+        axis.update_datalim(point[shown] + np.outer([-0.4, 0.4], [depth, 0]))
         axis.autoscale_view()
         across, up = (f"{'xyz'[each]}, m" for each in shown)
         title = f"{name.title()}, cut at {'xyz'[normal]} = {point[normal]:z.2f} m"
